@@ -1,0 +1,71 @@
+namespace Mortality;
+
+/// <summary>Life tables from <see cref="MortalityRates"/>, across one year or along one cohort.</summary>
+public static class RateTables
+{
+    /// <summary>A cohort in an open group is followed year by year up to this age.</summary>
+    private const int OldestFollowed = 120;
+
+    /// <summary>The table of a life that meets the rates of one calendar <paramref name="year"/> at every age.</summary>
+    /// <param name="rates">The rates.</param>
+    /// <param name="year">The calendar year.</param>
+    /// <param name="convention">Constant force by default.</param>
+    /// <exception cref="MissingDataException">A rate of that year is missing.</exception>
+    public static LifeTable PeriodTable(this MortalityRates rates, int year, LifeTableConvention? convention = null)
+    {
+        ArgumentNullException.ThrowIfNull(rates);
+        return Table(rates, rates.Ages, _ => year, convention, []);
+    }
+
+    /// <summary>The single-year table of a life of exact <paramref name="age"/> at the start of <paramref name="year"/>.</summary>
+    /// <param name="rates">The rates.</param>
+    /// <param name="age">The table's first age.</param>
+    /// <param name="year">The calendar year in which that age is lived.</param>
+    /// <param name="convention">Constant force by default.</param>
+    /// <param name="holdLastYear">
+    /// Use the last year's rates for all later years. Otherwise the table ends with the last year, and is complete only if
+    /// the cohort has reached an open group by then.
+    /// </param>
+    /// <remarks>
+    /// Age x + k takes the rate of its group in year t + k. In an open group the cohort is followed for as long as there are years,
+    /// to age 120 at most, and keeps its last rate from then on.
+    /// </remarks>
+    public static LifeTable CohortTable(this MortalityRates rates, int age, int year, LifeTableConvention? convention = null, bool holdLastYear = false)
+    {
+        ArgumentNullException.ThrowIfNull(rates);
+        AgeGroup first = rates.Ages[rates.Ages.IndexOf(age)];
+        int ageInLastYear = age + rates.Years.Count - 1 - rates.Years.IndexOf(year);
+        int oldest = rates.Ages.End - 1 ?? Math.Max(rates.Ages[^1].Start, Math.Min(ageInLastYear, Math.Max(age, OldestFollowed)));
+        int last = holdLastYear ? oldest : Math.Min(oldest, ageInLastYear);
+
+        var notes = new List<string>();
+        if (last > ageInLastYear)
+        {
+            notes.Add(Invariant($"From age {ageInLastYear + 1} the cohort keeps the rates of {rates.Years.Last}, the last year."));
+        }
+
+        if (age == 0 && first.Width > 1)
+        {
+            notes.Add($"Age 0 takes the rate of the whole group {first}.");
+        }
+
+        var ages = AgeGrid.SingleYears(age, last, open: rates.Ages.IsOpen && last == oldest);
+        return Table(rates, ages, x => Math.Min(year + x - age, rates.Years.Last), convention, notes);
+    }
+
+    private static LifeTable Table(MortalityRates rates, AgeGrid ages, Func<int, int> yearAt, LifeTableConvention? convention, List<string> notes)
+    {
+        Layout layout = rates.Layout;
+        var cells = new double[layout.Causes.Count * ages.Count];
+        for (int i = 0; i < ages.Count; i++)
+        {
+            int place = layout.Find(ages[i].Start, yearAt(ages[i].Start));
+            for (int c = 0; c < layout.Causes.Count; c++)
+            {
+                cells[c * ages.Count + i] = Cells.Read(rates.RateCells, "the rate", layout, c * layout.PlaneSize + place);
+            }
+        }
+
+        return LifeTable.FromRateCells(ages, layout.Causes, cells, convention, notes);
+    }
+}
