@@ -1,0 +1,1 @@
+return Study.StudyCommand.Run(args, Console.Out, Console.Error);
