@@ -1,7 +1,7 @@
 namespace Mortality.IO;
 
 /// <summary>Choices that a file leaves open.</summary>
-public sealed record ReadOptions
+public sealed record ReadOptions : TableReadOptions
 {
     /// <summary>The sex to read. Required when the file has both.</summary>
     public Sex? Sex { get; init; }

@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+
+namespace Mortality.IO;
+
+/// <summary>An age as a file labels it.</summary>
+/// <param name="Start">The youngest age.</param>
+/// <param name="End">The exact age at which the group ends; <see cref="Open"/> for 85+; null for a bare number, whose end the next group tells.</param>
+internal readonly partial record struct AgeLabel(int Start, int? End)
+{
+    public const int Open = int.MaxValue;
+
+    /// <summary>The age or group that <paramref name="text"/> names: 40, &lt;1, 1-4, "85 years and over", Y_GE85, [40,45).</summary>
+    public static AgeLabel? Parse(string text)
+    {
+        if (NumberText.Whole(text) is int bare)
+        {
+            return bare >= 0 ? new(bare, text[0] == '+' ? Open : null) : null;
+        }
+
+        string plain = text.Length > 60 ? "" : Words.Plain(text).TrimStart('\'').Replace('_', ' ');
+        int[] numbers = [.. Digits().Matches(plain).Select(match => NumberText.Whole(match.ValueSpan)!.Value)];
+        string shape = Filler().Replace(Digits().Replace(plain, "#"), "");
+        AgeLabel? label = shape switch
+        {
+            "#" or "#." => new(numbers[0], null),
+            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "[#,#]" or "[#-#]" => new(numbers[0], numbers[1] + 1),
+            "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#" => new(numbers[0], numbers[1]),
+            "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#" => new(0, numbers[0]),
+            "<=#" or "≤#" or "le#" or "#andunder" or "#orless" or "#oryounger" or "#andyounger" => new(0, numbers[0] + 1),
+            "infant" or "infants" or "underone" or "lessthanone" => new(0, 1),
+            ">#" or "gt#" => new(numbers[0] + 1, Open),
+            _ => OpenShape().IsMatch(shape) ? new(numbers[0], Open) : null,
+        };
+        return label?.End <= label?.Start ? null : label;
+    }
+
+    /// <summary>Whether a spreadsheet has made a date of an age group, as it makes 4-Jan of 1-4 and Oct-14 of 10-14.</summary>
+    public static bool LooksLikeDate(string text) =>
+        DateText.Parse(text) != default || (MangledDate().Match(Words.Plain(text)) is { Success: true } match && IsMonth(match.Groups["month"].Value));
+
+    public override string ToString() => End == Open ? Invariant($"{Start}+") : End > Start + 1 ? Invariant($"{Start}-{End - 1}") : Invariant($"{Start}");
+
+    private static bool IsMonth(string word) => DateText.Month(word) > 0 || word is "mai" or "okt" or "ene" or "abr" or "janv" or "avr" or "set" or "ott";
+
+    [GeneratedRegex("[0-9]{1,4}")]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(@"(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|old|of|from|de(?= #.* a )|ans?|anos?|jahren?|anni)(?![a-z])| ")]
+    private static partial Regex Filler();
+
+    [GeneratedRegex(@"^(?:#(?:\+|p|plus|over|-|-\+|(?:and|or|&|et|ou|und)?(?:over|older|above|more|up|plus|mehr|alter|mas))\.?|(?:>=|≥|ge)#|\[#,inf[)\]])$")]
+    private static partial Regex OpenShape();
+
+    [GeneratedRegex(@"^(?:[0-9]{1,2}[-./ ]+(?<month>[a-z]+)\.?|(?<month>[a-z]+)[-./ ]+[0-9]{1,4})$")]
+    private static partial Regex MangledDate();
+}

@@ -1,0 +1,72 @@
+using System.Globalization;
+
+namespace Mortality.IO;
+
+/// <summary>Numbers with either decimal mark and any usual thousands separator, and the marks that stand for no number.</summary>
+internal static class NumberText
+{
+    private const int Longest = 400;
+
+    private static readonly HashSet<string> MissingWords =
+        Words.Set("na nan null none missing suppressed supp notapplicable notavailable unreliable unknown confidential x c z np nd");
+
+    /// <summary>Whether a cell says that its value is unknown or withheld: empty, ".", ":", "NA", "Suppressed", "&lt;5".</summary>
+    public static bool IsMissing(ReadOnlySpan<char> text)
+    {
+        string plain = Words.Plain(text);
+        return plain.AsSpan().Trim(".:*-…?").IsEmpty
+            || plain is [':', ' ', >= 'a' and <= 'z', ..]
+            || (plain is ['<', _, ..] && !plain.AsSpan(1).TrimStart("= ").ContainsAnyExceptInRange('0', '9'))
+            || MissingWords.Contains(Words.Key(plain));
+    }
+
+    /// <summary>The finite value of <paramref name="text"/> if <paramref name="mark"/> is the decimal mark; null if it is no number then.</summary>
+    /// <remarks>Separators must group the digits properly, so 12,5 is no number when the mark is a point.</remarks>
+    public static double? Parse(ReadOnlySpan<char> text, char mark)
+    {
+        if (text.Length is 0 or > Longest)
+        {
+            return null;
+        }
+
+        Span<char> plain = stackalloc char[text.Length];
+        int length = 0, group = 0, groups = 0;
+        bool whole = true;
+        foreach (char raw in text)
+        {
+            char c = raw < 128 ? raw : Words.Plain(raw);
+            if (whole && c != mark && c is ',' or '.' or ' ' or '\'')
+            {
+                // Groups of two are the Indian style, 12,34,567.
+                if (groups == 0 ? group is 0 or > 3 || plain[length - group] == '0' : group != 3 && !(group == 2 && c == ','))
+                {
+                    return null;
+                }
+
+                (group, groups) = (0, groups + 1);
+                continue;
+            }
+
+            whole &= char.IsAsciiDigit(c) || (length == 0 && c is '-' or '+');
+            group += whole && char.IsAsciiDigit(c) ? 1 : 0;
+            plain[length++] = c == mark ? '.' : c == '.' ? '?' : c;
+        }
+
+        const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return (groups == 0 || group == 3) && double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value + 0.0
+            : null;
+    }
+
+    /// <summary>The only decimal mark under which <paramref name="text"/> is a number; null if both or neither will do.</summary>
+    public static char? MarkShownBy(ReadOnlySpan<char> text) => (Parse(text, '.'), Parse(text, ',')) switch
+    {
+        (not null, null) => '.',
+        (null, not null) => ',',
+        _ => null,
+    };
+
+    /// <summary>A label that is a whole number, as 85, 85.0 or 8.5E+01.</summary>
+    public static int? Whole(ReadOnlySpan<char> text) =>
+        (Parse(text, '.') ?? Parse(text, ',')) is double value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : null;
+}

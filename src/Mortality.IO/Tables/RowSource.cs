@@ -1,0 +1,111 @@
+namespace Mortality.IO;
+
+/// <summary>What a workbook stored in a cell. Every cell of a text file is <see cref="Text"/>.</summary>
+internal enum CellKind
+{
+    Text,
+
+    /// <summary>A number, given as invariant text.</summary>
+    Number,
+
+    /// <summary>A date, given as yyyy-MM-dd.</summary>
+    Date,
+}
+
+/// <summary>The rows of a text file or a sheet, one at a time, in a buffer that the next row overwrites.</summary>
+internal abstract class RowSource(InputFile file) : IDisposable
+{
+    private char[] text = new char[256];
+    private (int Start, int Length, CellKind Kind)[] cells = new (int, int, CellKind)[16];
+    private int used, cellStart;
+
+    /// <summary>The line or row on which the current row starts, from 1.</summary>
+    public long Line { get; protected set; }
+
+    public int Count { get; private set; }
+
+    /// <summary>The number of cells that are not empty.</summary>
+    public int Filled { get; private set; }
+
+    protected InputFile File => file;
+
+    /// <summary>A cell without the space around it; empty beyond the end of the row.</summary>
+    public ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
+
+    public CellKind Kind(int column) => column < Count ? cells[column].Kind : CellKind.Text;
+
+    /// <summary>Moves to the next row that is not blank.</summary>
+    public bool Next()
+    {
+        do
+        {
+            (Count, Filled, used, cellStart) = (0, 0, 0, 0);
+            if (!ReadRow())
+            {
+                return false;
+            }
+        }
+        while (Filled == 0);
+        return true;
+    }
+
+    public string[] ToArray()
+    {
+        var row = new string[Count];
+        for (int i = 0; i < row.Length; i++)
+        {
+            row[i] = this[i].ToString();
+        }
+
+        return row;
+    }
+
+    public abstract void Dispose();
+
+    protected abstract bool ReadRow();
+
+    protected void Append(ReadOnlySpan<char> part)
+    {
+        if (used + part.Length > file.Limits.MaxLineLength)
+        {
+            throw TooLong(Line);
+        }
+
+        if (used + part.Length > text.Length)
+        {
+            Array.Resize(ref text, 2 * (used + part.Length));
+        }
+
+        part.CopyTo(text.AsSpan(used));
+        used += part.Length;
+    }
+
+    protected void EndCell(CellKind kind = CellKind.Text)
+    {
+        int from = cellStart, to = used;
+        while (from < to && IsPadding(text[from]))
+        {
+            from++;
+        }
+
+        while (from < to && IsPadding(text[to - 1]))
+        {
+            to--;
+        }
+
+        if (Count == cells.Length)
+        {
+            Array.Resize(ref cells, 2 * Count);
+        }
+
+        cells[Count++] = (from, to - from, kind);
+        Filled += to > from ? 1 : 0;
+        cellStart = used;
+    }
+
+    protected MortalityFileException TooLong(long line) => file.Error(
+        Invariant($"the row is longer than {file.Limits.MaxLineLength:N0} characters. Close any open quote, or raise ReadLimits.MaxLineLength."), line);
+
+    /// <summary>Space, and the invisible marks that joined files, web pages and old editors leave behind.</summary>
+    private static bool IsPadding(char c) => c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
+}

@@ -1,0 +1,116 @@
+namespace Mortality.IO;
+
+/// <summary>Typed cells. A value that could be read two ways is settled by the rest of the file, at the cost of one look ahead, or refused.</summary>
+internal sealed partial class TableFile
+{
+    private readonly bool[] numberColumns, dateColumns;
+    private char? decimalMark;
+    private DateOrder? dateOrder;
+
+    /// <summary>Names columns whose values may settle the decimal mark before any of them has been read.</summary>
+    public void ExpectNumbers(params IEnumerable<int> columns) => Mark(numberColumns, columns);
+
+    /// <summary>Names columns whose values may settle the order of day and month, and gives the caller's choice, if any.</summary>
+    public void ExpectDates(DateOrder? order, params IEnumerable<int> columns)
+    {
+        dateOrder = order;
+        Mark(dateColumns, columns);
+    }
+
+    /// <summary>A cell as text, without the apostrophe that keeps a spreadsheet from taking it for a formula.</summary>
+    public string Text(int column) => Unguarded(this[column]).ToString();
+
+    public static ReadOnlySpan<char> Unguarded(ReadOnlySpan<char> text) => text is ['\'', ..] && text.TrimStart('\'') is ['=' or '+' or '-' or '@', ..] ? text[1..] : text;
+
+    /// <summary>A finite number of either sign; null if the cell is empty or marked as missing.</summary>
+    public double? Number(int column)
+    {
+        ReadOnlySpan<char> text = this[column];
+        numberColumns[column] = true;
+        if (Kind(column) == CellKind.Date)
+        {
+            throw Error(column, "It is a date, where a number should be. Format the column as numbers.");
+        }
+
+        return (Kind(column) == CellKind.Number ? NumberText.Parse(text, '.') : Number(column, WithoutFlag(text)))
+            ?? (text.IsEmpty || NumberText.IsMissing(text) ? null : throw Error(column, NumberText.MarkShownBy(text) is null
+                ? "It must be a finite number, or empty if it is missing."
+                : $"The file's decimal mark is '{decimalMark}'. Write all its numbers one way, and check {Option(nameof(options.DecimalSeparator))}."));
+    }
+
+    /// <summary>A date; null if the cell is empty or marked as missing.</summary>
+    public DateOnly? Date(int column)
+    {
+        ReadOnlySpan<char> text = this[column];
+        dateColumns[column] = true;
+        (DateOnly? dayFirst, DateOnly? monthFirst) = DateText.Parse(text);
+        if (dayFirst == monthFirst)
+        {
+            return dayFirst ?? (text.IsEmpty || NumberText.IsMissing(text)
+                ? null
+                : throw Error(column, "It must be a date with a year of four digits, such as 2010-04-03. In a spreadsheet, format the column as dates."));
+        }
+
+        // Nobody writes the month first between points.
+        dateOrder ??= DateText.OrderShownBy(text) ?? LookAhead(dateColumns, DateText.OrderShownBy) ?? (text.Count('.') == 2
+            ? DateOrder.DayFirst
+            : throw Error(column, $"It could be {dayFirst:O} or {monthFirst:O}, and no date in the file settles it. Set {Option(nameof(DateOrder))}."));
+        return (dateOrder == DateOrder.DayFirst ? dayFirst : monthFirst)
+            ?? throw Error(column, $"The file's dates are read as {dateOrder}. Write them all one way, and check {Option(nameof(DateOrder))}.");
+    }
+
+    /// <summary>A sex; null if the cell is empty or says that it is unknown.</summary>
+    public Sex? SexAt(int column) => Labels.ParseSex(this[column]) ?? (this[column].IsEmpty || Labels.IsUnknown(this[column])
+        ? null
+        : throw Error(column, "It must be a sex: female, male, F, M, 1 (male) or 2 (female)."));
+
+    private static void Mark(bool[] marks, IEnumerable<int> columns)
+    {
+        foreach (int column in columns)
+        {
+            marks[column] = true;
+        }
+    }
+
+    /// <summary>Statistical offices flag a value as provisional, estimated or after a break: "123 p".</summary>
+    private static ReadOnlySpan<char> WithoutFlag(ReadOnlySpan<char> text) =>
+        text is [.., >= 'b' and <= 'u'] && text.TrimEnd("bdepu") is [.., char last, ' '] number && char.IsDigit(last) ? number[..^1] : text;
+
+    private double? Number(int column, ReadOnlySpan<char> text)
+    {
+        if (decimalMark is char mark)
+        {
+            return NumberText.Parse(text, mark);
+        }
+
+        double? point = NumberText.Parse(text, '.'), comma = text.ContainsAnyExceptInRange('0', '9') ? NumberText.Parse(text, ',') : point;
+        if (point == comma)
+        {
+            return point;
+        }
+
+        // Between commas or spaces, 1.234 has a decimal point unless the file shows otherwise.
+        decimalMark = NumberText.MarkShownBy(text) ?? LookAhead(numberColumns, NumberText.MarkShownBy)
+            ?? (text.Contains('.') && location.Delimiters is "," or TextRows.Spaces ? '.' : throw Error(column, Invariant(
+                $"It could be {point} or {comma}, and no number in the file settles it. Set {Option(nameof(options.DecimalSeparator))} to '.' or ','.")));
+        return decimalMark == '.' ? point : comma;
+    }
+
+    private T? LookAhead<T>(bool[] columns, Func<ReadOnlySpan<char>, T?> evidence)
+        where T : struct
+    {
+        using RowSource ahead = location.Open(file);
+        while (ahead.Next())
+        {
+            for (int i = 0; i < columns.Length; i++)
+            {
+                if (columns[i] && ahead.Kind(i) == CellKind.Text && evidence(ahead[i]) is T found)
+                {
+                    return found;
+                }
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,193 @@
+using System.Text.RegularExpressions;
+
+namespace Mortality.IO;
+
+/// <summary>
+/// The table in a text file or workbook, streamed a row at a time in constant memory. It passes over titles, blank rows, notes and
+/// repeated headers, and refuses a row of the wrong width. Columns count from 0 here and from 1 in messages.
+/// </summary>
+internal sealed partial class TableFile : IDisposable
+{
+    private const int RemarksKept = 500;
+
+    private readonly InputFile file;
+    private readonly TableReadOptions options;
+    private readonly TableLocation location;
+    private readonly RowSource rows;
+    private readonly List<string> remarks = [];
+    private readonly int firstColumn, width;
+    private readonly bool paddedHeader;
+    private long remarkCount;
+
+    public TableFile(string path, TableReadOptions options, TableSearch search)
+        : this(new InputFile(path, options.Limits, options.Encoding), options, search)
+    {
+    }
+
+    public TableFile(InputFile file, TableReadOptions options, TableSearch search)
+    {
+        (this.file, this.options, decimalMark) = (file, options, options.DecimalSeparator);
+        location = new TableLocator(file, options, search).Find();
+        rows = location.Open(file);
+        paddedHeader = rows is TextRows { ReadsAsProse: true };
+        firstColumn = Array.FindIndex(location.Header, name => name != "");
+        width = Array.FindLastIndex(location.Header, name => name != "") + 1;
+        RequiredFields = Array.FindLastIndex(location.Header, name => name != "" && !RemarkName().IsMatch(Words.Key(name))) + 1;
+        (numberColumns, dateColumns) = (new bool[Header.Count], new bool[Header.Count]);
+    }
+
+    public string Name => file.Name;
+
+    public string? SheetName => location.SheetName;
+
+    public IReadOnlyList<string> Header => location.Header;
+
+    public long HeaderLine => location.Line;
+
+    /// <summary>The rows above the header that are not blank.</summary>
+    public IReadOnlyList<string[]> Above => location.Above;
+
+    /// <summary>The first few hundred lines of text met so far among or below the rows.</summary>
+    public IReadOnlyList<string> Remarks => remarks;
+
+    /// <summary>The line of text just before the current row, if there is one, such as the heading of a block.</summary>
+    public string? Heading { get; private set; }
+
+    /// <summary>The line of the current row, from 1.</summary>
+    public long Line => rows.Line;
+
+    /// <summary>A row of text with fewer fields is refused. Lower it where writers leave off empty fields at the end.</summary>
+    public int RequiredFields { get; set; }
+
+    /// <summary>What was assumed or passed over so far.</summary>
+    public IEnumerable<DataNote> Notes => new DataNote[]
+    {
+        new($"{Name} is not Unicode and was read as Windows-1252. If names look wrong, set {Option(nameof(options.Encoding))}.", file.CodePageAssumed ? 1 : 0),
+        new($"Lines of text among or below the rows of {Name} were left out, the first being {Words.Quote(remarks.FirstOrDefault())}.", remarkCount),
+    }.Where(note => note.Count > 0);
+
+    /// <summary>A cell of the current row, trimmed. It is valid until the next <see cref="Read"/>.</summary>
+    public ReadOnlySpan<char> this[int column] => rows[column];
+
+    public CellKind Kind(int column) => rows.Kind(column);
+
+    /// <summary>The first of <paramref name="names"/> that the header has, compared by <see cref="Words.Key"/>; null if it has none.</summary>
+    public int? Find(params IEnumerable<string> names)
+    {
+        foreach (string name in names)
+        {
+            int[] found = [.. Enumerable.Range(0, Header.Count).Where(i => Header[i] != "" && Words.Key(Header[i]) == Words.Key(name))];
+            if (found.Length > 0)
+            {
+                return found.Length == 1
+                    ? found[0]
+                    : throw HeaderError(found[1], Invariant($"{Words.Quote(Header[found[1]])} is also the name of column {found[0] + 1}. Rename or remove one."));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Moves to the next row of data.</summary>
+    public bool Read()
+    {
+        Heading = null;
+        while (rows.Next())
+        {
+            if (IsRemark())
+            {
+                Heading = string.Join(", ", rows.ToArray().Where(cell => cell != ""));
+                if (remarkCount++ < RemarksKept)
+                {
+                    remarks.Add(Heading);
+                }
+            }
+            else if (!RepeatsHeader())
+            {
+                CheckWidth();
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>A refusal of a cell in the current row: its place, its column's name and its value, then <paramref name="remedy"/>.</summary>
+    public MortalityFileException Error(int column, string remedy) => new(
+        Name,
+        Line,
+        column + 1,
+        this[column].ToString(),
+        $"{(column < Header.Count && Header[column] != "" ? Words.Quote(Header[column]) : "the cell")} is {(this[column].IsEmpty ? "empty" : Words.Quote(this[column]))}. {remedy}");
+
+    /// <summary>A refusal of the current row.</summary>
+    public MortalityFileException RowError(string problem) => file.Error(problem, Line);
+
+    public MortalityFileException HeaderError(int column, string problem) => new(Name, HeaderLine, column + 1, Header[column], problem);
+
+    /// <summary>A refusal of the file as a whole.</summary>
+    public MortalityFileException FileError(string problem) => file.Error(problem);
+
+    public void Dispose() => rows.Dispose();
+
+    [GeneratedRegex("^(?:foot)?(?:notes?|remarks?|comments?|flags?)$")]
+    private static partial Regex RemarkName();
+
+    [GeneratedRegex(@"^(?:#+ |\*+ |©|(?:data )?(?:sources?|notes?|footnotes?|quelle|fuente)(?: [0-9]+)? ?:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex RemarkStart();
+
+    private string Option(string name) => $"{options.GetType().Name}.{name}";
+
+    private bool IsRemark()
+    {
+        ReadOnlySpan<char> first = rows[0].IsEmpty ? rows[firstColumn] : rows[0];
+        if (first.IsEmpty || (char.IsAsciiDigit(first[0]) && (NumberText.Parse(first, '.') is not null || first.Length <= 10)))
+        {
+            return false;
+        }
+
+        if (rows.Filled == 1)
+        {
+            return true;
+        }
+
+        if (location.Delimiters == TextRows.Spaces)
+        {
+            return rows.Count != width ? rows.ToArray().Count(cell => NumberText.Parse(cell, '.') is not null) * 2 < rows.Count : !rows.ToArray().Any(Words.HasDigit);
+        }
+
+        // A sentence falls into fields at its commas.
+        return (rows is TextRows { ReadsAsProse: true } && !paddedHeader && rows.Count < RequiredFields && !EndsInNumbers())
+            || ((rows.Filled < width || first[0] != '#') && first.ContainsAny(":#*©") && RemarkStart().IsMatch(first));
+    }
+
+    private bool EndsInNumbers() => rows.Count > 2 && NumberText.Parse(rows[rows.Count - 1], '.') is not null && NumberText.Parse(rows[rows.Count - 2], '.') is not null;
+
+    private bool RepeatsHeader()
+    {
+        int same = firstColumn;
+        while (same < width && rows[same].Equals(location.Header[same], StringComparison.OrdinalIgnoreCase))
+        {
+            same++;
+        }
+
+        return same == width;
+    }
+
+    private void CheckWidth()
+    {
+        if (rows is TextRows text && (rows.Count < RequiredFields || text.IsCutShort))
+        {
+            throw RowError(Invariant($"the row {Words.Quote(string.Join(' ', rows.ToArray()))} stops short: it has {rows.Count} fields and the header has {width}. ")
+                + "Complete or remove it; if it is the last, the file may have been cut off.");
+        }
+
+        for (int i = width; rows is TextRows && i < rows.Count; i++)
+        {
+            if (!rows[i].IsEmpty)
+            {
+                throw Error(i, Invariant($"The header has only {width} columns. Name this one, or put quotes around a value that holds the delimiter."));
+            }
+        }
+    }
+}
