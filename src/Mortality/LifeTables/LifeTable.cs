@@ -4,7 +4,8 @@ namespace Mortality;
 
 /// <summary>A life table with one or more causes of death, read at any exact age, whole or fractional.</summary>
 /// <remarks>
-/// The radix is 1 at the first age. Within a group, each cause keeps a constant share of the force of mortality.
+/// The radix is 1 at the first age. Within a group, each cause keeps a constant share of the force of mortality,
+/// unless <see cref="Notes"/> says otherwise.
 /// A table that ends while some are still alive gives survival up to its end, and refuses whole-of-life quantities.
 /// </remarks>
 public sealed partial class LifeTable
@@ -39,6 +40,9 @@ public sealed partial class LifeTable
     internal CauseList CauseList { get; }
 
     internal ReadOnlySpan<AgeStep> Steps => steps;
+
+    /// <summary>The same lives on finer ages, where the force within a group follows no convention. It answers for ages inside a group.</summary>
+    internal LifeTable? Detail { get; init; }
 
     /// <summary>The central death rate m of the group that holds <paramref name="age"/>.</summary>
     public double Rate(double age) => steps[Ages.IndexOf(age)].Rate;
@@ -91,6 +95,11 @@ public sealed partial class LifeTable
     public double CurtateLifeExpectancy(double age)
     {
         CheckSpan(age, double.PositiveInfinity);
+        if (Detail is not null)
+        {
+            return Detail.CurtateLifeExpectancy(age);
+        }
+
         double sum = 0, alive = 1, last = Ages.End ?? Ages[^1].Start;
         for (int k = 0; age + k < last; k++)
         {
@@ -134,6 +143,11 @@ public sealed partial class LifeTable
     private (double Hazard, double Years, double CauseDeaths) Walk(double from, double to, int? cause)
     {
         CheckSpan(from, to);
+        if (Detail is not null)
+        {
+            return Detail.Walk(from, to, cause);
+        }
+
         double hazard = 0, years = 0, deaths = 0;
         for (int i = from == to ? steps.Length : Ages.IndexOf(from); i < steps.Length && Ages[i].Start < to; i++)
         {
