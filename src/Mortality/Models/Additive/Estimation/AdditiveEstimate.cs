@@ -1,0 +1,115 @@
+using Mortality.Numerics;
+
+namespace Mortality.Models;
+
+/// <summary>The result of one estimation, which the fits of both sexes share.</summary>
+internal sealed class AdditiveEstimate
+{
+    private readonly Lazy<SkylineMatrix> information;
+    private readonly double[] poissonVariances;
+
+    private AdditiveEstimate(AdditivePanel panel, AdditiveSeries series, AdditiveSearch search, AdditivePosterior? posterior)
+    {
+        (Panel, Posterior, Point, information) = (panel, posterior, posterior?.Mean ?? search.Point, new(search.Information));
+        AdditiveSurface surface = search.Surface;
+        surface.MoveTo(Point.Theta);
+        for (int k = 0; k < panel.CauseCount; k++)
+        {
+            search.Tracks[k].Variance = Point.Variances[k];
+        }
+
+        (Expected, CauseExpected) = (surface.Expected, surface.CauseExpected);
+        Factors = [.. search.Tracks.Select((track, k) => track.Realisations(CauseExpected[k]))];
+        LogLikelihood = AdditiveLikelihood.Constant(panel) + AdditiveLikelihood.Kernel(panel, surface, Point.Variances);
+        poissonVariances = [.. CauseExpected.Select((rho, k) => panel.ObservedYears[k].Length / rho.Sum())];
+        var findings = new AdditiveFindings(this, series, search.Tracks);
+        DriftedCauses = [.. panel.Populations[0].Data.Causes.Where(cause => findings.HasDrifted(panel.Causes.IndexOf(cause)))];
+        Notes = [.. panel.Notes, .. findings.Notes()];
+    }
+
+    public AdditivePanel Panel { get; }
+
+    public AdditivePoint Point { get; }
+
+    public AdditivePosterior? Posterior { get; }
+
+    /// <summary>Rho, by cell.</summary>
+    public double[] Expected { get; }
+
+    /// <summary>Rho, by cause and year.</summary>
+    public double[][] CauseExpected { get; }
+
+    /// <summary>The realisations, by cause and year.</summary>
+    public double[][] Factors { get; }
+
+    public double LogLikelihood { get; }
+
+    public IReadOnlyList<string> DriftedCauses { get; }
+
+    public IReadOnlyList<FitNote> Notes { get; }
+
+    public static AdditiveEstimate Of(AdditivePanel panel, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        AdditiveModel model = panel.Model;
+        if (model.Estimator == AdditiveEstimator.Moments && (model.CohortTerm || model.Smoothing != new AgeSmoothing { Order = model.Smoothing.Order }))
+        {
+            throw new ArgumentException("The Moments estimator has neither a cohort term nor smoothing. Turn those off, or choose another estimator.");
+        }
+
+        Action<double> Stage(double from, double to) => done => progress?.Report(from + (to - from) * done);
+
+        var series = new AdditiveSeries(panel);
+        var search = new AdditiveSearch(panel, series);
+        double climbed = model.Estimator switch { AdditiveEstimator.Mcmc => 0.02, AdditiveEstimator.MaximumAPosteriori => 0.6, _ => 1 };
+        if (model.Estimator != AdditiveEstimator.Moments)
+        {
+            search.Climb(Stage(0, climbed), cancellationToken);
+        }
+
+        if (model.Estimator == AdditiveEstimator.MaximumAPosteriori)
+        {
+            // The joint density is unbounded at a variance of 0, so the mode wanted is the local one beside the likelihood's.
+            Array.ForEach(search.Tracks, track => track.AtMode = true);
+            search.Climb(Stage(climbed, 1), cancellationToken);
+        }
+
+        AdditivePosterior? posterior = model.Estimator == AdditiveEstimator.Mcmc ? new(panel, search, Stage(climbed, 0.99), cancellationToken) : null;
+        var estimate = new AdditiveEstimate(panel, series, search, posterior);
+        progress?.Report(1);
+        return estimate;
+    }
+
+    /// <summary>A cause's realisations in the years that had weight.</summary>
+    public double[] ObservedFactors(int k) => [.. Panel.ObservedYears[k].Select(t => Factors[k][t])];
+
+    /// <summary>One draw of the parameters. Without a posterior sample, theta is normal with the inverse of the information as its covariance.</summary>
+    public AdditivePoint Draw(RandomStream random)
+    {
+        if (Posterior is not null)
+        {
+            return Posterior.Draws[random.Next(Posterior.Draws.Length)];
+        }
+
+        var noise = new double[information.Value.Size];
+        for (int i = 0; i < noise.Length; i++)
+        {
+            noise[i] = random.NextNormal();
+        }
+
+        information.Value.SolveUpper(noise);
+        return new([.. Point.Theta.Select((value, i) => value + noise[i])], [.. Point.Variances.Select((_, k) => DrawVariance(k, random))]);
+    }
+
+    /// <summary>The whole relative variance of a year's deaths is drawn as that of a regression with two coefficients; Poisson's part is known.</summary>
+    private double DrawVariance(int k, RandomStream random)
+    {
+        if (!Panel.HasFactor[k])
+        {
+            return 0;
+        }
+
+        double years = Panel.ObservedYears[k].Length, chiSquared = 2 * random.NextGamma((years - 2) / 2);
+        return Math.Max(0, (Point.Variances[k] + poissonVariances[k]) * years / chiSquared - poissonVariances[k]);
+    }
+}

@@ -1,0 +1,135 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace Mortality.Models;
+
+/// <summary>What a user must be told about an additive estimate.</summary>
+internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries series, FactorTrack[] tracks)
+{
+    private readonly AdditivePanel panel = estimate.Panel;
+
+    private bool ByMoments => panel.Model.Estimator == AdditiveEstimator.Moments;
+
+    /// <summary>Whether the mean realisation is further from 1 than 1%, and than three standard errors by the realisations' own spread.</summary>
+    public bool HasDrifted(int k)
+    {
+        if (estimate.Point.Variances[k] == 0)
+        {
+            return false;
+        }
+
+        double[] realised = estimate.ObservedFactors(k);
+        return Math.Abs(realised.Average() - 1) > Math.Max(0.01, 3 * realised.StandardDeviation() / Math.Sqrt(realised.Length));
+    }
+
+    public IEnumerable<FitNote> Notes() => OnAges()
+        .Concat(panel.Populations[0].Data.Causes.Select(panel.Causes.IndexOf).SelectMany(k => OnWeights(k).Concat(OnFactor(k))))
+        .Concat(OnChains());
+
+    private IEnumerable<FitNote> OnAges()
+    {
+        if (Strata(s => series.Saturated[s]) is string saturated)
+        {
+            yield return new(FitNoteKind.Warning, null,
+                $"At {saturated} the central rate is near or above 1, which the Laplace link cannot reach, so the model may understate it. " +
+                "Merge the oldest ages into one open group.");
+        }
+
+        if (Strata(series.IsUnobserved) is string unobserved)
+        {
+            yield return new(FitNoteKind.Fallback, null, $"At {unobserved} some cause has no usable cell, so its level comes from the nearest age.");
+        }
+
+        if (Strata(s => series.SparseStratum[s] || (series.Saturated[s] && !ByMoments)) is string sparse)
+        {
+            yield return Steadied(null, $"The all-cause rate at {sparse}");
+        }
+    }
+
+    private IEnumerable<FitNote> OnWeights(int k)
+    {
+        if (Strata(s => series.IsSparse(s, k)) is string sparse)
+        {
+            yield return Steadied(panel.Causes[k], $"Its weight at {sparse}");
+        }
+    }
+
+    private IEnumerable<FitNote> OnFactor(int k)
+    {
+        string cause = panel.Causes[k];
+        double deviation = Math.Sqrt(estimate.Point.Variances[k]);
+        if (HasDrifted(k))
+        {
+            yield return new(FitNoteKind.Warning, cause,
+                Invariant($"Its factor has drifted: the realisations average {estimate.ObservedFactors(k).Average():G3}, not 1, so the expected rates are off. ") +
+                "Use maximum likelihood with CentreFactors on.");
+        }
+        else if (series.Erratic[k] && deviation > 1)
+        {
+            yield return new(FitNoteKind.Warning, cause,
+                Invariant($"Its deaths fall in a few years. Forecasts carry their average over all years, with a factor of standard deviation {deviation:G3}. ") +
+                "To leave an epidemic out, use ExcludedYears.");
+        }
+
+        if (panel.HasFactor[k] && panel.Model.Estimator == AdditiveEstimator.MaximumAPosteriori && (deviation == 0 || !tracks[k].AtMode))
+        {
+            yield return new(FitNoteKind.Fallback, cause, tracks[k].AtMode
+                ? "The joint density has no mode at a positive variance, so the factor's variance is 0."
+                : "The joint density is unbounded in years without deaths, so this factor is estimated by maximum likelihood.");
+        }
+
+        if (!panel.HasFactor[k] && Overdispersion(k) is double ratio)
+        {
+            yield return new(FitNoteKind.Warning, cause,
+                Invariant($"It has no factor, yet its yearly deaths have {ratio:F1} times the Poisson variance, so its risk is understated. ") +
+                "Set IdiosyncraticCauses without it to give it one.");
+        }
+    }
+
+    private IEnumerable<FitNote> OnChains()
+    {
+        if (estimate.Posterior?.Diagnostics is { Converged: false } mcmc)
+        {
+            yield return new(FitNoteKind.Warning, null,
+                Invariant($"The chains have not converged: R-hat reaches {mcmc.LargestRHat:F3} and effective draws fall to {mcmc.FewestEffectiveDraws:F0}, ") +
+                Invariant($"where under {McmcDiagnostics.RHatLimit} and {McmcDiagnostics.EnoughDraws} or more are wanted. Ask for more Draws."));
+        }
+    }
+
+    /// <summary>Pearson's statistic over its degrees of freedom, if Poisson deaths would exceed it once in 10,000 times or less.</summary>
+    private double? Overdispersion(int k)
+    {
+        double[] rho = estimate.CauseExpected[k];
+        double freedom = panel.ObservedYears[k].Length - 2, pearson = panel.ObservedYears[k].Sum(t => Math.Pow(panel.CauseDeaths[k][t] - rho[t], 2) / rho[t]);
+        return freedom > 0 && ChiSquared.CDF(freedom, pearson) > 0.9999 ? pearson / freedom : null;
+    }
+
+    private FitNote Steadied(string? cause, string what) => ByMoments
+        ? new(FitNoteKind.Fallback, cause, $"{what} is not settled by the data, so it keeps its pooled level and has no trend.")
+        : new(FitNoteKind.Penalty, cause, $"{what} is not settled by the data, so a weak prior holds it near its pooled level and no trend.");
+
+    /// <summary>The strata that meet a condition, with neighbours joined into ranges; null if there are none.</summary>
+    private string? Strata(Func<int, bool> condition)
+    {
+        var ranges = new List<string>();
+        foreach (AdditivePopulation population in panel.Populations)
+        {
+            AgeGrid ages = population.Data.Ages;
+            for (int a = 0; a < ages.Count; a++)
+            {
+                int from = a;
+                while (a < ages.Count && condition(population.FirstStratum + a))
+                {
+                    a++;
+                }
+
+                if (a > from)
+                {
+                    ranges.Add($"{population.Label}age {new AgeGroup(ages[from].Start, ages[a - 1].End)}");
+                }
+            }
+        }
+
+        return ranges.Count > 0 ? string.Join(", ", ranges) : null;
+    }
+}

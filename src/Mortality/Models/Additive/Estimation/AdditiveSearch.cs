@@ -1,0 +1,123 @@
+using System.Numerics.Tensors;
+using Mortality.Numerics;
+
+namespace Mortality.Models;
+
+/// <summary>Starts at the moment estimate and climbs: a Newton step in theta, then each factor's best variance, until neither gains.</summary>
+internal sealed class AdditiveSearch
+{
+    private const int MostIterations = 2000;
+
+    /// <summary>The squared length, in standard errors, of a step that is not worth taking.</summary>
+    private const double Tolerance = 1e-9;
+
+    private readonly AdditivePanel panel;
+    private readonly double[] gradient;
+
+    public AdditiveSearch(AdditivePanel panel, AdditiveSeries series)
+    {
+        this.panel = panel;
+        var moments = new AdditiveMoments(panel, series);
+        (Theta, gradient, Prior, Surface) = (moments.Theta(), new double[panel.Size], new(panel, series), new(panel));
+        Surface.MoveTo(Theta);
+        Tracks = [.. moments.Variances(Surface.CauseExpected).Select((variance, k) => new FactorTrack(panel, k, series.Erratic[k]) { Variance = variance })];
+    }
+
+    public double[] Theta { get; private set; }
+
+    public AdditivePrior Prior { get; }
+
+    public AdditiveSurface Surface { get; }
+
+    public FactorTrack[] Tracks { get; }
+
+    public AdditivePoint Point => new(Theta, [.. Tracks.Select(track => track.Variance)]);
+
+    public void Climb(Action<double> progress, CancellationToken cancellationToken)
+    {
+        var curvature = new AdditiveCurvature(panel, Prior, Tracks);
+        double previous = double.PositiveInfinity;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            progress(iteration / (iteration + 4.0));
+            for (int k = 0; k < Tracks.Length; k++)
+            {
+                Tracks[k].UpdateVariance(Surface.CauseExpected[k]);
+            }
+
+            double value = Objective(Theta);
+            Surface.Gradient([.. Tracks.Select(track => track.Values)], gradient);
+            Prior.LogDensity(Theta, gradient);
+
+            // The last factorisation is kept for as long as it shrinks the step tenfold or more.
+            (double[] step, double decrement) = iteration > 0 ? NewtonStep(curvature.Matrix) : ([], previous);
+            if (!(decrement < previous / 100) && !(decrement < Tolerance))
+            {
+                Factor(curvature, observed: iteration > 0, constrained: true);
+                (step, decrement) = NewtonStep(curvature.Matrix);
+            }
+
+            if (decrement < Tolerance)
+            {
+                return;
+            }
+
+            Advance(step, value);
+            previous = decrement;
+        }
+
+        throw Failure(Invariant($"was still moving after {MostIterations} iterations"));
+    }
+
+    /// <summary>The Cholesky factor of the information about theta at the estimate, with the factors free to move.</summary>
+    public SkylineMatrix Information()
+    {
+        var curvature = new AdditiveCurvature(panel, Prior, Tracks);
+        Objective(Theta);
+        Factor(curvature, observed: false, constrained: false);
+        return curvature.Matrix;
+    }
+
+    private static ConvergenceException Failure(string what) =>
+        new($"The additive model's search {what}. Keep CentreFactors on, group sparse ages or causes, or use the Moments estimator.");
+
+    private void Factor(AdditiveCurvature curvature, bool observed, bool constrained)
+    {
+        if (!(observed && curvature.TryFactor(Surface, observed: true, constrained)) && !curvature.TryFactor(Surface, observed: false, constrained))
+        {
+            throw Failure("met parameters that the data does not determine");
+        }
+    }
+
+    private (double[] Step, double Decrement) NewtonStep(SkylineMatrix matrix)
+    {
+        var step = new double[matrix.Size];
+        gradient.CopyTo(step, 0);
+        matrix.SolveLower(step);
+        double decrement = TensorPrimitives.SumOfSquares<double>(step);
+        matrix.SolveUpper(step);
+        return (step[..panel.Size], decrement);
+    }
+
+    /// <summary>Halves the step until the objective does not fall by more than its own rounding.</summary>
+    private void Advance(double[] step, double value)
+    {
+        var trial = new double[panel.Size];
+        for (double length = 1; length > 1e-12; length /= 2)
+        {
+            TensorPrimitives.MultiplyAdd<double>(step, length, Theta, trial);
+            Surface.MoveTo(trial);
+            if (Objective(trial) is double reached && double.IsFinite(reached) && reached >= value - 1e-13 * Math.Abs(value))
+            {
+                Theta = trial;
+                return;
+            }
+        }
+
+        throw Failure("found no step that raises the likelihood");
+    }
+
+    private double Objective(double[] theta) =>
+        Surface.DeathsTerm + Prior.LogDensity(theta, []) + Tracks.Select((track, k) => track.Profile(Surface.CauseExpected[k])).Sum();
+}
