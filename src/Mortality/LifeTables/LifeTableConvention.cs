@@ -69,6 +69,9 @@ public sealed class LifeTableConvention
     /// <summary>The convention's name.</summary>
     public override string ToString() => name;
 
+    /// <summary>Chiang's a for a closed group; null under a constant force.</summary>
+    internal double? Fraction(AgeGroup group, double? infantRate) => fraction?.Invoke(group, infantRate);
+
     internal AgeStep[] StepsFromRates(AgeGrid ages, ReadOnlySpan<double> rates, List<string> notes)
     {
         double? infantRate = HasInfants(ages) ? rates[0] : null;

@@ -1,0 +1,147 @@
+using System.Numerics.Tensors;
+
+namespace Mortality.Models;
+
+/// <summary>The data as multinomial outcomes: deaths in each cell, and the survivors of each age and year.</summary>
+internal sealed class LogitCounts
+{
+    public LogitCounts(MortalityData data, MultinomialLogitModel model, List<FitNote> notes)
+    {
+        Layout layout = data.Layout;
+        Design = new(model.Terms, layout);
+        (Deaths, Observed) = (new double[Design.Cells], new bool[Design.Cells]);
+        (Exposure, Survivors) = (new double[layout.PlaneSize], new double[layout.PlaneSize]);
+        Read(data, model.ExcludedYears, notes);
+        if (!Array.Exists(Deaths, deaths => deaths > 0))
+        {
+            throw new ArgumentException($"There are no deaths to fit ({layout}). Select other ages or years, or exclude fewer.", nameof(data));
+        }
+
+        double[] rates = AllCauseRates();
+        Scales = OddsScale.For(layout.Ages, model.Convention, rates.Take(Design.Years).Where(rate => rate > 0).DefaultIfEmpty().Average(), notes);
+        for (int a = 0; a < Design.Ages; a++)
+        {
+            CountSurvivors(a, rates.AsSpan(a * Design.Years, Design.Years), notes);
+        }
+
+        int[] years = [.. Enumerable.Range(0, Exposure.Length).Where(row => Exposure[row] > 0).Select(row => row % Design.Years)];
+        (FirstYear, LastYear) = (years.Min(), years.Max());
+    }
+
+    public LogitDesign Design { get; }
+
+    /// <summary>The deaths of each cell; 0 where it is not <see cref="Observed"/>.</summary>
+    public double[] Deaths { get; }
+
+    /// <summary>Whether a cell has known deaths and some exposure, in a year that is not excluded.</summary>
+    public bool[] Observed { get; }
+
+    /// <summary>Years lived, at age * years + year.</summary>
+    public double[] Exposure { get; }
+
+    /// <summary>Lives that reach the end of the group, at age * years + year.</summary>
+    public double[] Survivors { get; }
+
+    public OddsScale[] Scales { get; }
+
+    /// <summary>The position of the earliest year with an observed cell.</summary>
+    public int FirstYear { get; }
+
+    /// <summary>The position of the latest year with an observed cell.</summary>
+    public int LastYear { get; }
+
+    /// <summary>The observed cell of the same series that is nearest in time; -1 if there is none.</summary>
+    public int NearestObserved(int cell)
+    {
+        int t = cell % Design.Years;
+        for (int gap = 0; gap < Design.Years; gap++)
+        {
+            if (t - gap >= 0 && Observed[cell - gap])
+            {
+                return cell - gap;
+            }
+
+            if (t + gap < Design.Years && Observed[cell + gap])
+            {
+                return cell + gap;
+            }
+        }
+
+        return -1;
+    }
+
+    private void Read(MortalityData data, IReadOnlyList<int> excludedYears, List<FitNote> notes)
+    {
+        Layout layout = data.Layout;
+        int unknown = 0;
+        foreach (int t in Enumerable.Range(0, Design.Years).Where(t => !excludedYears.Contains(layout.Years[t])))
+        {
+            for (int a = 0; a < Design.Ages; a++)
+            {
+                double exposure = data.ExposureCells[layout.At(a, t)];
+                for (int c = 0; c < Design.Causes; c++)
+                {
+                    double deaths = data.DeathCells[layout.At(a, t, c)];
+                    if (exposure > 0 && !double.IsNaN(deaths))
+                    {
+                        (Deaths[Design.Cell(a, t, c)], Observed[Design.Cell(a, t, c)], Exposure[a * Design.Years + t]) = (deaths, true, exposure);
+                    }
+                    else
+                    {
+                        unknown++;
+                    }
+                }
+            }
+        }
+
+        if (excludedYears.Any(layout.Years.Contains))
+        {
+            IEnumerable<string> years = excludedYears.Where(layout.Years.Contains).Select(year => Invariant($"{year}"));
+            notes.Add(new(FitNoteKind.LeftOut, null, $"Excluded years have no weight: {string.Join(", ", years)}."));
+        }
+
+        if (unknown > 0)
+        {
+            notes.Add(new(FitNoteKind.LeftOut, null, Invariant(
+                $"{unknown:N0} cell(s) are missing or have no exposure, and have no weight. Survivors allow for a missing cause at its rate in the nearest year.")));
+        }
+    }
+
+    private double[] AllCauseRates()
+    {
+        var rates = new double[Exposure.Length];
+        for (int cell = 0; cell < Deaths.Length; cell++)
+        {
+            int row = Design.Row(cell);
+            if (Exposure[row] > 0 && NearestObserved(cell) is >= 0 and var source)
+            {
+                rates[row] += Deaths[source] / Exposure[row + source - cell];
+            }
+        }
+
+        return rates;
+    }
+
+    private void CountSurvivors(int a, ReadOnlySpan<double> rates, List<FitNote> notes)
+    {
+        double highest = TensorPrimitives.Max(rates);
+        AgeGroup group = Design.Layout.Ages[a];
+        if (Scales[a].Fraction is double fraction && !Scales[a].Admits(highest))
+        {
+            Scales[a] = Scales[a] with { Fraction = null };
+            notes.Add(new(FitNoteKind.Fallback, null, Invariant(
+                $"Age {group} has a constant force in every year: with a = {fraction:G4}, its highest rate, {highest:G4}, would leave no survivors.")));
+        }
+
+        if (!Scales[a].Admits(highest))
+        {
+            throw new ArgumentException(Invariant(
+                $"The death rate at age {group} reaches {highest:G4}, which leaves no survivors. Check the exposure, or join that group to its neighbour."));
+        }
+
+        for (int t = 0; t < rates.Length; t++)
+        {
+            Survivors[a * rates.Length + t] = Exposure[a * rates.Length + t] / Scales[a].OddsPerRate(rates[t]);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using System.Numerics.Tensors;
+using Mortality.Numerics;
+
+namespace Mortality.Models;
+
+/// <summary>Newton's method on the multinomial likelihood, which is concave.</summary>
+/// <remarks>
+/// An age and year with a cell that is not used is still multinomial in its other outcomes, with the same odds, so the cell
+/// simply drops out of the lives.
+/// </remarks>
+internal sealed class LogitLikelihood
+{
+    private const int MostIterations = 200, MostHalvings = 60;
+
+    /// <summary>The fall in deviance that the last step may still promise. That step is taken, and leaves about the square of this.</summary>
+    private const double Tolerance = 1e-10;
+
+    private readonly LogitDesign design;
+    private readonly double[] deaths, survivors, coupling;
+    private readonly bool[] used;
+    private readonly BlockCholesky information;
+    private double objective;
+
+    /// <summary>Starts from a weighted regression of the observed log-odds.</summary>
+    public LogitLikelihood(LogitDesign design, double[] deaths, double[] survivors, bool[] used, BlockCholesky information)
+    {
+        (this.design, this.deaths, this.survivors, this.used, this.information) = (design, deaths, survivors, used, information);
+        (Expected, coupling, ExpectedSurvivors) = (new double[deaths.Length], new double[deaths.Length], new double[survivors.Length]);
+        double[] weights = new double[deaths.Length], weighted = new double[deaths.Length];
+        for (int cell = 0; cell < deaths.Length; cell++)
+        {
+            if (used[cell])
+            {
+                weights[cell] = deaths[cell] + 0.1;
+                weighted[cell] = weights[cell] * Math.Log(weights[cell] / (survivors[design.Row(cell)] + 0.1));
+            }
+        }
+
+        information.Factor(weights, null);
+        Coefficients = information.Solve(design.Score(weighted));
+        objective = Evaluate(Coefficients);
+    }
+
+    public double[] Coefficients { get; private set; }
+
+    /// <summary>The fitted deaths of each cell; 0 where it is not used.</summary>
+    public double[] Expected { get; }
+
+    public double[] ExpectedSurvivors { get; }
+
+    /// <summary>Twice the log-likelihood that the saturated model has over this one.</summary>
+    public double Deviance => 2 * (Divergence(deaths, Expected) + Divergence(survivors, ExpectedSurvivors));
+
+    /// <summary>Climbs to the maximum and returns the number of steps.</summary>
+    public int Maximise(Action<int>? stepped, CancellationToken cancellationToken)
+    {
+        for (int iteration = 1; iteration <= MostIterations; iteration++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            (_, double promise) = Step();
+            stepped?.Invoke(iteration);
+            if (promise < Tolerance && !information.IsSingular)
+            {
+                return iteration;
+            }
+        }
+
+        throw Failure();
+    }
+
+    /// <summary>Takes one step, halved until it climbs. Returns the full step and the fall in deviance that it promised.</summary>
+    public (double[] Direction, double Promise) Step()
+    {
+        double[] residuals = new double[deaths.Length], trial = new double[Coefficients.Length];
+        TensorPrimitives.Subtract<double>(deaths, Expected, residuals);
+        information.Factor(Expected, coupling);
+        double[] score = design.Score(residuals), direction = information.Solve(score);
+        for (int halvings = 0; halvings < MostHalvings; halvings++)
+        {
+            TensorPrimitives.MultiplyAdd<double>(direction, Math.ScaleB(1, -halvings), Coefficients, trial);
+            double value = Evaluate(trial);
+            if (value <= objective + 1e-12 * Math.Abs(objective))
+            {
+                (Coefficients, objective) = (trial, value);
+                return (direction, TensorPrimitives.Dot<double>(score, direction));
+            }
+        }
+
+        throw Failure();
+    }
+
+    public static ConvergenceException Failure() =>
+        new("The multinomial likelihood did not reach its maximum. Group the rarest causes or the thinnest ages, or use fewer terms.");
+
+    /// <summary>The sum of y log(y / mean) - (y - mean), whose terms are small and never negative.</summary>
+    private static double Divergence(double[] counts, double[] means)
+    {
+        double sum = 0;
+        for (int i = 0; i < counts.Length; i++)
+        {
+            double y = counts[i], excess = y - means[i];
+            sum += (y == 0 ? 0 : y * (Math.Abs(excess) < 0.5 * y ? Accurate.Log1p(excess / means[i]) : Math.Log(y / means[i]))) - excess;
+        }
+
+        return Math.Max(sum, 0);
+    }
+
+    /// <summary>Minus the log-likelihood, without its constant. Sets the expected counts on the way.</summary>
+    private double Evaluate(double[] coefficients)
+    {
+        double[] logOdds = design.Predict(coefficients);
+        TensorPrimitives.Exp<double>(logOdds, Expected);
+        double value = -TensorPrimitives.Dot<double>(deaths, logOdds);
+        for (int row = 0, years = design.Years; row < survivors.Length; row++)
+        {
+            int first = design.Cell(row / years, row % years, 0), end = first + design.Causes * years;
+            double lives = survivors[row], odds = 0;
+            for (int cell = first; cell < end; cell += years)
+            {
+                odds += used[cell] ? Expected[cell] : Expected[cell] = 0;
+                lives += deaths[cell];
+            }
+
+            double alive = ExpectedSurvivors[row] = lives / (1 + odds), root = lives > 0 ? 1 / Math.Sqrt(lives) : 0;
+            for (int cell = first; cell < end; cell += years)
+            {
+                coupling[cell] = (Expected[cell] *= alive) * root;
+            }
+
+            value += lives * Accurate.Log1p(odds);
+        }
+
+        return value;
+    }
+}
