@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Mortality.Numerics;
 
 namespace Mortality;
@@ -40,12 +39,7 @@ public sealed record SimulatedPopulation
     {
         MortalityData expected = Expected(seed);
         var random = new RandomStream(seed, stream: -1);
-        double[] deaths = Array.ConvertAll(expected.DeathCells, mean => mean switch
-        {
-            0 => 0,
-            > 1e9 => Math.Round(mean + Math.Sqrt(mean) * random.NextNormal()),   // beyond the sampler's integer range
-            _ => Poisson.Sample(random, mean),
-        });
+        double[] deaths = Array.ConvertAll(expected.DeathCells, random.NextPoisson);
         return new(expected.Layout, deaths, expected.ExposureCells, expected.Info);
     }
 

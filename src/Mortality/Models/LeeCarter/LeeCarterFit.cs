@@ -3,53 +3,112 @@ using Mortality.Numerics;
 namespace Mortality.Models;
 
 /// <summary>A fitted <see cref="LeeCarterModel"/>.</summary>
-public sealed class LeeCarterFit : IFittedModel
+public sealed class LeeCarterFit : IFactorFit
 {
     private readonly MortalityData data;
+    private readonly Layout modelled;
     private readonly LeeCarterParameters[] causes;
+    private readonly List<FitNote> notes;
+    private readonly FactorProjection projection;
 
-    internal LeeCarterFit(string name, MortalityData data, LeeCarterParameters[] causes, List<FitNote> notes)
+    internal LeeCarterFit(LeeCarterModel model, MortalityData data, LeeCarterParameters[] causes, List<FitNote> notes)
     {
-        (Name, this.data, this.causes, Notes) = (name, data, causes, notes.AsReadOnly());
-        FittedRates = MortalityRates.Computed(
-            data.Layout, data.Layout.Fill((a, t, c) => Math.Exp(causes[c].A[a] + causes[c].B[a] * causes[c].K[t])), "The Lee-Carter fit");
+        (Model, this.data, this.causes, this.notes) = (model, data, causes, notes);
+        modelled = data.Layout.With(causes: causes.Select(cause => cause.Cause));
+        Factors = [.. causes.SelectMany(cause => cause.Factors)];
+        double[]? shares = model.ByCause ? null : Shares(data, model);
+        double[] fitted = shares is null ? ModelledRates() : data.Layout.Fill((a, t, c) => causes[0].Rates[modelled.At(a, t)] * shares[data.Layout.At(a, t, c)]);
+        FittedRates = MortalityRates.Computed(data.Layout, fitted, "The Lee-Carter fit");
+        projection = new(Name, data.Layout, [.. Factors.Select(factor => factor.Index)], FutureRates(data.Layout, causes, shares));
     }
 
+    /// <summary>The settings.</summary>
+    public LeeCarterModel Model { get; }
+
     /// <inheritdoc/>
-    public string Name { get; }
+    public string Name => Model.Name;
 
     /// <inheritdoc/>
     public MortalityRates FittedRates { get; }
 
-    /// <inheritdoc/>
-    public IReadOnlyList<FitNote> Notes { get; }
-
-    /// <summary>The parameters of one cause.</summary>
-    public LeeCarterParameters this[string cause] => causes[data.Layout.Causes.IndexOf(cause)];
+    /// <summary>Whatever the fit had to leave out, penalise or replace, and a warning for each cause that runs away within 50 years.</summary>
+    public IReadOnlyList<FitNote> Notes => field ??= [.. notes, .. projection.RunawayWarnings()];
 
     /// <inheritdoc/>
-    public MortalityRates Forecast(int years) => Project(Projection.After(data.Layout, years), null);
+    public IReadOnlyList<AgePeriodFactor> Factors { get; }
 
     /// <inheritdoc/>
-    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => Projection.Paths(data.Layout, years, paths, seed, Project);
+    public CellResiduals Residuals => field ??= new(modelled, causes.Select(cause => cause.Surface), ModelledRates());
 
-    private MortalityRates Project(Layout future, RandomStream? random)
+    /// <inheritdoc cref="LeeCarterParameters.Deviance"/>
+    public double Deviance => causes.Sum(cause => cause.Deviance);
+
+    /// <inheritdoc cref="LeeCarterParameters.LogLikelihood"/>
+    public double LogLikelihood => causes.Sum(cause => cause.LogLikelihood);
+
+    /// <summary>The free parameters of all the causes.</summary>
+    public int ParameterCount => causes.Sum(cause => cause.ParameterCount);
+
+    /// <summary>Akaike's criterion, -2 log L + 2 parameters. A fit by cause and a fit to the total describe different data, and do not compare.</summary>
+    public double Aic => 2 * (ParameterCount - LogLikelihood);
+
+    /// <summary>Schwarz's criterion, -2 log L + parameters times the log of the number of cells fitted.</summary>
+    public double Bic => ParameterCount * Math.Log(causes.Sum(cause => cause.Surface.Cells)) - 2 * LogLikelihood;
+
+    /// <summary>The parameters of one cause, or of <see cref="MortalityData.AllCauses"/> if causes were fitted together.</summary>
+    public LeeCarterParameters this[string cause] => Model.ByCause || modelled.Causes.Has(cause)
+        ? causes[modelled.Causes.IndexOf(cause)]
+        : throw new ArgumentException($"The causes were fitted together, so \"{cause}\" has no parameters. Ask for \"{MortalityData.AllCauses}\".", nameof(cause));
+
+    /// <summary>The rates at the mean of the indices, which is the median of each cause's simulated rate.</summary>
+    public MortalityRates Forecast(int years) => projection.Forecast(years);
+
+    /// <summary>Random futures under the estimated parameters, with correlated shocks to the indices. <see cref="Bootstrap"/> adds parameter error.</summary>
+    /// <inheritdoc path="/remarks"/>
+    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => projection.Simulate(years, paths, seed);
+
+    /// <inheritdoc/>
+    public BootstrapFit Bootstrap(int replicates, int seed, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => BootstrapFit.Run(
+        this, data, resampled => Model.Fit(resampled, AgePeriodFactor.Chosen(Factors, Model.Series), null, cancellationToken).projection,
+        replicates, seed, progress, cancellationToken);
+
+    /// <summary>Each cause's deviance and first index, the information criteria, and the notes.</summary>
+    public override string ToString() => causes.Aggregate(
+        new TextTable($"{Name} ({Model.Method}): {data.Layout}", "cause", "deviance", "index", "drift", "volatility"),
+        (table, cause) => table.Add(
+            cause.Cause, Invariant($"{cause.Deviance:F1}"), cause.Factors[0].Series?.Model.ToString() ?? "held level", cause.Factors[0].Drift, cause.Factors[0].Volatility))
+        .ToString([Invariant($"log-likelihood {LogLikelihood:F1}; {ParameterCount} parameters; AIC {Aic:F1}; BIC {Bic:F1}"), .. Notes.Select(note => note.ToString())]);
+
+    /// <summary>Each cause's share of each age and year. None is 0, or that cause would be forecast at 0 for ever.</summary>
+    private static double[] Shares(MortalityData data, LeeCarterModel model)
     {
-        var change = new double[future.Years.Count + 1, causes.Length];
-        for (int t = 0; t < future.Years.Count; t++)
-        {
-            for (int c = 0; c < causes.Length; c++)
-            {
-                change[t + 1, c] = change[t, c] + causes[c].Drift + causes[c].Volatility * (random?.NextNormal() ?? 0);
-            }
-        }
-
-        return MortalityRates.Computed(future, future.Fill((a, t, c) => JumpOff(a, c) * Math.Exp(causes[c].B[a] * change[t + 1, c])), "The Lee-Carter forecast");
+        CauseSurface[] surfaces = CauseSurface.All(data, model.ExcludedYears, null, []);
+        double[] cells = data.Layout.Fill((a, t, c) => surfaces[c].PositiveRate(data.Layout.At(a, t), surfaces[c].PooledRate(a)));
+        LifeTable.ToShares(cells, data.Layout.PlaneSize);
+        return cells;
     }
 
-    private double JumpOff(int a, int c)
+    /// <summary>Static, so that a bootstrap replicate holds on to neither its data nor its fit.</summary>
+    private static Func<Layout, double[][], double[]> FutureRates(Layout past, LeeCarterParameters[] causes, double[]? shares)
     {
-        int place = data.Layout.At(a, data.Years.Count - 1, c);
-        return data.Rates.RateCells[place] is > 0 and var observed ? observed : FittedRates.RateCells[place];
+        CauseForecaster[] forecasters = [.. causes.Select(cause => cause.Forecaster)];
+        int last = past.Years[causes[0].Surface.KnownYears[^1]];
+        double[]? lastShares = shares is null ? null : past.Cut(shares, past.SelectYears(last, last));
+        return (future, changes) =>
+        {
+            double[] cells = CauseForecaster.Cells(forecasters, future.PlaneSize, changes);
+            return lastShares is null ? cells : future.Fill((a, t, c) => cells[future.At(a, t)] * lastShares[c * future.Ages.Count + a]);
+        };
+    }
+
+    private double[] ModelledRates()
+    {
+        var rates = new double[modelled.Size];
+        for (int c = 0; c < causes.Length; c++)
+        {
+            causes[c].Rates.CopyTo(rates, c * modelled.PlaneSize);
+        }
+
+        return rates;
     }
 }

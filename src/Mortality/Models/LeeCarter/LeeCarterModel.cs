@@ -1,37 +1,96 @@
+using Mortality.Numerics;
+using Mortality.TimeSeries;
+
 namespace Mortality.Models;
 
-/// <summary>Lee and Carter's model for each cause: log m(x, t) = a(x) + b(x) k(t), with k a random walk with drift.</summary>
+/// <summary>Lee and Carter's model: log m(x, t) = a(x) + b(x) k(t), with a time series for k.</summary>
 /// <remarks>
-/// Deaths are Poisson, sum(b) = 1 and sum(k) = 0. Forecasts start from the last observed rates, or the fitted ones where
-/// those are 0 or missing. A cause too sparse for the model keeps a constant level, and the fit's notes say so.
-/// See Guan (2014), chapter 3.
+/// sum(b) = 1 and sum(k) = 0. See Guan (2014), chapter 3. With no settings each cause has its own Poisson fit, the indices are
+/// correlated random walks with drift, and forecasts start from the last observed rates. A sparse cause is penalised, and one that
+/// starts late or vanishes takes its trend from the years since; the fit's notes name them.
 /// </remarks>
+/// <example><c>new LeeCarterModel { ExcludedYears = [2020] }.Fit(data).Forecast(years: 10)</c></example>
 public sealed record LeeCarterModel : IMortalityModel
 {
     /// <inheritdoc/>
     public string Name => "Lee-Carter";
 
+    /// <summary>The estimator; Poisson by default.</summary>
+    public LeeCarterMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
+
+    /// <summary>Whether each cause has its own model, as by default. Otherwise one model fits the total, and causes keep their last shares of it at each age.</summary>
+    public bool ByCause { get; init; } = true;
+
+    /// <summary>The number of terms b(x) k(t); 1 by default. More need <see cref="LeeCarterMethod.Svd"/>.</summary>
+    public int Rank { get; init => field = Require.AtLeast(value, 1, nameof(Rank)); } = 1;
+
+    /// <summary>What k is matched to after the fit; nothing by default.</summary>
+    public IndexAdjustment Adjustment { get; init => field = Require.Defined(value, nameof(Adjustment)); }
+
+    /// <summary>Where forecasts start; from the observed rates by default.</summary>
+    public JumpOff JumpOff { get; init => field = Require.Defined(value, nameof(JumpOff)); }
+
+    /// <summary>The time series of each index; a random walk with drift by default. Interventions outside the years fitted have no effect.</summary>
+    public SeriesModel Series { get; init => field = value ?? throw new ArgumentNullException(nameof(Series)); } = Arima.RandomWalk;
+
+    /// <summary>Years that take no part in the fit, its trend or its jump-off. Those outside the data have no effect.</summary>
+    /// <remarks>Forecasts still begin after the data's last year: without 2020, the rates of 2021 are those of 2019 moved on by two years.</remarks>
+    public IReadOnlyList<int> ExcludedYears
+    {
+        get;
+        init => field = ValueList.Of(value?.Distinct().Order() ?? throw new ArgumentNullException(nameof(ExcludedYears)));
+    } = ValueList.Of<int>([]);
+
+    /// <summary>The weight of a cell's log-likelihood, from its group's first age, its year and its cause; 0 leaves it out. Null gives every cell 1.</summary>
+    public Func<int, int, string, double>? Weights { get; init; }
+
+    /// <summary>Whether the Poisson method may steady a sparse cause, as by default. If not, it gives the plain maximum or throws.</summary>
+    public bool AllowPenalty { get; init; } = true;
+
     /// <inheritdoc cref="IMortalityModel.Fit"/>
     public LeeCarterFit Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        if (data.Years.Count < 3)
+        if (Rank > 1 && Method != LeeCarterMethod.Svd)
         {
-            throw new ArgumentException($"The data has only {data.Years}. Lee-Carter needs three years or more.", nameof(data));
+            throw new ArgumentException(Invariant($"Rank is {Rank}, but the Poisson method fits one term. Set Method to LeeCarterMethod.Svd."));
         }
 
-        var notes = new List<FitNote>();
-        var causes = new LeeCarterParameters[data.Causes.Count];
-        for (int c = 0; c < causes.Length; c++)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            causes[c] = new PoissonLeeCarter(data, c).Fit(notes);
-            progress?.Report((c + 1.0) / causes.Length);
-        }
-
-        return new(Name, data, causes, notes);
+        return Fit(data, _ => Series, progress, cancellationToken);
     }
 
     IFittedModel IMortalityModel.Fit(MortalityData data, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Fit(data, progress, cancellationToken);
+
+    /// <summary><paramref name="series"/> gives the time series for a factor's name, so that a bootstrap can keep the orders first chosen.</summary>
+    internal LeeCarterFit Fit(MortalityData data, Func<string, SeriesModel> series, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        var notes = new List<FitNote>();
+        CauseSurface[] surfaces = CauseSurface.All(ByCause ? data : data.GroupCauses(CauseGrouping.AllCauses), ExcludedYears, Weights, notes);
+        var causes = new LeeCarterParameters[surfaces.Length];
+        for (int c = 0; c < causes.Length; c++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var regime = CauseRegime.Of(surfaces[c], Series);
+            LeeCarterTerms terms = Estimate(surfaces[c], regime, notes);
+            if (Adjustment != IndexAdjustment.None)
+            {
+                IndexMatching.Apply(Adjustment, terms, surfaces[c], surfaces, notes);
+            }
+
+            causes[c] = new(surfaces[c], terms, regime, series, JumpOff, notes);
+            progress?.Report((c + 1.0) / causes.Length);
+        }
+
+        return new(this, data, causes, notes);
+    }
+
+    private LeeCarterTerms Estimate(CauseSurface surface, CauseRegime regime, List<FitNote> notes) => Method switch
+    {
+        LeeCarterMethod.Svd => SvdLeeCarter.Fit(surface, Rank, regime, notes),
+        _ when AllowPenalty => PoissonLeeCarter.Fit(surface, regime, notes),
+        _ => PoissonLeeCarter.Plain(surface) ?? throw new ConvergenceException(
+            $"The Poisson likelihood of \"{surface.Cause}\" reached no maximum, as happens when ages or years have hardly any deaths. " +
+            "Set AllowPenalty, or group the causes or ages."),
+    };
 }

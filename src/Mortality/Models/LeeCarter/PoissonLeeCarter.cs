@@ -1,136 +1,83 @@
+using System.Numerics.Tensors;
+
 namespace Mortality.Models;
 
-/// <summary>Maximises one cause's Poisson likelihood by alternating Newton steps on (a, b) and on k.</summary>
-internal sealed class PoissonLeeCarter
+/// <summary>Chooses one cause's Poisson estimate: the plain maximum if it is well determined, else a penalised one, else one trend for all ages.</summary>
+internal static class PoissonLeeCarter
 {
-    private const int MostIterations = 2000;
+    /// <summary>A maximum that leaves some fitted log rate with a larger standard error than this is not well determined.</summary>
+    private const double LargestError = 5;
 
-    /// <summary>An age's rate changing by more than this in the log, each year over 20 years or more, is taken for a fit to noise.</summary>
-    private const double SteepestTrend = 0.25;
-
-    private readonly MortalityData data;
-    private readonly string cause;
-    private readonly int ages, years;
-    private readonly double[,] deaths, exposure;
-    private readonly double[] a, b, k;
-    private readonly int[] agesWithDeaths;
-    private readonly int leftOut;
-
-    public PoissonLeeCarter(MortalityData data, int c)
+    public static LeeCarterTerms Fit(CauseSurface surface, CauseRegime regime, List<FitNote> notes)
     {
-        (this.data, cause, ages, years) = (data, data.Causes[c], data.Ages.Count, data.Years.Count);
-        (deaths, exposure, a, b, k) = (new double[ages, years], new double[ages, years], new double[ages], new double[ages], new double[years]);
-        for (int i = 0; i < data.Layout.PlaneSize; i++)
+        int emptyAges = surface.DeathsByAge.Count(deaths => deaths == 0);
+        if (emptyAges == surface.Ages)
         {
-            (int x, int t, _) = data.Layout.Positions(i);
-            bool known = data.ExposureCells[i] > 0 && !double.IsNaN(data.DeathPlane(c)[i]);
-            (deaths[x, t], exposure[x, t]) = known ? (data.DeathPlane(c)[i], data.ExposureCells[i]) : (0, 0);
-            leftOut += known ? 0 : 1;
+            notes.Add(new(FitNoteKind.Fallback, surface.Cause, "It has no deaths, and keeps a negligible constant rate."));
+            return Proportional(surface);
         }
 
-        agesWithDeaths = [.. Enumerable.Range(0, ages).Where(x => Enumerable.Range(0, years).Any(t => deaths[x, t] > 0))];
+        if (IsDense(surface) && new PoissonAscent(surface, null) is var plain && plain.Climb() && plain.LargestError() <= LargestError)
+        {
+            return plain.Terms;
+        }
+
+        if (!regime.HasBreak && new PoissonAscent(surface, new LeeCarterPrior(surface)) is var penalised && penalised.ClimbWithSparseAges())
+        {
+            notes.Add(new(
+                FitNoteKind.Penalty,
+                surface.Cause,
+                "Its deaths are too sparse to settle the plain likelihood, so a penalty smooths b over age and k over time, and limits b at ages with zeros." +
+                (emptyAges > 0 ? Invariant($" Age groups with no deaths, which keep a small constant rate: {emptyAges}.") : "")));
+            return penalised.Terms;
+        }
+
+        notes.Add(new(FitNoteKind.Fallback, surface.Cause, (regime.HasBreak ? "Its deaths do not settle a trend for each age" : "Even the penalised likelihood reached no maximum") +
+            ", so all ages follow one index equally."));
+        return Proportional(surface);
     }
 
-    public LeeCarterParameters Fit(List<FitNote> notes)
+    /// <summary>The maximum of the likelihood, however weakly determined; null if none was reached.</summary>
+    public static LeeCarterTerms? Plain(CauseSurface surface) =>
+        !surface.DeathsByAge.Contains(0) && surface.KnownYears.All(t => surface.DeathsByYear[t] > 0) && new PoissonAscent(surface, null) is var ascent && ascent.Climb()
+            ? ascent.Terms
+            : null;
+
+    /// <summary>log m = a(x) + k(t) / ages, by iterative proportional fitting. The years with no deaths share half a death.</summary>
+    private static LeeCarterTerms Proportional(CauseSurface surface)
     {
-        if (leftOut > 0)
+        int[] known = surface.KnownYears;
+        double total = surface.DeathsByYear.Sum(), unseen = Math.Min(total, 1) / 2 / known.Count(t => surface.DeathsByYear[t] == 0);
+        double[] rates = [.. Enumerable.Range(0, surface.Ages).Select(surface.PooledRate)], k = new double[surface.Years];
+        double[] b = Array.ConvertAll(surface.DeathsByAge, deaths => deaths > 0 || total == 0 ? 1.0 : 0);
+        for (int iteration = 0, most = 10_000; total > 0; iteration++)
         {
-            notes.Add(new(FitNoteKind.LeftOut, cause, Invariant($"{leftOut} cells are missing or have no exposure.")));
-        }
-
-        if (agesWithDeaths.Length < ages)
-        {
-            notes.Add(new(FitNoteKind.Fallback, cause, Invariant($"{ages - agesWithDeaths.Length} ages have no deaths; each has the constant rate of half a death.")));
-        }
-
-        StartLevel();
-        if (!Maximise() || b.Max(Math.Abs) * Math.Abs(k[^1] - k[0]) > SteepestTrend * Math.Max(years - 1, 20))
-        {
-            StartLevel();
-            Array.Fill(b, 1.0 / ages);
-            notes.Add(new(FitNoteKind.Fallback, cause, "Too sparse for a trend; its rates stay level."));
-        }
-
-        return new(a, b, k, Deviance());
-    }
-
-    private void StartLevel()
-    {
-        Array.Clear(k);
-        for (int x = 0; x < ages; x++)
-        {
-            double died = Enumerable.Range(0, years).Sum(t => deaths[x, t]), lived = Enumerable.Range(0, years).Sum(t => exposure[x, t]);
-            a[x] = lived > 0
-                ? Math.Log((died > 0 ? died : 0.5) / lived)
-                : throw new ArgumentException($"Age {data.Ages[x]} has no known rate for \"{cause}\" in any year. Leave it out, or widen the age groups.");
-            b[x] = died > 0 ? 1.0 / agesWithDeaths.Length : 0;
-        }
-    }
-
-    private bool Maximise()
-    {
-        for (int iteration = 0; iteration < MostIterations && agesWithDeaths.Length > 0; iteration++)
-        {
-            double move = Math.Max(Enumerable.Range(0, years).Max(StepYear), agesWithDeaths.Max(StepAge));
-            double scale = b.Sum(), centre = k.Average();
-            for (int x = 0; x < ages; x++)
+            double[] lived = new double[surface.Ages], moving = [.. rates.Zip(b, (rate, follows) => rate * follows)];
+            double counted = 0;
+            foreach (int t in known)
             {
-                (a[x], b[x]) = (a[x] + b[x] * centre, b[x] / scale);
+                double deaths = surface.DeathsByYear[t] > 0 ? surface.DeathsByYear[t] : unseen, level = TensorPrimitives.Dot(surface.Year(surface.Exposure, t), moving);
+                k[t] = level > 0 ? Math.Log(deaths / level) : 0;
+                counted += level > 0 ? deaths : 0;
+                TensorPrimitives.MultiplyAdd(surface.Year(surface.Exposure, t), Math.Exp(k[t]), lived, lived);
             }
 
-            for (int t = 0; t < years; t++)
+            double[] next = [.. rates.Select((rate, x) => b[x] > 0 ? surface.DeathsByAge[x] * counted / total / lived[x] : rate)];
+            if (next.Zip(rates).All(pair => Math.Abs(pair.First / pair.Second - 1) < 1e-10))
             {
-                k[t] = (k[t] - centre) * scale;
+                break;
             }
 
-            if (!double.IsFinite(move + scale + centre) || b.Max(Math.Abs) * k.Max(Math.Abs) > 12)
-            {
-                return false;
-            }
-
-            if (move < 1e-11)
-            {
-                return true;
-            }
+            rates = iteration < most ? next : throw new ConvergenceException(
+                $"The known cells of \"{surface.Cause}\" do not settle even one trend for all ages. Group it with other causes, or select complete ages and years.");
         }
 
-        return false;
+        return new LeeCarterTerms(Array.ConvertAll(rates, Math.Log), [b], [k]) { IsProportional = true }.Normalised(known);
     }
 
-    /// <summary>Each step moves no log rate by more than 1, and returns the largest move it wanted.</summary>
-    private double StepYear(int t)
-    {
-        double score = 0, information = 0;
-        foreach (int x in agesWithDeaths)
-        {
-            double mean = Mean(x, t);
-            (score, information) = (score + b[x] * (deaths[x, t] - mean), information + b[x] * b[x] * mean);
-        }
-
-        // A year with no data takes the mean index of its neighbours.
-        double step = information > 0 ? score / information : (k[Math.Max(t - 1, 0)] + k[Math.Min(t + 1, years - 1)]) / 2 - k[t];
-        double move = Math.Abs(step) * b.Max(Math.Abs);
-        k[t] += step / Math.Max(1, move);
-        return move;
-    }
-
-    private double StepAge(int x)
-    {
-        double g0 = 0, g1 = 0, h00 = 0, h01 = 0, h11 = 0;
-        for (int t = 0; t < years; t++)
-        {
-            double mean = Mean(x, t), residual = deaths[x, t] - mean;
-            (g0, g1, h00, h01, h11) = (g0 + residual, g1 + residual * k[t], h00 + mean, h01 + mean * k[t], h11 + mean * k[t] * k[t]);
-        }
-
-        double slope = (g1 - h01 * g0 / h00) / (h11 - h01 * h01 / h00), level = (g0 - h01 * slope) / h00;
-        double move = Math.Abs(level) + Math.Abs(slope) * k.Max(Math.Abs);
-        (a[x], b[x]) = (a[x] + level / Math.Max(1, move), b[x] + slope / Math.Max(1, move));
-        return move;
-    }
-
-    private double Mean(int x, int t) => exposure[x, t] * Math.Exp(a[x] + b[x] * k[t]);
-
-    private double Deviance() => 2 * Enumerable.Range(0, ages).Sum(x => Enumerable.Range(0, years).Sum(t =>
-        Mean(x, t) - deaths[x, t] + (deaths[x, t] > 0 ? deaths[x, t] * Math.Log(deaths[x, t] / Mean(x, t)) : 0)));
+    /// <summary>Every age has deaths in three years out of four and averages one a year, and every year averages one an age.</summary>
+    private static bool IsDense(CauseSurface surface) =>
+        4 * surface.ZerosByAge.Max() <= surface.KnownYears.Length
+        && surface.DeathsByAge.Min() >= surface.KnownYears.Length
+        && surface.KnownYears.Min(t => surface.DeathsByYear[t]) >= surface.Ages;
 }

@@ -1,0 +1,59 @@
+using Mortality.Numerics;
+using Mortality.TimeSeries;
+
+namespace Mortality.Models;
+
+/// <summary>One term of a factor model: an age factor times a period factor, and the time series that carries the latter forward.</summary>
+public sealed class AgePeriodFactor
+{
+    private readonly Layout layout;
+    private readonly double[] byAge, byYear;
+
+    /// <summary><paramref name="byAge"/> holds the ages of each of the layout's causes in turn.</summary>
+    internal AgePeriodFactor(string name, int number, Layout layout, double[] byAge, double[] byYear, PeriodIndex index, double? varianceExplained) =>
+        (Name, Number, this.layout, this.byAge, this.byYear, Index, VarianceExplained) = (name, number, layout, byAge, byYear, index, varianceExplained);
+
+    /// <summary>A label for tables and charts: "dementia", "dementia, factor 2" or "factor 1".</summary>
+    public string Name { get; }
+
+    /// <summary>Its place among the factors of its causes, from 1 for the largest.</summary>
+    public int Number { get; }
+
+    /// <summary>The age groups.</summary>
+    public AgeGrid Ages => layout.Ages;
+
+    /// <summary>The years of the data.</summary>
+    public YearRange Years => layout.Years;
+
+    /// <summary>The causes that it moves: one in a Lee-Carter fit, several in a compositional one.</summary>
+    public IReadOnlyList<string> Causes => layout.Causes;
+
+    /// <summary>Its part of the centred logs' sum of squares, from 0 to 1; null unless it comes from a singular value decomposition.</summary>
+    public double? VarianceExplained { get; }
+
+    /// <summary>The period factor's time series; null if its cause has too few years since a break, and is held level.</summary>
+    public ArimaFit? Series => Index.Fit;
+
+    /// <summary>The period factor's yearly trend; 0 if its series has no drift term.</summary>
+    public double Drift => Series?.Drift ?? 0;
+
+    /// <summary>The standard deviation of the period factor's yearly shock in simulations.</summary>
+    public double Volatility => Index.Volatility;
+
+    internal PeriodIndex Index { get; }
+
+    /// <summary>How strongly one age and cause follow the period factor.</summary>
+    public double AgeFactor(int age, string cause) => byAge[layout.Causes.IndexOf(cause) * Ages.Count + Ages.IndexOf(age)];
+
+    /// <summary>The factor in a year of the data. A year that was left out lies on the line between its neighbours, or at the ends on the mean trend.</summary>
+    public double PeriodFactor(int year) => byYear[Years.IndexOf(year)];
+
+    /// <summary>The age factor of each cause, and the time series.</summary>
+    public override string ToString() => Ages.Aggregate(
+        new TextTable($"Age factor of {Name}", ["age", .. Causes]),
+        (table, group) => table.Add([group, .. Causes.Select(cause => (object)AgeFactor(group.Start, cause))])).ToString([Series?.ToString() ?? "Held level."]);
+
+    /// <summary>The time series that each factor was given, by name, for a refit that should not choose its orders again.</summary>
+    internal static Func<string, SeriesModel> Chosen(IEnumerable<AgePeriodFactor> factors, SeriesModel otherwise) =>
+        name => factors.FirstOrDefault(factor => factor.Name == name)?.Series?.Model ?? otherwise;
+}

@@ -1,0 +1,58 @@
+using Mortality.Numerics;
+
+namespace Mortality.Models;
+
+/// <summary>Lee and Carter's own estimator: a is the mean log rate, and the terms are the leading singular vectors of what is left.</summary>
+internal static class SvdLeeCarter
+{
+    public static LeeCarterTerms Fit(CauseSurface surface, int rank, CauseRegime regime, List<FitNote> notes)
+    {
+        surface.RequirePlainWeights();
+        int[] known = surface.KnownYears;
+        if (rank > Math.Min(surface.Ages, known.Length - 1))
+        {
+            throw new ArgumentException(Invariant(
+                $"Rank is {rank}, but {surface.Ages} ages and {known.Length} years of \"{surface.Cause}\" have only {Math.Min(surface.Ages, known.Length - 1)} terms. Lower it."));
+        }
+
+        if (surface.DeathsByYear.Sum() == 0 || (regime.HasBreak && surface.HasHoles))
+        {
+            // The logarithms would be mostly those of replacements.
+            notes.Add(new(FitNoteKind.Fallback, surface.Cause, "It is absent in too many cells for an SVD, and takes the Poisson method."));
+            return PoissonLeeCarter.Fit(surface, regime, notes);
+        }
+
+        double[] rates = PositiveRates(surface, regime, notes);
+        double[][] logs = [.. known.Select(t => Array.ConvertAll(surface.Year(rates, t).ToArray(), Math.Log))];
+        double[] a = [.. Enumerable.Range(0, surface.Ages).Select(x => logs.Average(year => year[x]))];
+        var svd = ThinSvd.Of([.. logs.Select(year => year.Zip(a, (value, mean) => value - mean).ToArray())], rank, noise: 1e-11);
+        double[][] k = [.. svd.Left.Select((vector, j) => Spread(Array.ConvertAll(vector, value => value * svd.Values[j]), known, surface.Years))];
+        return new LeeCarterTerms(a, svd.Right, k) { Shares = [.. Enumerable.Range(0, rank).Select(svd.Share)] }.Normalised(known);
+    }
+
+    /// <summary>The observed rates, with a value from the cause's Poisson fit wherever there is no logarithm to take.</summary>
+    public static double[] PositiveRates(CauseSurface surface, CauseRegime regime, List<FitNote> notes)
+    {
+        double[]? fitted = surface.HasHoles ? PoissonLeeCarter.Fit(surface, regime, []).Rates() : null;
+        if (fitted is not null)
+        {
+            int holes = surface.KnownYears.Sum(t => surface.Year(surface.Deaths, t).Count(0));
+            notes.Add(new(FitNoteKind.Fallback, surface.Cause, Invariant($"Cells that are 0 or left out, and take a value from its Poisson Lee-Carter fit: {holes}.")));
+        }
+
+        return [.. Enumerable.Range(0, surface.Deaths.Length).Select(i => surface.PositiveRate(i, fitted?[i] ?? surface.PooledRate(i % surface.Ages)))];
+    }
+
+    /// <summary>Puts one value for each <paramref name="known"/> year in its place, and fills the other years.</summary>
+    public static double[] Spread(double[] values, int[] known, int years)
+    {
+        var all = new double[years];
+        foreach ((int t, double value) in known.Zip(values))
+        {
+            all[t] = value;
+        }
+
+        PeriodIndex.Interpolate(all, known);
+        return all;
+    }
+}

@@ -1,0 +1,18 @@
+using System.Collections.ObjectModel;
+
+namespace Mortality.Numerics;
+
+/// <summary>Read-only copies that compare and print by their items, so that a record which holds a list still does.</summary>
+internal static class ValueList
+{
+    public static IReadOnlyList<T> Of<T>(IEnumerable<T> items) => new Items<T>([.. items]);
+
+    private sealed class Items<T>(T[] items) : ReadOnlyCollection<T>(items)
+    {
+        public override bool Equals(object? obj) => obj is Items<T> other && this.SequenceEqual(other);
+
+        public override int GetHashCode() => this.Aggregate(0, HashCode.Combine);
+
+        public override string ToString() => $"[{string.Join(", ", this.Select(item => Invariant($"{item}")))}]";
+    }
+}
