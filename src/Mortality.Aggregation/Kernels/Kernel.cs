@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Mortality.Aggregation;
+
+/// <summary>The inner loops. Each works on a block of four vectors of consecutive outputs, against broadcast coefficients.</summary>
+internal abstract class Kernel
+{
+    /// <summary>About 2^-950. Smaller results become 0, which keeps slow subnormal numbers out; callers scale their values to suit.</summary>
+    public const double Least = 1e-286;
+
+    public static Kernel Widest { get; } =
+        Vector512.IsHardwareAccelerated ? new Kernel<WideLanes, Vector512<double>>()
+        : Vector.IsHardwareAccelerated ? new Kernel<PortableLanes, Vector<double>>()
+        : new Kernel<ScalarLanes, double>();
+
+    public abstract int Lanes { get; }
+
+    public int Block => 4 * Lanes;
+
+    /// <summary>Adds the sum over lags of first(lag) source[at + j - lag] to target[j], for each j in a block.</summary>
+    public abstract void Apply(Filter filter, double[] source, int at, Span<double> target);
+
+    /// <summary>The same for both sets of coefficients, in one pass over the source.</summary>
+    public abstract void Apply(Filter filter, double[] source, int at, Span<double> first, Span<double> second);
+
+    /// <summary>
+    /// Solves (start + j) target[j] = sums[j] + sum over lags up to j of near[Block + lag] target[j - lag], and returns the largest value.
+    /// <paramref name="sums"/> has two spare cells and is left cleared.
+    /// </summary>
+    public abstract double Solve(double[] near, double[] sums, double start, Span<double> target);
+}
+
+/// <summary>Compiled with full optimisation at once, since many programs aggregate only one time.</summary>
+internal sealed class Kernel<TLanes, T> : Kernel
+    where TLanes : struct, ILanes<T>
+    where T : struct
+{
+    public override int Lanes => TLanes.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Apply(Filter filter, double[] source, int at, Span<double> target)
+    {
+        ref double now = ref Checked(filter, source, at), a = ref Checked(target);
+        T a0 = TLanes.Load(ref a, 0), a1 = TLanes.Load(ref a, 1), a2 = TLanes.Load(ref a, 2), a3 = TLanes.Load(ref a, 3);
+        T b0 = default, b1 = default, b2 = default, b3 = default;
+        foreach (ref readonly Filter.Tap tap in filter.Taps.AsSpan())
+        {
+            ref double x = ref Unsafe.Subtract(ref now, tap.Lag);
+            T x0 = TLanes.Load(ref x, 0), x1 = TLanes.Load(ref x, 1), x2 = TLanes.Load(ref x, 2);
+            Add(tap.First, x0, x1, x2, TLanes.Load(ref x, 3), ref a0, ref a1, ref a2, ref a3);
+            Add(tap.OlderFirst, TLanes.Load(ref x, -1), x0, x1, x2, ref b0, ref b1, ref b2, ref b3);
+        }
+
+        Add(1, b0, b1, b2, b3, ref a0, ref a1, ref a2, ref a3);
+        Store(a0, a1, a2, a3, ref a);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Apply(Filter filter, double[] source, int at, Span<double> first, Span<double> second)
+    {
+        ref double now = ref Checked(filter, source, at), a = ref Checked(first), b = ref Checked(second);
+        T a0 = TLanes.Load(ref a, 0), a1 = TLanes.Load(ref a, 1), a2 = TLanes.Load(ref a, 2), a3 = TLanes.Load(ref a, 3);
+        T b0 = TLanes.Load(ref b, 0), b1 = TLanes.Load(ref b, 1), b2 = TLanes.Load(ref b, 2), b3 = TLanes.Load(ref b, 3);
+        foreach (ref readonly Filter.Tap tap in filter.Taps.AsSpan())
+        {
+            ref double x = ref Unsafe.Subtract(ref now, tap.Lag);
+            T older = TLanes.Load(ref x, -1), x0 = TLanes.Load(ref x, 0), x1 = TLanes.Load(ref x, 1), x2 = TLanes.Load(ref x, 2), x3 = TLanes.Load(ref x, 3);
+            Add(tap.OlderFirst, older, x0, x1, x2, ref a0, ref a1, ref a2, ref a3);
+            Add(tap.OlderSecond, older, x0, x1, x2, ref b0, ref b1, ref b2, ref b3);
+            Add(tap.First, x0, x1, x2, x3, ref a0, ref a1, ref a2, ref a3);
+            Add(tap.Second, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
+        }
+
+        Store(a0, a1, a2, a3, ref a);
+        Store(b0, b1, b2, b3, ref b);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double Solve(double[] near, double[] sums, double start, Span<double> target)
+    {
+        int block = 4 * TLanes.Count;
+        ref double a = ref Checked(sums);
+        T a0 = TLanes.Load(ref a, 0), a1 = TLanes.Load(ref a, 1), a2 = TLanes.Load(ref a, 2), a3 = TLanes.Load(ref a, 3);
+
+        // Lags 1 and 2 stay in scalar registers, so that the next value never waits for a vector to pass through memory.
+        double lag1 = near[block + 1], lag2 = near[block + 2], current = sums[0], next = sums[1], largest = 0;
+        for (int j = 0; j < block; j++, start++)
+        {
+            double value = current * (1 / start);
+            current = double.MultiplyAddEstimate(lag1, value, next);
+            next = double.MultiplyAddEstimate(lag2, value, sums[j + 2]);
+            target[j] = value < Least ? 0 : value;
+            largest = double.MaxNative(largest, value);
+
+            ref double c = ref Checked(near.AsSpan(block - j));
+            Add(value, TLanes.Load(ref c, 0), TLanes.Load(ref c, 1), TLanes.Load(ref c, 2), TLanes.Load(ref c, 3), ref a0, ref a1, ref a2, ref a3);
+            StoreExact(a0, a1, a2, a3, ref a);
+        }
+
+        StoreExact(default, default, default, default, ref a);
+        return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double Checked(Span<double> block) => ref MemoryMarshal.GetReference(block[..(4 * TLanes.Count)]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double Checked(Filter filter, double[] source, int at) => ref Checked(source.AsSpan(at - filter.Reach)[filter.Reach..]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(double coefficient, T x0, T x1, T x2, T x3, ref T sum0, ref T sum1, ref T sum2, ref T sum3)
+    {
+        T factor = TLanes.Broadcast(coefficient);
+        sum0 = TLanes.MultiplyAdd(factor, x0, sum0);
+        sum1 = TLanes.MultiplyAdd(factor, x1, sum1);
+        sum2 = TLanes.MultiplyAdd(factor, x2, sum2);
+        sum3 = TLanes.MultiplyAdd(factor, x3, sum3);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(T x0, T x1, T x2, T x3, ref double target)
+    {
+        T least = TLanes.Broadcast(Least);
+        StoreExact(TLanes.Flush(x0, least), TLanes.Flush(x1, least), TLanes.Flush(x2, least), TLanes.Flush(x3, least), ref target);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreExact(T x0, T x1, T x2, T x3, ref double target)
+    {
+        TLanes.Store(x0, ref target, 0);
+        TLanes.Store(x1, ref target, 1);
+        TLanes.Store(x2, ref target, 2);
+        TLanes.Store(x3, ref target, 3);
+    }
+}

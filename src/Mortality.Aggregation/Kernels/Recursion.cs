@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+
+namespace Mortality.Aggregation;
+
+/// <summary>
+/// The CreditRisk+ recursion: s p(s) = sum over sectors k and sizes y of y a(k, y) g(k, s - y), with
+/// g(k, s) = (p(s) + v(k) sum over y of a(k, y) g(k, s - y)) / (1 + v(k) mu(k)). It runs a block at a time, as <see cref="LookAhead"/> explains.
+/// </summary>
+internal sealed class Recursion
+{
+    // p(0) underflows in a large book, so values are multiples of 2^exponent. The largest is kept between 2^150 and 2^250:
+    // that leaves 1,100 bits above Kernel.Least for small probabilities, and room for a block's growth below overflow.
+    private const int UsualBits = 150, MostBits = 250;
+
+    private readonly SectorModel model;
+    private readonly Kernel kernel;
+    private readonly LookAhead filters;
+    private readonly int points, kept;
+
+    // The recent values of (1 + v mu) g for each gamma sector, then of p. The cell `at` of each is the point `next`.
+    private readonly double[][] histories;
+    private readonly double[] sums;
+    private int at, next = 1, oldestLive;
+    private long exponent;
+
+    private Recursion(SectorModel model, int points, int depth, double logStart, Kernel kernel)
+    {
+        (this.model, this.points, this.kernel) = (model, points, kernel);
+        filters = new(model, points, kernel);
+        sums = new double[kernel.Block + 2];
+        at = kept = Math.Max(filters.Reach, depth + kernel.Block + 1);
+        oldestLive = at - 1;
+
+        double log2Start = logStart / Math.Log(2), whole = Math.Floor(log2Start);
+        int bits = UsualBits + (int)Math.Clamp(whole, 0, 750);
+        exponent = (long)whole - bits;
+        histories = new double[filters.Feedback.Count + 1][];
+        for (int i = 0; i < histories.Length; i++)
+        {
+            histories[i] = new double[kept + Math.Max(kept, 512)];
+            histories[i][at - 1] = Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
+        }
+    }
+
+    /// <summary>P(S = s | S > 0) for s from 1 to below <paramref name="end"/>, beyond which lies at most <paramref name="tail"/>.</summary>
+    public static Window Run(SectorModel model, int end, double tail, Kernel kernel, Work work)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(end - 1);
+        double sum = new Recursion(model, end, 0, model.LogZero - Math.Log(model.PositiveMass), kernel).Advance(values, work);
+
+        // Rounding in log p(0) and in the coefficients puts nearly the same relative error on every point, in proportion to the
+        // number of claims. Where that is more than the tail that was cut off, the known total is the better guide to the scale.
+        double rounding = 1e-15 * (4 + model.Sectors.Sum(sector => sector.Total));
+        if (tail < rounding)
+        {
+            Sums.Scale(values, 1 / sum);
+        }
+
+        return new(1, values) { Outside = Math.Min(tail, Math.Max(1 - sum, 0) + 2 * rounding), ExactEnd = end };
+    }
+
+    /// <summary>E[L(k) 1{S = point - j}] by sector k and j from 0 to <paramref name="depth"/>.</summary>
+    public static double[][] FactorMasses(SectorModel model, int point, int depth, Kernel kernel, Work work)
+    {
+        var recursion = new Recursion(model, point + 1, depth, model.LogZero, kernel);
+        recursion.Advance([], work);
+        return [.. Enumerable.Range(0, model.Sectors.Length).Select(k => recursion.Recent(k, point, depth))];
+    }
+
+    private double[] Recent(int sector, int point, int depth)
+    {
+        int index = filters.GammaSectors.IndexOf(sector), cell = at - (next - point);
+        (double[] history, double rest) = index < 0 ? (histories[^1], 1) : (histories[index], model.Sectors[sector].Rest);
+        return [.. Enumerable.Range(0, depth + 1).Select(j => Math.ScaleB(history[cell - j] / rest, (int)Math.Max(exponent, -4000)))];
+    }
+
+    /// <summary>Computes every point, writes those from 1 on to <paramref name="values"/> unless it is empty, and returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Advance(Span<double> values, Work work)
+    {
+        int block = kernel.Block;
+        double sum = 0, lost = 0;
+        for (; next < points; next += block, at += block)
+        {
+            if (at + block > histories[0].Length)
+            {
+                Slide();
+            }
+
+            if ((next & 0x3FFF) == 1)
+            {
+                work.Report((double)next / points);
+            }
+
+            int bits = Math.ILogB(Step(block));
+            if (bits > MostBits)
+            {
+                Shrink(bits - UsualBits);
+            }
+
+            if (!values.IsEmpty)
+            {
+                Sums.Add(ref sum, ref lost, Emit(values.Slice(next - 1, Math.Min(block, points - next))));
+            }
+        }
+
+        return sum + lost;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Step(int block)
+    {
+        double[] p = histories[^1];
+        int count = histories.Length - 1;
+        for (int i = 0; i < count; i++)
+        {
+            kernel.Apply(filters.Feedback[i], histories[i], at, histories[i].AsSpan(at), sums);
+        }
+
+        // The block's own cells of p are still 0, so this adds only what lies before it.
+        kernel.Apply(filters.Direct, p, at, sums);
+        double largest = kernel.Solve(filters.Near, sums, next, p.AsSpan(at, block));
+        for (int i = 0; i + 1 < count; i += 2)
+        {
+            kernel.Apply(filters.Responses[i / 2], p, at, histories[i].AsSpan(at), histories[i + 1].AsSpan(at));
+        }
+
+        if (count % 2 == 1)
+        {
+            kernel.Apply(filters.Responses[^1], p, at, histories[count - 1].AsSpan(at));
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Emit(Span<double> target)
+    {
+        if (exponent < -1080 - MostBits)
+        {
+            target.Clear();
+            return 0;
+        }
+
+        // 2^exponent itself may underflow, so it is applied in halves.
+        double half = PowerOfTwo(exponent / 2), rest = PowerOfTwo(exponent - exponent / 2), sum = 0;
+        ReadOnlySpan<double> source = histories[^1].AsSpan(at, target.Length);
+        for (int j = 0; j < target.Length; j++)
+        {
+            sum += target[j] = source[j] * half * rest;
+        }
+
+        return sum;
+    }
+
+    private static double PowerOfTwo(long bits) => BitConverter.Int64BitsToDouble((bits + 1023) << 52);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Slide()
+    {
+        foreach (double[] history in histories)
+        {
+            history.AsSpan(at - kept, kept).CopyTo(history);
+            history.AsSpan(kept).Clear();
+        }
+
+        (oldestLive, at) = (Math.Max(oldestLive - (at - kept), 0), kept);
+    }
+
+    /// <summary>Cells that have fallen to 0 are not visited again, so a long history does not make frequent rescaling slow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Shrink(int bits)
+    {
+        int from = Math.Max(oldestLive, at - kept), end = at + kernel.Block;
+        double factor = PowerOfTwo(-bits), least = Kernel.Least / factor;
+        (exponent, oldestLive) = (exponent + bits, at);
+        foreach (double[] history in histories)
+        {
+            for (int i = end - 1; i >= from; i--)
+            {
+                (history[i], oldestLive) = history[i] < least ? (0, oldestLive) : (history[i] * factor, Math.Min(oldestLive, i));
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+namespace Mortality.Aggregation;
+
+/// <summary>Settles the loss unit and the method for a model in money, or refuses it.</summary>
+internal static class LossUnits
+{
+    private const double MostAddedVariance = 1e-4, PointsPerDeviation = 1000, MostExactPoints = 1 << 22;
+
+    /// <summary>The plan is null if there is never a loss. <paramref name="remedy"/> goes before the unit in a refusal.</summary>
+    public static (RoundedModel Model, Plan? Plan) Settle(SectorModel model, AggregationOptions options, string remedy = "Set")
+    {
+        double units = model.IsEmpty ? 0 : model.Sizes[^1] / (options.LossUnit ?? 1);
+        if (!double.IsFinite(model.Moments.Third) || units > 1e90)
+        {
+            throw new ArgumentException(Invariant(
+                $"Amounts of up to {model.Sizes[^1]} with an expected loss of {model.Moments.Mean} are too large for a double. Use a larger currency unit and LossUnit."));
+        }
+
+        if (options.LossUnit is null && !model.IsEmpty)
+        {
+            return Choose(model, options);
+        }
+
+        (RoundedModel rounded, Plan? plan) = Try(model, options.LossUnit ?? 1, options);
+        if (plan is null || plan.Fits(options))
+        {
+            return (rounded, plan);
+        }
+
+        double fitting = Coarsen(model, (rounded, plan), options).Model.Rounder.Unit;
+        throw new AggregationLimitException(
+            Invariant($"With a loss unit of {options.LossUnit} the distribution {plan.Describe(options)}. {remedy} LossUnit = {fitting}, which fits, or raise the limit."),
+            fitting);
+    }
+
+    /// <summary>The amounts' common divisor if that is affordable; otherwise the largest round unit that hardly changes the distribution.</summary>
+    private static (RoundedModel Model, Plan? Plan) Choose(SectorModel model, AggregationOptions options)
+    {
+        double deviation = Math.Sqrt(model.Moments.Variance / model.PositiveMass);
+        double unit = RoundNumber(Math.Max(deviation, model.Sizes[^1] / 1000) / PointsPerDeviation, -1);
+        double divisor = CommonDivisor(model.Sizes);
+        if (divisor > 0 && Try(model, divisor, options) is (_, Plan plan) exact && plan.Fits(options) && (divisor >= unit || plan.Points <= MostExactPoints))
+        {
+            return exact;
+        }
+
+        // A loss that is certain has no variance to compare with, so the search is cut short.
+        for (int i = 0; i < 18 && AddedVariance(model, new(unit, options.Rounding)) > MostAddedVariance * model.Moments.Variance; i++)
+        {
+            unit = RoundNumber(unit * 0.99, -1);
+        }
+
+        return Coarsen(model, Try(model, unit, options), options);
+    }
+
+    private static (RoundedModel Model, Plan? Plan) Try(SectorModel model, double unit, AggregationOptions options)
+    {
+        RoundedModel rounded = new Rounder(unit, options.Rounding).Round(model);
+        return (rounded, rounded.Model.IsEmpty ? null : Plan.Choose(rounded.Model, options));
+    }
+
+    private static (RoundedModel Model, Plan? Plan) Coarsen(SectorModel model, (RoundedModel Model, Plan? Plan) found, AggregationOptions options)
+    {
+        while (found.Plan?.Fits(options) == false)
+        {
+            double growth = Math.Clamp(found.Plan.Load(options) / 4, 1.01, 1e6);
+            found = Try(model, RoundNumber(found.Model.Rounder.Money(found.Model.Step) * growth, 1), options);
+        }
+
+        return found;
+    }
+
+    private static double AddedVariance(SectorModel model, Rounder rounder)
+    {
+        double[] added = Array.ConvertAll(model.Sizes, amount =>
+        {
+            (double size, double share, double nextShare) = rounder.Split(amount);
+            return (share * size * size + nextShare * (size + 1) * (size + 1)) * rounder.Unit * rounder.Unit - amount * amount;
+        });
+        return model.Sectors.Sum(sector => Sums.Dot(sector.Intensities, added));
+    }
+
+    /// <summary>The largest decimal that divides every amount, or the smallest amount if that does; otherwise 0.</summary>
+    private static double CommonDivisor(double[] amounts)
+    {
+        bool Divides(double unit) => amounts[^1] / unit < 1e12 && Array.TrueForAll(amounts, amount => new Rounder(unit).Split(amount).NextShare == 0);
+        if (Divides(amounts[0]))
+        {
+            return amounts[0];
+        }
+
+        for (double parts = 1e-6; parts <= 1e9; parts = RoundNumber(parts * 9, 1))
+        {
+            if (Divides(1 / parts))
+            {
+                double count = amounts.Aggregate(0.0, (divisor, amount) => Rounder.Divisor(divisor, Math.Round(amount * parts)));
+                return parts < 1 ? count * Math.Round(1 / parts) : count / parts;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>The nearest of 1, 2 or 5 times a power of ten at or above (1) or at or below (-1) a value.</summary>
+    private static double RoundNumber(double value, int direction)
+    {
+        int exponent = (int)Math.Floor(Math.Log10(value));
+        double[] near = Array.ConvertAll([0.5, 1, 2, 5, 10, 20], digit => exponent < 0 ? digit / Math.Pow(10, -exponent) : digit * Math.Pow(10, exponent));
+        return direction > 0 ? Array.Find(near, unit => unit >= value) : Array.FindLast(near, unit => unit <= value);
+    }
+}

@@ -1,0 +1,87 @@
+namespace Mortality.Aggregation;
+
+/// <summary>The range that one method would compute, and what it would take. Nothing is allocated to find that out.</summary>
+/// <param name="Method">Never automatic.</param>
+/// <param name="Start">The first point.</param>
+/// <param name="End">One beyond the last point.</param>
+/// <param name="Points">The length of the working array.</param>
+/// <param name="Bytes">The memory in use at the peak, roughly.</param>
+/// <param name="Cost">Rough nanoseconds. The rates are constants, so that every machine picks the same method.</param>
+internal sealed record Plan(AggregationMethod Method, double Start, double End, double Points, double Bytes, double Cost)
+{
+    /// <summary>The requested method, or the cheaper of those that fit.</summary>
+    public static Plan Choose(SectorModel model, AggregationOptions options)
+    {
+        double logTail = Math.Log(options.TailProbability), end = EndOf(model, logTail);
+        if (options.Method == AggregationMethod.Fft)
+        {
+            return Transform(model, logTail, end);
+        }
+
+        // The recursion needs no second pass for the tails, so it is preferred while it takes under a millisecond.
+        Plan exact = Exact(model, logTail, end);
+        if (options.Method == AggregationMethod.Panjer || exact.Cost < 1e6 && exact.Fits(options))
+        {
+            return exact;
+        }
+
+        Plan transform = Transform(model, logTail, end);
+        bool useExact = exact.Fits(options) && transform.Fits(options) ? exact.Cost < 2 * transform.Cost : exact.Load(options) < transform.Load(options);
+        return useExact ? exact : transform;
+    }
+
+    /// <summary>Half of the tail may lie above the range, and half below.</summary>
+    public static double EndOf(SectorModel model, double logTail) =>
+        Math.Max(Math.Min(model.Bounds.Edge(1, logTail - Math.Log(2)), model.Most + 1), model.Least + 1);
+
+    public static Plan Exact(SectorModel model, double logTail, double end)
+    {
+        if (model.IsBinomial)
+        {
+            double deeper = logTail + ConvolutionPower.LogMargin - 6, width = EndOf(model, deeper) - StartOf(model, deeper);
+            double points = Math.Max(Math.Min(1.5 * width, model.Most + 1), width + model.Sizes[^1]);
+            return new(AggregationMethod.Panjer, 0, end, points, 48 * points, 0.04 * width * width + 100 * points);
+        }
+
+        // Looking a block ahead can spread each size over the next 32 lags.
+        double reach = Math.Min(model.Sizes[^1], end) + 32, lags = Math.Min(reach, 32.0 * model.Sizes.Length);
+        int gamma = model.Sectors.Count(sector => sector.Variance > 0 && sector.Total > 0);
+        double bytes = 8 * end + 24 * reach + (gamma + 1) * (16 * reach + 40 * lags);
+        return new(AggregationMethod.Panjer, 0, end, end, bytes, end * (5 + 0.03 * (gamma * (2 * lags + 32) + 1.5 * Math.Min(reach, model.Sizes.Length + 32))));
+    }
+
+    public static Plan Transform(SectorModel model, double logTail, double end)
+    {
+        double start = Math.Min(StartOf(model, logTail), end - 1);
+        return Transform(model, start, end, model.Sectors.Count(sector => sector.Total > 0));
+    }
+
+    public static Plan Transform(SectorModel model, double start, double end, int sectors)
+    {
+        // Beyond 2^52 a double no longer tells neighbouring points apart.
+        double points = Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(end < 4e15 ? end - start : end, 4))));
+        double forward = Spectrum.ScreenSize(model, points) is null ? 25 * (sectors + 1) * points : 3000.0 * sectors * model.Sizes.Length;
+        return new(AggregationMethod.Fft, start, end, points, 56 * points, 1e5 + forward + 12 * points);
+    }
+
+    /// <summary>The larger of the shares of the two limits that it would use.</summary>
+    public double Load(AggregationOptions options) => Math.Max(Points / options.MaxPoints, Bytes / options.MaxBytes);
+
+    public bool Fits(AggregationOptions options) => Load(options) <= 1;
+
+    public string Describe(AggregationOptions options) => Invariant(
+        $"needs {Points:N0} points and {Bytes:N0} bytes; MaxPoints is {options.MaxPoints:N0} and MaxBytes is {options.MaxBytes:N0}");
+
+    /// <summary>This plan, or a refusal that says what it was for.</summary>
+    public Plan Within(AggregationOptions options, string purpose) => Fits(options)
+        ? this
+        : throw new AggregationLimitException($"{purpose} {Describe(options)}. Aggregate with higher limits or a larger LossUnit.", null);
+
+    /// <summary>P(S = s | S > 0).</summary>
+    public Window Run(SectorModel model, double logTail, Work work) =>
+        Method == AggregationMethod.Fft ? Fourier.Run(model, this, Math.Exp(logTail), work)
+        : model.IsBinomial ? ConvolutionPower.Run(model, logTail, Kernel.Widest, work)
+        : Recursion.Run(model, (int)End, Math.Exp(logTail) / 2, Kernel.Widest, work);
+
+    private static double StartOf(SectorModel model, double logTail) => Math.Max(model.Bounds.Edge(-1, logTail - Math.Log(2)) + 1, model.Least);
+}

@@ -1,0 +1,95 @@
+namespace Mortality.Aggregation;
+
+/// <content>Mixtures.</content>
+public sealed partial class LossDistribution
+{
+    /// <summary>The loss that follows one of <paramref name="components"/> at random, such as one for each posterior draw or scenario.</summary>
+    /// <param name="components">
+    /// They share a loss unit, and any <see cref="SubtractFrom"/>. They are read once and their points are not kept, so a lazy sequence of
+    /// thousands needs the memory of a few.
+    /// </param>
+    /// <param name="weights">The probability of each. They add up to 1, and are equal by default.</param>
+    public static LossDistribution Mixture(IEnumerable<LossDistribution> components, IEnumerable<double>? weights = null)
+    {
+        ArgumentNullException.ThrowIfNull(components);
+        double[]? shares = weights is null ? null : Shares.Normalised(weights, nameof(weights));
+        var mixer = new Mixer();
+        int count = 0;
+        foreach (LossDistribution component in components)
+        {
+            ArgumentNullException.ThrowIfNull(component, nameof(components));
+            mixer.Add(component, shares is null ? 1 : shares.ElementAtOrDefault(count));
+            count++;
+        }
+
+        return count > 0 && count == (shares?.Length ?? count)
+            ? mixer.Finish()
+            : throw new ArgumentException(
+                Invariant($"There are {count} components and {shares?.Length ?? count} weights. Give at least one component, and a weight for each."), nameof(components));
+    }
+
+    /// <summary>A running weighted sum, on the coarsest lattice that holds every component so far.</summary>
+    private sealed class Mixer
+    {
+        private readonly List<(LatticeLaw.Part Part, double Step)> parts = [];
+        private List<Book>? books = [];
+        private AggregationOptions? options;
+        private AggregationMethod method = AggregationMethod.Panjer;
+        private Window window = Window.Empty;
+        private LossScale scale;
+        private Moments moments, unrounded;
+        private double total, zero, step;
+
+        public void Add(LossDistribution component, double weight)
+        {
+            Admit(component);
+            books = component.books is null ? null : books;
+            books?.AddRange(component.books!.Select(book => book with { Weight = book.Weight * weight }));
+            if (weight == 0)
+            {
+                return;
+            }
+
+            LatticeLaw law = component.law;
+            (total, zero) = (total + weight, zero + weight * law.Zero);
+            (moments, unrounded) = (moments.Mix(component.moments, weight / total), unrounded.Mix(component.unrounded, weight / total));
+            if (law.Parts.Length > 0)
+            {
+                double own = component.scale.Step, common = Rounder.Divisor(step, own);
+                window = Window.Mix(new(window, 1, step / common), new(law.Stored, weight, own / common), options!);
+                parts.AddRange(law.Parts.Select(part => (part with { Weight = part.Weight * weight }, own)));
+                (step, method) = (common, law.Method == AggregationMethod.Fft ? law.Method : method);
+            }
+        }
+
+        public LossDistribution Finish()
+        {
+            LatticeLaw.Part[] all = [.. parts.Select(item => new LatticeLaw.Part(item.Part.Weight / total, item.Part.Model.Stretch(item.Step / step)))];
+            var law = new LatticeLaw(zero / total, all, all.Length == 0 ? window : window.Times(1 / total), method, options!);
+            return new(law, scale with { Step = Math.Max(step, 1) }, moments, unrounded, books?.Select(book => book with { Weight = book.Weight / total }).ToArray());
+        }
+
+        /// <summary>The mixture takes the loosest tail and the highest limits of its components.</summary>
+        private void Admit(LossDistribution component)
+        {
+            (LossScale other, AggregationOptions added) = (component.scale, component.law.Options);
+            (scale, options) = options is null ? (other, added) : (scale, options);
+            if (other.Unit != scale.Unit)
+            {
+                throw new ArgumentException(Invariant($"The components have loss units {scale.Unit} and {other.Unit}. Aggregate them all with the same LossUnit."));
+            }
+
+            if ((other.Side, other.Constant) != (scale.Side, scale.Constant))
+            {
+                throw new ArgumentException("The components were not all subtracted from the same constant. Mix them first, then call SubtractFrom.");
+            }
+
+            options = options with
+            {
+                TailProbability = Math.Max(options.TailProbability, added.TailProbability),
+                MaxPoints = Math.Max(options.MaxPoints, added.MaxPoints),
+                MaxBytes = Math.Max(options.MaxBytes, added.MaxBytes),
+            };
+        }
+    }
+}
