@@ -1,0 +1,20 @@
+namespace Mortality;
+
+/// <summary>A published table: an <see cref="UltimateTable"/>, a <see cref="SelectTable"/> or an <see cref="ImprovementScale"/>.</summary>
+public abstract class StandardTable
+{
+    private protected StandardTable(string name)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        Name = name;
+    }
+
+    /// <summary>The title in reports and messages.</summary>
+    public string Name { get; }
+
+    /// <summary>The publisher's account of the table, which often gives its age basis; empty if there is none.</summary>
+    public string Description { get; init => field = value ?? ""; } = "";
+
+    /// <summary>What was assumed in reading or deriving the table.</summary>
+    public IReadOnlyList<string> Notes { get; init => field = [.. value]; } = [];
+}
