@@ -1,0 +1,39 @@
+using Mortality.Exposure;
+using Mortality.Numerics;
+
+namespace Mortality.IO;
+
+/// <summary>What a policy file does not say about itself.</summary>
+public sealed record PolicyReadOptions : TableReadOptions
+{
+    /// <summary>The names of columns that are not recognised, or that are not the ones wanted.</summary>
+    public PolicyColumns Columns { get; init => field = value ?? throw new ArgumentNullException(nameof(Columns)); } = new();
+
+    /// <summary>The order of day and month. Needed only when no date in the file settles what 03/04/2010 means.</summary>
+    public DateOrder? DateOrder { get; init => field = value is DateOrder order ? Require.Defined(order, nameof(DateOrder)) : null; }
+
+    /// <summary>What the age at issue means in a row with no birth date. Last birthday by default.</summary>
+    /// <remarks>The life is put in the middle of that year of age: 56 is exact age 56.5 if last birthday, 56 if nearest and 55.5 if next.</remarks>
+    public AgeDefinition IssueAgeDefinition { get; init => field = Require.Defined(value, nameof(IssueAgeDefinition)); }
+
+    /// <summary>The meaning of status codes, in any letter case. They add to the usual words, and overrule them.</summary>
+    public IReadOnlyDictionary<string, PolicyStatus> Statuses
+    {
+        get;
+        init => field = (value ?? throw new ArgumentNullException(nameof(Statuses)))
+            .ToDictionary(pair => pair.Key.Trim(), pair => Require.Defined(pair.Value, nameof(Statuses)), StringComparer.OrdinalIgnoreCase).AsReadOnly();
+    } = System.Collections.ObjectModel.ReadOnlyDictionary<string, PolicyStatus>.Empty;
+}
+
+/// <summary>What a status in a policy file means for a study.</summary>
+public enum PolicyStatus
+{
+    /// <summary>Alive and observed, up to the exit date if there is one.</summary>
+    InForce,
+
+    /// <summary>Died on the exit date.</summary>
+    Death,
+
+    /// <summary>Left alive on the exit date, as by lapse, surrender or maturity.</summary>
+    OtherExit,
+}

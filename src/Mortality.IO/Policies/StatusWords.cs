@@ -1,0 +1,34 @@
+namespace Mortality.IO;
+
+/// <summary>What the status of a policy means. Codes whose meaning differs between offices, such as D or 2, are left to the caller.</summary>
+internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> given)
+{
+    private static readonly HashSet<string> Deaths = Words.Set("death dead died deceased deathclaim dth");
+
+    private static readonly HashSet<string> InForce =
+        Words.Set("active inforce alive living live current censored inpayment paidup premiumpaying deferred survived");
+
+    private static readonly HashSet<string> OtherExits = Words.Set(
+        "lapse lapsed surrender surrendered withdrawal withdrawn withdrew maturity matured expiry expired cancelled canceled cancellation "
+        + "terminated transfer transferred transferout converted conversion left emigrated losttofollowup");
+
+    private static readonly HashSet<string> Yes = Words.Set("1 true t yes y"), No = Words.Set("0 false f no n");
+
+    /// <summary>The status that a cell names, if any. In a <paramref name="flag"/> column, such as "died", yes and no will do.</summary>
+    public PolicyStatus? Parse(string text, bool flag)
+    {
+        if (given.TryGetValue(text, out PolicyStatus status))
+        {
+            return status;
+        }
+
+        string key = NumberText.Parse(text, '.') is double code ? Invariant($"{code}") : Words.Key(text);
+        return Deaths.Contains(key) || (flag && Yes.Contains(key)) ? PolicyStatus.Death
+            : InForce.Contains(key) || (flag && No.Contains(key)) ? PolicyStatus.InForce
+            : OtherExits.Contains(key) ? PolicyStatus.OtherExit
+            : null;
+    }
+
+    /// <summary>Whether a cell is empty or a placeholder. "Unknown" is neither: it says that something happened.</summary>
+    public static bool IsBlank(string text) => Words.Key(text) is "na" or "nan" or "null" or "none" or "notapplicable" || (NumberText.IsMissing(text) && Words.Key(text) == "");
+}
