@@ -31,9 +31,12 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
             return Death(exit ?? throw NoExit(status is null ? causeColumn!.Value : statusColumn), exitColumn, cause);
         }
 
-        return status == PolicyStatus.OtherExit && exit is null
-            ? throw NoExit(statusColumn)
-            : (exit, exitColumn, null, exit is not null && status is null && statusColumns.Length > 0 ? "Exits with a blank status are not deaths." : null);
+        if (exit is not null && status is null && deathColumn is null && causeColumn is null && !statusColumns.Any(each => isFlag[each]))
+        {
+            throw table.Error(statusColumns[0], "The row has an exit, which may be a death. Fill it in, or give \"\" as InForce in PolicyReadOptions.Statuses.");
+        }
+
+        return status == PolicyStatus.OtherExit && exit is null ? throw NoExit(statusColumn) : (exit, exitColumn, null, null);
     }
 
     private (DateOnly? Date, int Column, string? Cause, string? Assumption) Death(DateOnly date, int column, string? cause) => cause is null && causeColumn is not null
@@ -62,10 +65,12 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
         int? death = null, other = null, inForce = null;
         foreach (int column in statusColumns)
         {
-            string text = table.Text(column);
-            PolicyStatus? status = words.Parse(text, isFlag[column]) ?? (StatusWords.IsBlank(text)
-                ? null
-                : throw table.Error(column, "Say in PolicyReadOptions.Statuses whether that is in force, a death or another exit."));
+            (PolicyStatus? status, bool isBlank) = words.Meaning(table.Text(column), isFlag[column]);
+            if (status is null && !isBlank)
+            {
+                throw table.Error(column, "Say in PolicyReadOptions.Statuses whether that is in force, a death or another exit.");
+            }
+
             death = status == PolicyStatus.Death ? column : death;
             other = status == PolicyStatus.OtherExit ? column : other;
             inForce = status == PolicyStatus.InForce ? column : inForce;
@@ -84,12 +89,19 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
     /// <summary>The cause of death, if any. A column of causes often holds statuses too, such as "lapse", or 0 for no death.</summary>
     private string? Cause(ref PolicyStatus? status, ref int statusColumn)
     {
-        if (causeColumn is not int column || table.Text(column) is var text && (StatusWords.IsBlank(text) || text == "0"))
+        if (causeColumn is not int column)
         {
             return null;
         }
 
-        if (words.Parse(text, flag: false) is not PolicyStatus named || named == PolicyStatus.Death)
+        string text = table.Text(column);
+        (PolicyStatus? meaning, bool isBlank) = words.Meaning(text, flag: false);
+        if (isBlank || NumberText.Whole(text) == 0)
+        {
+            return null;
+        }
+
+        if (meaning is not PolicyStatus named || named == PolicyStatus.Death)
         {
             return text;
         }

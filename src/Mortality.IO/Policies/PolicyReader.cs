@@ -72,7 +72,7 @@ internal sealed class PolicyReader
         DateOnly entry = table.Date(entryColumn) ?? throw table.Error(entryColumn, "Every life needs a date of entry.");
         (DateOnly birth, string? aboutBirth) = births.Read();
         (DateOnly? exit, int exitColumn, string? cause, string? aboutExit) = exits.Read();
-        double? amount = amountColumn is int column ? table.Number(column) : 1;
+        double? amount = amountColumn is int column ? table.Money(column) : 1;
         if (entry < birth)
         {
             throw table.Error(entryColumn, Invariant($"It is read as {entry:O}, before the birth on {birth:O}. Correct one of them."));

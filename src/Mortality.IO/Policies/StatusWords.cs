@@ -3,6 +3,8 @@ namespace Mortality.IO;
 /// <summary>What the status of a policy means. Codes whose meaning differs between offices, such as D or 2, are left to the caller.</summary>
 internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> given)
 {
+    private const int MostRemembered = 1000;
+
     private static readonly HashSet<string> Deaths = Words.Set("death dead died deceased deathclaim dth");
 
     private static readonly HashSet<string> InForce =
@@ -14,8 +16,24 @@ internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> give
 
     private static readonly HashSet<string> Yes = Words.Set("1 true t yes y"), No = Words.Set("0 false f no n");
 
-    /// <summary>The status that a cell names, if any. In a <paramref name="flag"/> column, such as "died", yes and no will do.</summary>
-    public PolicyStatus? Parse(string text, bool flag)
+    private readonly Dictionary<(string Text, bool Flag), (PolicyStatus? Status, bool IsBlank)> seen = [];
+
+    /// <summary>The status that a cell names, if any, and whether it is blank. In a <paramref name="flag"/> column, such as "died", yes and no will do.</summary>
+    public (PolicyStatus? Status, bool IsBlank) Meaning(string text, bool flag)
+    {
+        if (!seen.TryGetValue((text, flag), out (PolicyStatus?, bool) meaning))
+        {
+            meaning = (Parse(text, flag), IsBlank(text));
+            if (seen.Count < MostRemembered)
+            {
+                seen[(text, flag)] = meaning;
+            }
+        }
+
+        return meaning;
+    }
+
+    private PolicyStatus? Parse(string text, bool flag)
     {
         if (given.TryGetValue(text, out PolicyStatus status))
         {
@@ -30,5 +48,6 @@ internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> give
     }
 
     /// <summary>Whether a cell is empty or a placeholder. "Unknown" is neither: it says that something happened.</summary>
-    public static bool IsBlank(string text) => Words.Key(text) is "na" or "nan" or "null" or "none" or "notapplicable" || (NumberText.IsMissing(text) && Words.Key(text) == "");
+    private static bool IsBlank(string text) =>
+        Words.Key(text) is "na" or "nan" or "null" or "none" or "notapplicable" || (NumberText.IsMissing(text) && Words.Key(text) == "");
 }

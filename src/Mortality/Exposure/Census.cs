@@ -20,7 +20,7 @@ public sealed class Census
             throw new ArgumentException(Invariant($"The trapezium rule needs two or more census dates, but there are {this.counts.Length}."), nameof(counts));
         }
 
-        foreach (IGrouping<DateOnly, DateOnly> repeated in Dates.GroupBy(date => date).Where(group => group.Count() > 1))
+        if (Dates.GroupBy(date => date).FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
             throw new ArgumentException(Invariant($"The census of {repeated.Key:O} is given twice. Give each date once."), nameof(counts));
         }

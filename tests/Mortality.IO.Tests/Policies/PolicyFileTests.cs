@@ -122,6 +122,25 @@ public sealed class PolicyFileTests : IDisposable
     public void Read_RefusesWithThePlace(string good, string bad, string message) => Refused(Clean.Replace(good, bad, StringComparison.Ordinal), message);
 
     [Fact]
+    public void Read_AnExitWithOnlyABlankStatusNeedsARule()
+    {
+        const string Text = "birth,entry,exit,status\n1950-03-01,2010-01-13,,\n1950-03-01,2010-01-13,2017-06-09,\n";
+        Refused(Text, "*line 3, column 4: \"status\" is empty*may be a death*");
+        Read(Text, new() { Statuses = new Dictionary<string, PolicyStatus> { [""] = PolicyStatus.InForce } }).Lives
+            .Select(life => (life.Exit?.Year, life.Cause)).Should().Equal((null, null), (2017, null));
+    }
+
+    [Theory]
+    [InlineData("$1,250", "$ 20,000.50", "300")]
+    [InlineData("1.250 €", "20.000,50 €", "300€")]
+    public void Read_AmountsInOneCurrency(string first, string second, string third)
+    {
+        string Text(string last) => "dob;entry;dod;amount\n" + string.Concat(new[] { first, second, last }.Select(amount => $"1950-03-01;2010-01-13;;{amount}\n"));
+        Read(Text(third)).Lives.Select(life => life.Amount).Should().Equal(1250, 20_000.5, 300);
+        Refused(Text("£300"), "*line 4, column 4*one currency*");
+    }
+
+    [Fact]
     public void Sex_IsNeededOnlyWhenAskedFor()
     {
         PolicyRow row = Read(Clean.Replace(",F,", ",0,", StringComparison.Ordinal)).First();

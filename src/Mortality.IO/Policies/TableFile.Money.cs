@@ -1,0 +1,37 @@
+using System.Globalization;
+
+namespace Mortality.IO;
+
+internal sealed partial class TableFile
+{
+    private char? currency;
+
+    /// <summary>A number that may have a currency sign before or after it, the same throughout the file; null if the cell is empty or marked as missing.</summary>
+    public double? Money(int column)
+    {
+        ReadOnlySpan<char> text = this[column], number = WithoutCurrency(text);
+        if (number.Length == text.Length)
+        {
+            return Number(column);
+        }
+
+        char sign = IsCurrency(text[0]) ? text[0] : text[^1];
+        if ((currency ??= sign) != sign)
+        {
+            throw Error(column, $"Earlier amounts are in {currency}. Convert them all to one currency.");
+        }
+
+        numberColumns[column] = true;
+        if (decimalMark is null && NumberText.Parse(number, '.') != NumberText.Parse(number, ','))
+        {
+            decimalMark = NumberText.MarkShownBy(number) ?? LookAhead(numberColumns, cell => NumberText.MarkShownBy(WithoutCurrency(cell)));
+        }
+
+        return Number(column, number) ?? throw Error(column, "It must be an amount, with the same decimal mark as the file's other numbers.");
+    }
+
+    private static bool IsCurrency(char c) => char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
+
+    private static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text) =>
+        text.IsEmpty ? text : IsCurrency(text[0]) ? text[1..].TrimStart() : IsCurrency(text[^1]) ? text[..^1].TrimEnd() : text;
+}
