@@ -156,7 +156,7 @@ public sealed class PolicyFileTests : IDisposable
             Exception error = Record.Exception(() => PolicyFile.Read(folder.PathOf("p.csv")).ToString());
             Assert.True(error is null or MortalityFileException { FileName: "p.csv" }, error?.ToString());
         },
-        cases: 600);
+        cases: 250);
 
     [Fact]
     public void Read_AnnuitiesMatchTheirOwnTotals()

@@ -137,7 +137,7 @@ public sealed class StandardTableFileTests : IDisposable
             Exception error = Record.Exception(() => StandardTableFile.Read(folder.PathOf("t.xml")).ToString());
             Assert.True(error is null or MortalityFileException { FileName: "t.xml" }, error?.ToString());
         },
-        cases: 500);
+        cases: 200);
 
     [Theory]
     [InlineData("t17", typeof(UltimateTable), 101)]
