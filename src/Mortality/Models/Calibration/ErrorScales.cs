@@ -1,0 +1,96 @@
+namespace Mortality.Models;
+
+/// <summary>
+/// The variance of a forecast's log error for each cause and age, h years ahead: Start + Walk (h + 1/2) + Slope G(h), where G(h) is
+/// the variance of the sum of h terms of a unit autoregression. Walk comes from the backtests' errors one and two years ahead, Slope from the later ones.
+/// </summary>
+/// <remarks>Arrays are indexed by cause * ages + age. The constants were fitted to the errors of later years; docs/ensemble.md names the data.</remarks>
+internal sealed class ErrorScales
+{
+    /// <summary>The part of an error in the slope that is left a year later.</summary>
+    public const double SlopePersistence = 0.9;
+
+    /// <summary>The variance, for each year ahead, that measured errors are a multiple of.</summary>
+    private const double Unit = 0.015 * 0.015;
+
+    /// <summary>The weight of the prior, in well-observed cells.</summary>
+    private const double PriorWeight = 1.5;
+
+    /// <summary>Near-empty causes can measure any error at all. These bound the standard deviation after ten years at about 1.</summary>
+    private const double MostWalk = 0.04, MostSlope = 0.008;
+
+    private const double HalfLife = 20, Bandwidth = 8;
+
+    /// <param name="data">The cleaned training data.</param>
+    /// <param name="past">Forecasts from origins inside it.</param>
+    /// <param name="future">The forecast of the <see cref="PastForecast.Horizon"/> years after it.</param>
+    /// <param name="followsTrend">False for a forecast that copies the last year, noise and all, and whose past errors therefore recur in full.</param>
+    public ErrorScales(MortalityData data, IReadOnlyList<MortalityRates> past, MortalityRates future, bool followsTrend)
+    {
+        var ages = new AgeScale(data.Ages);
+        double[] priors = [.. data.Causes.Select((_, c) => Math.Pow(YearlySteps.Of(data, c).RelativeVolatility(), 1.4))];
+        double[] soon = Measure(data, ages, past, priors, h => h <= 2 ? 1 : 0, h => h + 1);
+        double[] later = Measure(data, ages, past, priors, h => h > 2 ? 0.25 : 0, h => 1 + h + h * h / 4.0);
+        double shortHistory = Math.Pow(Math.Min(data.Years.Count, 40) / 20.0, -0.3);
+
+        Walk = Array.ConvertAll(soon, ratio => Math.Min(MostWalk, 0.9 * Unit * Math.Pow(ratio, 0.9)));
+        Slope = [.. later.Select((ratio, i) => Math.Min(MostSlope, Unit * (followsTrend
+            ? 0.22 * Math.Pow(ratio, 0.55) * shortHistory * Fragility(future, i % ages.Count, i / ages.Count)
+            : 0.45 * ratio)))];
+        Start = [.. later.Select((_, i) =>
+        {
+            double exposure = Enumerable.Range(0, data.Years.Count).Select(t => data.ExposureCells[data.Layout.At(i % ages.Count, t)]).LastOrDefault(e => e > 0);
+            return (followsTrend ? 0.3 : 1) / (1 + exposure * future.RateCells[future.Layout.At(i % ages.Count, 0, i / ages.Count)]);
+        })];
+    }
+
+    /// <summary>The variance that few deaths leave in the starting level.</summary>
+    public double[] Start { get; }
+
+    public double[] Walk { get; }
+
+    public double[] Slope { get; }
+
+    public double Variance(int place, int ahead)
+    {
+        const double P = SlopePersistence;
+        double sumVariance = ahead * (1 + P) / (1 - P) - 2 * P * (1 - Math.Pow(P, ahead)) / ((1 - P) * (1 - P));
+        return Start[place] + Walk[place] * (ahead + 0.5) + Slope[place] * sumVariance;
+    }
+
+    /// <summary>Squared log errors beyond Poisson noise over Unit * growth(h), pooled over nearby ages and shrunk to the cause and then to its prior.</summary>
+    private static double[] Measure(
+        MortalityData data, AgeScale ages, IReadOnlyList<MortalityRates> past, double[] priors, Func<int, double> horizonWeight, Func<int, double> growth)
+    {
+        double[][] sums = [.. priors.Select(_ => new double[ages.Count])], weights = [.. priors.Select(_ => new double[ages.Count])];
+        double[] recency = [.. data.Years.Select((_, ago) => Math.Pow(0.5, ago / HalfLife))];
+        foreach (MortalityRates forecast in past)
+        {
+            PastForecast.Compare(data, forecast, cell =>
+            {
+                double unit = Unit * growth(cell.Ahead), poisson = 1.3 / (cell.Expected + 0.5), clarity = 1 / (1 + poisson / (2 * unit));
+                double weight = horizonWeight(cell.Ahead) * recency[cell.YearsAgo] * clarity * clarity * Math.Min(ages.Widths[cell.Age] / 5, 1);
+                double error = Math.Log((cell.Observed + 0.5) / (cell.Expected + 0.5));
+                sums[cell.Cause][cell.Age] += weight * (Math.Min(error * error, 25 * (poisson + unit * priors[cell.Cause])) - poisson) / unit;
+                weights[cell.Cause][cell.Age] += weight;
+            });
+        }
+
+        static double Shrunk(double sum, double weight, double prior) => (Math.Max(sum, 0) + PriorWeight * prior) / (weight + PriorWeight);
+        return [.. priors.SelectMany((prior, c) =>
+        {
+            double cause = Shrunk(sums[c].Sum(), weights[c].Sum(), prior);
+            return ages.SumNear(sums[c], Bandwidth).Zip(ages.SumNear(weights[c], Bandwidth), (sum, weight) => Shrunk(sum, weight, cause));
+        })];
+    }
+
+    /// <summary>Trends break more often in small causes, and in those that are moving away from the total.</summary>
+    private static double Fragility(MortalityRates future, int a, int c)
+    {
+        Layout layout = future.Layout;
+        int last = layout.Years.Count - 1;
+        double Share(int t) => future.RateCells[layout.At(a, t, c)] / layout.SumCauses(future.RateCells, layout.At(a, t));
+        double divergence = Math.Log(Share(last) / Share(0)) / last / 0.02;
+        return Math.Pow(Share(0) + 0.01, -0.28) * Math.Pow(1 + divergence * divergence, 0.7);
+    }
+}

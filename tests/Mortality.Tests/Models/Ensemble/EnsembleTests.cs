@@ -1,0 +1,137 @@
+using MathNet.Numerics.Statistics;
+using Mortality.Models;
+using Mortality.Tests.Validation;
+using Mortality.Validation;
+
+namespace Mortality.Tests.Models;
+
+public class EnsembleTests() : ModelContract(new EnsembleModel())
+{
+    private static readonly MortalityData Data = Altered.Adults.Generate(1);
+    private static readonly EnsembleModel Rivals = new() { Models = [] };
+
+    [Fact]
+    public void Forecast_ReferenceCases_BeatLeeCarter()
+    {
+        double[] ratios = [.. ReferenceCases.Names.Select(ReferenceCases.Load).Select(item =>
+            new Backtest { Paths = 0 }.Run(item.Data, [new EnsembleModel()])["Ensemble"].Overall.Misallocated.Value / (double)item.Expected["leeCarterPerCause"])];
+        ratios.Should().HaveCount(6).And.OnlyContain(ratio => ratio <= 1.05);
+        ratios.GeometricMean().Should().BeLessThanOrEqualTo(0.75);
+    }
+
+    [Fact]
+    public void Weight_FollowsTheBacktestsCauseByCause()
+    {
+        MortalityRates truth = Altered.Adults.TrueRates(1);
+        var partial = new StubModel("Partial", _ => (age, year, cause) => truth.Rate(age, Math.Min(year, 2024), cause) * (cause == "external" ? 1.5 : 1));
+        EnsembleFit fit = new EnsembleModel { Models = [partial], AllCauseWeight = 0 }.Fit(Data);
+        fit.Weight("Partial", "circulatory").Should().BeGreaterThan(0.5);
+        fit.Weight("Partial", "external").Should().BeLessThan(0.001);
+        fit.Members.Sum(member => fit.Weight(member, "other")).ShouldBeNear(1, 1e-14);
+        fit.BacktestOrigins.Should().Equal(2004, 2008, 2011, 2014, 2016, 2018, 2020, 2021, 2022, 2023);
+    }
+
+    [Fact]
+    public void Forecast_IsTheWeightedGeometricMeanOfItsMembers()
+    {
+        EnsembleFit fit = new EnsembleModel { Models = [new LeeCarterModel()], AllCauseWeight = 0, FindDisruptions = false }.Fit(Data);
+        IMortalityModel[] members =
+            [.. Enum.GetValues<TrendMemory>().Select(memory => new DampedTrendModel { Memory = memory, FindDisruptions = false }), new NoChangeModel(), new LeeCarterModel()];
+        fit.Forecast(8).Rate(70, 2032, "other").ShouldBeNear(
+            Math.Exp(members.Sum(member => fit.Weight(member.Name, "other") * Math.Log(member.Fit(Data).Forecast(8).Rate(70, 2032, "other")))), 1e-12);
+    }
+
+    [Fact]
+    public void Forecast_FullyReconciled_HasTheTotalOfTheAllCauseEnsemble()
+    {
+        EnsembleModel model = Rivals with { AllCauseWeight = 1, FindDisruptions = false };
+        model.Fit(Data).Forecast(50).GroupCauses(CauseGrouping.AllCauses).RateCells
+            .ShouldBeNear(model.Fit(Data.GroupCauses(CauseGrouping.AllCauses)).Forecast(50).RateCells, 1e-9);
+    }
+
+    [Fact]
+    public void Forecast_FastRisingCause_DoesNotTakeOver()
+    {
+        MortalityData data = Data.With((_, year, cause, deaths) => cause == "dementia" ? deaths * Math.Exp(0.06 * (year - 2024)) : deaths);
+        EnsembleFit fit = new EnsembleModel().Fit(data);
+        LifeTable now = data.Rates.PeriodTable(2024), later = fit.Forecast(50).PeriodTable(2074);
+        later.LifeExpectancy(50).Should().BeInRange(now.LifeExpectancy(50), now.LifeExpectancy(50) + 8);
+        later.LifetimeProbability("dementia").Should().BeInRange(now.LifetimeProbability("dementia"), 0.6);
+        fit.Forecast(1000).Rate(90, 3024).Should().BeInRange(0, 1);
+    }
+
+    [Fact]
+    public void Fit_FailingAndWildMembers_AreReportedAndDoNoHarm()
+    {
+        var broken = new StubModel("Broken", _ => throw new ConvergenceException("No maximum."));
+        var wild = new StubModel("Wild", past => past.Years.Count < 10 ? throw new ArgumentException("Too short.") : (age, _, _) => age < 70 ? 0 : 1e200);
+        EnsembleFit fit = new EnsembleModel { Models = [broken, wild] }.Fit(Data);
+        fit.Weight("Broken", "other").Should().Be(0);
+        fit.ToString().Should().ContainAll("Broken failed and has no weight: No maximum.", "Wild failed in the backtests from 2008, 2004");
+        fit.Forecast(20).RateCells.ShouldBeNear(Rivals.Fit(Data).Forecast(20).RateCells, 1e-3);
+    }
+
+    [Fact]
+    public void Fit_ExcludedYears_HaveNoInfluence()
+    {
+        var model = new EnsembleModel { ExcludedYears = [2010, 2024] };
+        double[] Path(MortalityData data) => model.Fit(data).Simulate(3, 1, 1).Single().RateCells;
+        Path(Data.With((_, year, _, deaths) => year is 2010 or 2024 ? 3 * deaths : deaths)).Should().Equal(Path(Data));
+    }
+
+    [Fact]
+    public void Fit_CauseAlwaysMissingAtOneAge_LeavesTheOthersThereAlone()
+    {
+        EnsembleFit fit = Rivals.Fit(Data.With((age, _, cause, deaths) => (age, cause) == (50, "dementia") ? null : deaths));
+        fit.Forecast(5).Rate(50, 2029, "neoplasms").ShouldBeNear(Rivals.Fit(Data).Forecast(5).Rate(50, 2029, "neoplasms"), 0.01);
+    }
+
+    [Fact]
+    public void Simulate_ErraticPast_WidensThatCauseAlone()
+    {
+        double Spread(MortalityData data, string cause) => Rivals.Fit(data).Simulate(5, 200, 1).Select(path => Math.Log(path.Rate(70, 2029, cause))).StandardDeviation();
+        MortalityData erratic = Data.With((_, year, cause, deaths) => cause == "external" ? deaths * Math.Exp(0.3 * Math.Sin(year / 2.0)) : deaths);
+        Spread(erratic, "external").Should().BeGreaterThan(2 * Spread(Data, "external"));
+        Spread(erratic, "neoplasms").ShouldBeNear(Spread(Data, "neoplasms"), 0.3);
+    }
+
+    [Fact]
+    public void Simulate_ErrorsPersistAcrossAgesAndYears()
+    {
+        EnsembleFit fit = Rivals.Fit(Data);
+        MortalityRates[] paths = [.. fit.Simulate(10, 300, 1)];
+        double Link(int age, int year) => Correlation.Pearson(paths.Select(path => path.Rate(70, 2034, "other")), paths.Select(path => path.Rate(age, year, "other")));
+        Link(75, 2034).Should().BeInRange(0.7, 0.97);
+        Link(90, 2034).Should().BeInRange(0.2, Link(75, 2034));
+        Link(70, 2033).Should().BeGreaterThan(0.9);
+        fit.Simulate(4, 1, 1).Single().RateCells.Should().Equal(paths[0].SelectYears(2025, 2028).RateCells);
+    }
+
+    [Fact]
+    public void ErrorPath_HasTheStatedVariance()
+    {
+        MortalityData data = Data.GroupCauses(CauseGrouping.AllCauses).SelectAges(70, 75);
+        var scales = new ErrorScales(data, [], Rivals.Fit(data).Forecast(10), followsTrend: true);
+        double[] errors = [.. Enumerable.Range(0, 8000).Select(i =>
+        {
+            var path = new ErrorPath(scales, new(data.Ages), new(1, i));
+            for (int year = 0; year < 12; year++)
+            {
+                path.Advance();
+            }
+
+            return path.Errors[1];
+        })];
+
+        // E exp(2u) for u uniform on (-0.6, 0.6).
+        errors.Variance().ShouldBeNear(scales.Variance(1, 12) * Math.Sinh(1.2) / 1.2, 0.06);
+    }
+
+    [Fact]
+    public void Settings_OutOfRange_AreRefused()
+    {
+        FluentActions.Invoking(() => new EnsembleModel { AllCauseWeight = 1.5 }).Should().Throw<ArgumentOutOfRangeException>().WithMessage("AllCauseWeight is 1.5*");
+        FluentActions.Invoking(() => new EnsembleModel { LongRunImprovement = 1.2 }).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*such as 0.012*");
+        FluentActions.Invoking(() => new EnsembleModel { Models = [null] }).Should().Throw<ArgumentException>().WithMessage("Model number 1 is null*");
+    }
+}
