@@ -65,8 +65,8 @@ public sealed record McmcOptions
     /// <summary>The moves of each chain that tune its step and are then thrown away; 200 by default.</summary>
     public int Warmup { get; init => field = Require.AtLeast(value, 20, nameof(Warmup)); } = 200;
 
-    /// <summary>The draws kept from each chain; 500 by default.</summary>
-    public int Draws { get; init => field = Require.AtLeast(value, 20, nameof(Draws)); } = 500;
+    /// <summary>The draws kept from each chain; 1,000 by default.</summary>
+    public int Draws { get; init => field = Require.AtLeast(value, 20, nameof(Draws)); } = 1000;
 
     /// <summary>The same seed gives the same draws on any number of threads; 1 by default.</summary>
     public int Seed { get; init; } = 1;

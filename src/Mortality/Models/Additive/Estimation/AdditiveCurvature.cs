@@ -38,8 +38,8 @@ internal sealed class AdditiveCurvature
     /// <summary>Builds and factors the matrix; false if it is not positive definite.</summary>
     /// <param name="surface">The expected deaths.</param>
     /// <param name="observed">The Hessian itself, which is exact but may be indefinite far from the peak; otherwise its expectation.</param>
-    /// <param name="constrained">Whether the centring constraints hold.</param>
-    public bool TryFactor(AdditiveSurface surface, bool observed, bool constrained)
+    /// <param name="centring">The precision with which each cause's each constraint holds; infinity for exactly.</param>
+    public bool TryFactor(AdditiveSurface surface, bool observed, Func<int, int, double> centring)
     {
         Matrix.Clear();
         prior.AddPrecision(Matrix);
@@ -53,7 +53,7 @@ internal sealed class AdditiveCurvature
 
         for (int k = 0; k < tracks.Length; k++)
         {
-            AddFactor(k, surface.CauseExpected[k], observed, constrained);
+            AddFactor(k, surface.CauseExpected[k], observed, centring);
         }
 
         return Matrix.TryFactor();
@@ -136,7 +136,7 @@ internal sealed class AdditiveCurvature
         }
     }
 
-    private void AddFactor(int k, double[] rho, bool observed, bool constrained)
+    private void AddFactor(int k, double[] rho, bool observed, Func<int, int, double> centring)
     {
         FactorTrack track = tracks[k];
         int first = factorRows[k], count = track.Basis.Length;
@@ -162,9 +162,10 @@ internal sealed class AdditiveCurvature
         }
 
         double stiffness = Stiffness * Matrix[first, first];
-        foreach (double[] constraint in track.Basis.Take(constrained ? track.Constraints : 0))
+        for (int j = 0; j < track.Constraints; j++)
         {
-            AddOuter(first, [.. track.Basis.Select(basis => track.Years.Sum(t => constraint[t] * track.Values[t] * basis[t]))], stiffness);
+            double[] normal = [.. track.Basis.Select(basis => track.Years.Sum(t => track.Basis[j][t] * track.Values[t] * basis[t]))];
+            AddOuter(first, normal, Math.Min(stiffness, centring(k, j)));
         }
     }
 

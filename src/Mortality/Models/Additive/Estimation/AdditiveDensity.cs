@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Mortality.Numerics;
 
 namespace Mortality.Models;
@@ -6,36 +7,37 @@ namespace Mortality.Models;
 /// <remarks>
 /// The factors are integrated out, and theta is whitened by the information at the mode. That matrix has extra rows for the factors, so
 /// there are more coordinates than parameters; the density is flat along the surplus, which is harmless because a move's
-/// momentum is constant there. A factor is sampled by its signed standard deviation, in which the density is smooth through 0.
+/// momentum is constant there. A factor's standard deviation is |p sinh y|, with p that of the Poisson noise. In y the density is smooth
+/// through a variance of 0, and its long tail is drawn in as by a logarithm.
 /// </remarks>
 internal sealed class AdditiveDensity
 {
-    /// <summary>The centring prior is flat until a factor's mean or trend is about this many standard errors from its expectation.</summary>
+    /// <summary>Besides its normal part, the centring prior has a wall, -(z / 3)^6, against a distant mode at which a factor has drifted.</summary>
     private const double Wall = 3;
 
     private readonly AdditivePanel panel;
     private readonly AdditivePrior prior;
-    private readonly SkylineMatrix information;
-    private readonly AdditivePoint mode;
+    private readonly SkylineMatrix precision;
+    private readonly AdditivePoint centre;
     private readonly AdditiveSurface surface;
     private readonly int[] factors;
-    private readonly double[] scales, theta, thetaGradient, deviations, variances, work;
+    private readonly double[] theta, thetaGradient, deviations, variances, work;
+    private readonly Axis[] axes;
     private readonly double[][] multipliers;
-    private readonly (int Cause, double[] Weights)[] walls;
+    private readonly Drift[] drifts;
 
-    public AdditiveDensity(AdditivePanel panel, AdditiveSearch search, SkylineMatrix information)
+    public AdditiveDensity(AdditivePanel panel, AdditiveSearch search, AdditivePoint centre, SkylineMatrix precision, double[][] centring)
     {
-        (this.panel, prior, this.information, mode, surface) = (panel, search.Prior, information, search.Point, new(panel));
+        (this.panel, prior, this.precision, this.centre, surface) = (panel, search.Prior, precision, centre, new(panel));
         factors = [.. Enumerable.Range(0, panel.CauseCount).Where(k => panel.HasFactor[k])];
         double[][] rho = search.Surface.CauseExpected;
-        scales = [.. factors.Select(k => Scale(mode.Variances[k], [.. panel.ObservedYears[k].Select(t => rho[k][t])]))];
-        walls = [.. factors.SelectMany(k => search.Tracks[k].Basis.Take(search.Tracks[k].Constraints)
-            .Select(basis => (k, Standardise(basis, mode.Variances[k], rho[k]))))];
-        (theta, thetaGradient, work) = (new double[panel.Size], new double[panel.Size], new double[information.Size]);
+        axes = [.. factors.Select(k => Axis.Of(centre.Variances[k], search.Tracks[k].PoissonVariance(rho[k]), panel.ObservedYears[k].Length))];
+        drifts = [.. factors.SelectMany(k => centring[k].Select((held, j) => Drift.Of(k, search.Tracks[k], j, held, rho[k])))];
+        (theta, thetaGradient, work) = (new double[panel.Size], new double[panel.Size], new double[precision.Size]);
         (deviations, variances, multipliers) = (new double[panel.CauseCount], new double[panel.CauseCount], panel.ByCauseAndYear());
     }
 
-    public int Dimension => information.Size + factors.Length;
+    public int Dimension => precision.Size + factors.Length;
 
     /// <summary>The parameters at a position, and their log-likelihood without its constant.</summary>
     public (AdditivePoint Point, double Kernel) Read(double[] position)
@@ -61,45 +63,32 @@ internal sealed class AdditiveDensity
         value += prior.LogDensity(theta, thetaGradient);
         Array.Clear(gradient);
         thetaGradient.CopyTo(gradient, 0);
-        information.SolveLower(gradient);
+        precision.SolveLower(gradient);
         for (int f = 0; f < factors.Length; f++)
         {
             // The standard deviation has a half-t prior with 4 degrees of freedom and scale 1.
             int k = factors[f];
-            value -= 2.5 * Math.Log(1 + variances[k] / 4);
-            gradient[information.Size + f] = scales[f] * deviations[k] * (2 * VarianceSlope(k) - 5 / (4 + variances[k]));
+            double jacobian = Math.Sqrt(axes[f].Unit * axes[f].Unit + variances[k]);
+            value += Math.Log(jacobian) - 2.5 * Math.Log(1 + variances[k] / 4);
+            gradient[precision.Size + f] = axes[f].Scale * deviations[k] * (jacobian * (2 * VarianceSlope(k) - 5 / (4 + variances[k])) + 1 / jacobian);
         }
 
         return value;
     }
 
-    /// <summary>The rough posterior spread of a factor's standard deviation, which stays finite at 0 and where the data says nothing.</summary>
-    private static double Scale(double variance, double[] rho)
-    {
-        double information = rho.Sum(expected => Math.Pow(expected / (1 + variance * expected), 2));
-        return 1 / Math.Sqrt(2 * variance * information + Math.Sqrt(information) + 1 / (1 + variance));
-    }
-
-    /// <summary>Weights that give the sum of the weighted n - rho a variance of 1.</summary>
-    private static double[] Standardise(double[] basis, double variance, double[] rho)
-    {
-        double deviation = Math.Sqrt(basis.Select((b, t) => b * b * rho[t] / (1 + variance * rho[t])).Sum());
-        return [.. basis.Select((b, t) => b / (1 + variance * rho[t]) / deviation)];
-    }
-
     private double MoveTo(double[] position)
     {
         position.AsSpan(0, work.Length).CopyTo(work);
-        information.SolveUpper(work);
+        precision.SolveUpper(work);
         for (int i = 0; i < theta.Length; i++)
         {
-            theta[i] = mode.Theta[i] + work[i];
+            theta[i] = centre.Theta[i] + work[i];
         }
 
         for (int f = 0; f < factors.Length; f++)
         {
             int k = factors[f];
-            deviations[k] = Math.Sqrt(mode.Variances[k]) + scales[f] * position[work.Length + f];
+            deviations[k] = axes[f].Unit * Math.Sinh(axes[f].Centre + axes[f].Scale * position[work.Length + f]);
             variances[k] = deviations[k] * deviations[k];
         }
 
@@ -107,24 +96,21 @@ internal sealed class AdditiveDensity
         return AdditiveLikelihood.Kernel(panel, surface, variances);
     }
 
-    /// <summary>The log of the centring prior, -(z / 3)^6 for each constraint. It is a function of rho, so its gradient joins the multipliers.</summary>
+    /// <summary>The log of the centring prior. It is a function of rho, so its gradient joins the multipliers.</summary>
     private double Centring()
     {
         double value = 0;
-        foreach ((int k, double[] weights) in walls)
+        foreach ((int k, double[] weights, double stiffness) in drifts)
         {
             double z = 0;
             for (int t = 0; t < weights.Length; t++)
             {
-                z += weights[t] * (panel.CauseDeaths[k][t] - surface.CauseExpected[k][t]) / Wall;
+                z += weights[t] * (panel.CauseDeaths[k][t] - surface.CauseExpected[k][t]);
             }
 
-            double fifth = z * z * z * z * z;
-            value -= fifth * z;
-            for (int t = 0; t < weights.Length; t++)
-            {
-                multipliers[k][t] -= 6 * fifth * weights[t] / Wall;
-            }
+            double wall = Math.Pow(z / Wall, 5), slope = stiffness * z + 6 * wall / Wall;
+            value -= stiffness * z * z / 2 + wall * z / Wall;
+            TensorPrimitives.MultiplyAdd<double>(weights, -slope, multipliers[k], multipliers[k]);
         }
 
         return value;
@@ -139,5 +125,34 @@ internal sealed class AdditiveDensity
         }
 
         return variances[k] > 0 ? -sum / (variances[k] * variances[k]) : 0;
+    }
+
+    /// <summary>A factor's mean or trend in standard errors, z, is the weighted sum of n - rho. Its prior has precision <paramref name="Stiffness"/>.</summary>
+    private sealed record Drift(int Cause, double[] Weights, double Stiffness)
+    {
+        public static Drift Of(int k, FactorTrack track, int constraint, double held, double[] rho)
+        {
+            double[] basis = track.Basis[constraint];
+            double variance = track.Variance, poisson = track.PoissonVariance(rho);
+            double deviation = Math.Sqrt(basis.Select((b, t) => b * b * rho[t] / (1 + variance * rho[t])).Sum());
+
+            // Holding the factor removes variance from its own part of the drift, and none from the Poisson part.
+            double stiffness = (variance + poisson) / (1 / (1 / variance + held) + poisson) - 1;
+            return new(k, [.. basis.Select((b, t) => b / (1 + variance * rho[t]) / deviation)], stiffness);
+        }
+    }
+
+    /// <summary>A factor's standard deviation is <paramref name="Unit"/> sinh(<paramref name="Centre"/> + <paramref name="Scale"/> position).</summary>
+    private sealed record Axis(double Unit, double Centre, double Scale)
+    {
+        /// <summary>The scale is roughly the posterior's, and stays finite at a variance of 0 and where the data says nothing.</summary>
+        public static Axis Of(double variance, double poissonVariance, int years)
+        {
+            double unit = Math.Sqrt(Math.Min(1, poissonVariance)), freedom = Math.Max(1, years - 4);
+
+            // An epidemic's factor shows itself in about one year of every s^2.
+            double share = variance / (variance + poissonVariance) / Math.Max(1, variance), noise = unit * unit / poissonVariance;
+            return new(unit, Math.Asinh(Math.Sqrt(variance) / unit), 1 / Math.Sqrt(1 + 1.5 * freedom * share + noise * (1 - share) * Math.Sqrt(freedom)));
+        }
     }
 }

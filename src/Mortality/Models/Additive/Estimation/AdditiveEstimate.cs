@@ -5,12 +5,12 @@ namespace Mortality.Models;
 /// <summary>The result of one estimation, which the fits of both sexes share.</summary>
 internal sealed class AdditiveEstimate
 {
-    private readonly Lazy<SkylineMatrix> information;
+    private readonly Lazy<SkylineMatrix> precision;
     private readonly double[] poissonVariances;
 
     private AdditiveEstimate(AdditivePanel panel, AdditiveSeries series, AdditiveSearch search, AdditivePosterior? posterior)
     {
-        (Panel, Posterior, Point, information) = (panel, posterior, posterior?.Mean ?? search.Point, new(search.Information));
+        (Panel, Posterior, Point, precision) = (panel, posterior, posterior?.Mean ?? search.Point, new(() => search.Approximate().Precision));
         AdditiveSurface surface = search.Surface;
         surface.MoveTo(Point.Theta);
         for (int k = 0; k < panel.CauseCount; k++)
@@ -21,7 +21,7 @@ internal sealed class AdditiveEstimate
         (Expected, CauseExpected) = (surface.Expected, surface.CauseExpected);
         Factors = [.. search.Tracks.Select((track, k) => track.Realisations(CauseExpected[k]))];
         LogLikelihood = AdditiveLikelihood.Constant(panel) + AdditiveLikelihood.Kernel(panel, surface, Point.Variances);
-        poissonVariances = [.. CauseExpected.Select((rho, k) => panel.ObservedYears[k].Length / rho.Sum())];
+        poissonVariances = [.. search.Tracks.Select((track, k) => track.PoissonVariance(CauseExpected[k]))];
         var findings = new AdditiveFindings(this, series, search.Tracks);
         DriftedCauses = [.. panel.Populations[0].Data.Causes.Where(cause => findings.HasDrifted(panel.Causes.IndexOf(cause)))];
         Notes = [.. panel.Notes, .. findings.Notes()];
@@ -83,7 +83,7 @@ internal sealed class AdditiveEstimate
     /// <summary>A cause's realisations in the years that had weight.</summary>
     public double[] ObservedFactors(int k) => [.. Panel.ObservedYears[k].Select(t => Factors[k][t])];
 
-    /// <summary>One draw of the parameters. Without a posterior sample, theta is normal with the inverse of the information as its covariance.</summary>
+    /// <summary>One draw of the parameters. Without a posterior sample, theta is normal about the estimate.</summary>
     public AdditivePoint Draw(RandomStream random)
     {
         if (Posterior is not null)
@@ -91,13 +91,13 @@ internal sealed class AdditiveEstimate
             return Posterior.Draws[random.Next(Posterior.Draws.Length)];
         }
 
-        var noise = new double[information.Value.Size];
+        var noise = new double[precision.Value.Size];
         for (int i = 0; i < noise.Length; i++)
         {
             noise[i] = random.NextNormal();
         }
 
-        information.Value.SolveUpper(noise);
+        precision.Value.SolveUpper(noise);
         return new([.. Point.Theta.Select((value, i) => value + noise[i])], [.. Point.Variances.Select((_, k) => DrawVariance(k, random))]);
     }
 

@@ -1,5 +1,5 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace Mortality.Models;
 
@@ -10,7 +10,7 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
 
     private bool ByMoments => panel.Model.Estimator == AdditiveEstimator.Moments;
 
-    /// <summary>Whether the mean realisation is further from 1 than 1%, and than three standard errors by the realisations' own spread.</summary>
+    /// <summary>Whether the realisations' mean, or their trend, takes them from 1 by more than 1% and by more than their scatter explains.</summary>
     public bool HasDrifted(int k)
     {
         if (estimate.Point.Variances[k] == 0)
@@ -18,8 +18,12 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
             return false;
         }
 
-        double[] realised = estimate.ObservedFactors(k);
-        return Math.Abs(realised.Average() - 1) > Math.Max(0.01, 3 * realised.StandardDeviation() / Math.Sqrt(realised.Length));
+        // On an orthonormal basis each coefficient has the scatter as its standard error. An epidemic may have a trend.
+        int years = tracks[k].Years.Length;
+        double[] excess = [.. estimate.Factors[k].Select(factor => factor - 1)];
+        double[] parts = [.. tracks[k].Basis.Take(series.Erratic[k] ? 1 : 2).Select(basis => TensorPrimitives.Dot<double>(basis, excess))];
+        double scatter = Math.Sqrt(Math.Max(0, TensorPrimitives.SumOfSquares<double>(excess) - parts.Sum(part => part * part)) / (years - parts.Length));
+        return parts.Any(part => Math.Abs(part) > 0.01 * Math.Sqrt(years) && StudentT.CDF(0, 1, years - parts.Length, Math.Abs(part) / scatter) > 0.9975);
     }
 
     public IEnumerable<FitNote> Notes() => OnAges()
@@ -48,7 +52,7 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
 
     private IEnumerable<FitNote> OnWeights(int k)
     {
-        if (Strata(s => series.IsSparse(s, k)) is string sparse)
+        if (Strata(s => series.IsSparse(s, k) && !series.Episodic[k]) is string sparse)
         {
             yield return Steadied(panel.Causes[k], $"Its weight at {sparse}");
         }
@@ -60,14 +64,22 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
         double deviation = Math.Sqrt(estimate.Point.Variances[k]);
         if (HasDrifted(k))
         {
+            double[] realised = estimate.ObservedFactors(k);
             yield return new(FitNoteKind.Warning, cause,
-                Invariant($"Its factor has drifted: the realisations average {estimate.ObservedFactors(k).Average():G3}, not 1, so the expected rates are off. ") +
-                "Use maximum likelihood with CentreFactors on.");
+                Invariant($"Its factor has drifted from 1: it runs from {realised[0]:G3} to {realised[^1]:G3} and averages {realised.Average():G3}. ") +
+                "Its expected rates cannot be trusted. Use maximum likelihood with CentreFactors on, or fewer years.");
         }
-        else if (series.Erratic[k] && deviation > 1)
+
+        if (estimate.Posterior?.Centring[k].Any(held => held * estimate.Point.Variances[k] > 1) == true)
+        {
+            yield return new(FitNoteKind.Penalty, cause,
+                "Misfit pulls its factor from 1, so a prior holds it. The credible intervals of its level and trend are too short as a result.");
+        }
+
+        if (series.Episodic[k])
         {
             yield return new(FitNoteKind.Warning, cause,
-                Invariant($"Its deaths fall in a few years. Forecasts carry their average over all years, with a factor of standard deviation {deviation:G3}. ") +
+                Invariant($"Its deaths fall in a few years. Forecasts carry its average share, with no trend and a factor standard deviation of {deviation:G3}. ") +
                 "To leave an epidemic out, use ExcludedYears.");
         }
 

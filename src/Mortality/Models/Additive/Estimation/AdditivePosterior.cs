@@ -16,6 +16,7 @@ internal sealed class AdditivePosterior
     public AdditivePosterior(AdditivePanel panel, AdditiveSearch search, Action<double> progress, CancellationToken cancellationToken)
     {
         this.panel = panel;
+        Centring = [.. search.Tracks.Select(track => Array.ConvertAll(track.Multipliers(), multiplier => multiplier * multiplier))];
         chains = Sample(search, progress, cancellationToken);
         Draws = [.. chains.SelectMany(chain => chain.Draws)];
         int[] factors = [.. Enumerable.Range(0, panel.CauseCount).Where(k => panel.HasFactor[k])];
@@ -35,6 +36,13 @@ internal sealed class AdditivePosterior
         Diagnostics = new(parameters, Draws.Length, chains.Average(chain => chain.Acceptance), dic);
     }
 
+    /// <summary>By cause and constraint, the precision of the normal prior that takes the constraint's place.</summary>
+    /// <remarks>
+    /// A hard constraint would deny that the factors' true mean over the years is itself random, and the intervals would be too short.
+    /// The square of its multiplier is near 0 when the model holds, and otherwise just enough to keep the drift under half a standard error.
+    /// </remarks>
+    public double[][] Centring { get; }
+
     public AdditivePoint[] Draws { get; }
 
     public AdditivePoint Mean { get; }
@@ -44,7 +52,9 @@ internal sealed class AdditivePosterior
     private Chain[] Sample(AdditiveSearch search, Action<double> progress, CancellationToken cancellationToken)
     {
         McmcOptions options = panel.Model.Mcmc;
-        SkylineMatrix information = search.Information();
+        (AdditivePoint centre, SkylineMatrix precision) = search.Approximate(Centring);
+        AdditiveDensity Density() => new(panel, search, centre, precision, Centring);
+
         var sampled = new Chain[options.Chains];
         var gate = new Lock();
         double moves = 0, allMoves = options.Chains * ((double)options.Warmup + options.Draws);
@@ -63,7 +73,7 @@ internal sealed class AdditivePosterior
         try
         {
             var parallel = new ParallelOptions { CancellationToken = cancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount };
-            Parallel.For(0, sampled.Length, parallel, c => sampled[c] = Run(new(panel, search, information), new(options.Seed, c), options, Moved));
+            Parallel.For(0, sampled.Length, parallel, c => sampled[c] = Run(Density(), new(options.Seed, c), options, Moved));
         }
         catch (AggregateException failure)
         {

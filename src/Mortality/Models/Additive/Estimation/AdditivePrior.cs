@@ -91,7 +91,9 @@ internal sealed class AdditivePrior
             int[] trends = Array.ConvertAll(levels, place => place + 1);
             double pooled = Math.Log(series.PooledRate(s, k) / series.PooledRate(s, lead));
             terms.Add(new([.. levels, .. trends], [.. signs, .. signs.Select(sign => sign * middle)], pooled, LevelScale));
-            terms.Add(new(trends, signs, 0, TrendScale));
+
+            // In the years when an epidemic's factor is near 0, a trend in its weight would be free to soak up the other causes' misfit.
+            terms.Add(new(trends, signs, 0, series.Episodic[k] ? ConstraintScale : TrendScale));
         }
     }
 

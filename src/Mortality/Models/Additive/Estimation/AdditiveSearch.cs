@@ -20,7 +20,7 @@ internal sealed class AdditiveSearch
         var moments = new AdditiveMoments(panel, series);
         (Theta, gradient, Prior, Surface) = (moments.Theta(), new double[panel.Size], new(panel, series), new(panel));
         Surface.MoveTo(Theta);
-        Tracks = [.. moments.Variances(Surface.CauseExpected).Select((variance, k) => new FactorTrack(panel, k, series.Erratic[k]) { Variance = variance })];
+        Tracks = [.. moments.Variances(Surface.CauseExpected).Select((variance, k) => new FactorTrack(panel, series, k, variance))];
     }
 
     public double[] Theta { get; private set; }
@@ -54,7 +54,7 @@ internal sealed class AdditiveSearch
             (double[] step, double decrement) = iteration > 0 ? NewtonStep(curvature.Matrix) : ([], previous);
             if (!(decrement < previous / 100) && !(decrement < Tolerance))
             {
-                Factor(curvature, observed: iteration > 0, constrained: true);
+                Factor(curvature, observed: iteration > 0, (_, _) => double.PositiveInfinity);
                 (step, decrement) = NewtonStep(curvature.Matrix);
             }
 
@@ -70,21 +70,32 @@ internal sealed class AdditiveSearch
         throw Failure(Invariant($"was still moving after {MostIterations} iterations"));
     }
 
-    /// <summary>The Cholesky factor of the information about theta at the estimate, with the factors free to move.</summary>
-    public SkylineMatrix Information()
+    /// <summary>The normal approximation to the posterior of theta, with the constraints lifted. This ends the search.</summary>
+    /// <param name="centring">The precision of the priors that replace them, by cause and constraint; null for none.</param>
+    /// <returns>Its centre, with the variances that it assumes, and the Cholesky factor of its precision.</returns>
+    public (AdditivePoint Centre, SkylineMatrix Precision) Approximate(double[][]? centring = null)
     {
+        for (int k = 0; k < Tracks.Length; k++)
+        {
+            // The estimated variance is too small by the fitted level and trend, and is itself uncertain: Student's variance allows for both.
+            FactorTrack track = Tracks[k];
+            double poisson = track.PoissonVariance(Surface.CauseExpected[k]), years = track.Years.Length;
+            track.AtMode = false;
+            track.Variance = panel.HasFactor[k] ? (track.Variance + Math.Min(1, poisson)) * years / Math.Max(1, years - 4) - Math.Min(1, poisson) : 0;
+        }
+
         var curvature = new AdditiveCurvature(panel, Prior, Tracks);
         Objective(Theta);
-        Factor(curvature, observed: false, constrained: false);
-        return curvature.Matrix;
+        Factor(curvature, observed: centring is not null, (k, j) => centring?[k][j] ?? 0);
+        return (Point, curvature.Matrix);
     }
 
     private static ConvergenceException Failure(string what) =>
         new($"The additive model's search {what}. Keep CentreFactors on, group sparse ages or causes, or use the Moments estimator.");
 
-    private void Factor(AdditiveCurvature curvature, bool observed, bool constrained)
+    private void Factor(AdditiveCurvature curvature, bool observed, Func<int, int, double> centring)
     {
-        if (!(observed && curvature.TryFactor(Surface, observed: true, constrained)) && !curvature.TryFactor(Surface, observed: false, constrained))
+        if (!(observed && curvature.TryFactor(Surface, observed: true, centring)) && !curvature.TryFactor(Surface, observed: false, centring))
         {
             throw Failure("met parameters that the data does not determine");
         }

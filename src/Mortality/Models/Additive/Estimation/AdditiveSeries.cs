@@ -12,14 +12,18 @@ internal sealed class AdditiveSeries
     {
         this.panel = panel;
         Erratic = [.. Enumerable.Range(0, panel.CauseCount).Select(IsErratic)];
+        Episodic = [.. Enumerable.Range(0, panel.CauseCount).Select(k => Erratic[k] && IsEpisodic(k))];
         tallies = [.. Enumerable.Range(0, panel.StratumCount).Select(s => Enumerable.Range(0, panel.CauseCount).Select(k => Count(s, k, k + 1)).ToArray())];
         Lead = [.. tallies.Select(causes => Enumerable.Range(0, causes.Length).MaxBy(k => (!Erratic[k], causes[k].Deaths)))];
         SparseStratum = [.. Enumerable.Range(0, panel.StratumCount).Select(s => Count(s, 0, panel.CauseCount).IsSparse)];
         Saturated = [.. Enumerable.Range(0, panel.StratumCount).Select(IsSaturated)];
     }
 
-    /// <summary>By cause: some year has no deaths, or the crude rate jumps fivefold between years, as in an epidemic.</summary>
+    /// <summary>By cause: some year has no deaths, or the crude rate jumps fivefold from one year to the next.</summary>
     public bool[] Erratic { get; }
+
+    /// <summary>By cause: erratic, with many deaths in few years, as in an epidemic. Beyond Poisson noise, its rate's spread exceeds its mean.</summary>
+    public bool[] Episodic { get; }
 
     /// <summary>By stratum, the steady cause with the most deaths, against which the others are regressed or steadied.</summary>
     public int[] Lead { get; }
@@ -91,6 +95,13 @@ internal sealed class AdditiveSeries
     {
         double[] rates = [.. panel.ObservedYears[k].Select(t => panel.CauseDeaths[k][t] / panel.CauseExposure[k][t])];
         return rates.Contains(0) || rates.Zip(rates.Skip(1)).Any(pair => pair.First > Jump * pair.Second || pair.Second > Jump * pair.First);
+    }
+
+    private bool IsEpisodic(int k)
+    {
+        double[] deaths = panel.CauseDeaths[k], exposure = panel.CauseExposure[k];
+        double rate = deaths.Sum() / exposure.Sum();
+        return deaths.Sum() >= FewDeaths && panel.ObservedYears[k].Average(t => Math.Pow(deaths[t] / (rate * exposure[t]) - 1, 2) - 1 / (rate * exposure[t])) > 1;
     }
 
     private bool IsSaturated(int s) => PooledRate(s) > NearCeiling

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Mortality.Numerics;
 
 namespace Mortality.Models;
@@ -16,15 +17,17 @@ internal sealed class FactorTrack
     private readonly double[] deaths, pull;
     private readonly bool hasFactor;
 
-    public FactorTrack(AdditivePanel panel, int k, bool erratic)
+    public FactorTrack(AdditivePanel panel, AdditiveSeries series, int k, double variance)
     {
-        (Years, deaths, hasFactor) = (panel.ObservedYears[k], panel.CauseDeaths[k], panel.HasFactor[k]);
+        (Years, deaths, hasFactor, Variance) = (panel.ObservedYears[k], panel.CauseDeaths[k], panel.HasFactor[k], variance);
         (Values, pull) = ([.. deaths.Select(_ => 1.0)], new double[deaths.Length]);
 
-        // Cohort terms can move a year's deaths in any pattern. An epidemic is no trend, so its factor may keep one.
-        int terms = !hasFactor ? 0 : panel.Model.CohortTerm ? Years.Length : Math.Min(SmoothTerms, Years.Length);
+        // Neither cohort terms nor an epidemic's factor move smoothly.
+        int terms = !hasFactor ? 0 : panel.Model.CohortTerm || series.Episodic[k] ? Years.Length : Math.Min(SmoothTerms, Years.Length);
         Basis = [.. OrthonormalPolynomials.On([.. Years.Select(t => panel.WeightTimes[t])], terms).Select(Spread)];
-        Constraints = hasFactor && panel.Model.CentreFactors ? erratic ? 1 : 2 : 0;
+
+        // A factor without a trend would turn an epidemic in the last year into explosive growth of its weight.
+        Constraints = hasFactor && panel.Model.CentreFactors ? series.Erratic[k] ? 1 : 2 : 0;
     }
 
     public int[] Years { get; }
@@ -44,8 +47,14 @@ internal sealed class FactorTrack
 
     private double Offset => AtMode ? -1 : 0;
 
+    /// <summary>The relative variance that Poisson noise alone gives a year's deaths.</summary>
+    public double PoissonVariance(double[] rho) => Years.Length / rho.Sum();
+
     /// <summary>Minus the second derivative of the joint density in log L.</summary>
     public double Curvature(int t) => 1 / Variance + deaths[t] + Offset;
+
+    /// <summary>Each constraint's Lagrange multiplier: the log-likelihood to be gained by a unit of drift. It is near 0 when the model holds.</summary>
+    public double[] Multipliers() => [.. Basis.Take(Constraints).Select(basis => TensorPrimitives.Dot<double>(basis, pull))];
 
     /// <summary>The realisations without any constraint, in every year.</summary>
     public double[] Realisations(double[] rho) => [.. rho.Select((expected, t) => Years.Contains(t) ? GammaFactor.Mean(Variance, deaths[t] + Offset, expected) : 1)];
@@ -84,15 +93,17 @@ internal sealed class FactorTrack
     /// <summary>Sets <see cref="Values"/> for <paramref name="rho"/>, and returns this cause's part of the objective.</summary>
     public double Profile(double[] rho)
     {
+        Array.Clear(pull);
         if (Variance == 0)
         {
             Array.Fill(Values, 1);
             return -rho.Sum();
         }
 
-        Array.Clear(pull);
-        for (int i = 0; i < 200 && Constraints > 0 && ImprovePull(rho); i++)
+        bool moving = Constraints > 0;
+        for (int i = 0; i < 200 && moving; i++)
         {
+            moving = ImprovePull(rho);
         }
 
         double r = 1 / Variance, sum = 0;
