@@ -59,7 +59,7 @@ fit <- function(scaled) {
 
 for (scaled in c(FALSE, TRUE)) {
   result <- suppressWarnings(fit(scaled))
-  seconds <- median(replicate(5, system.time(suppressWarnings(fit(scaled)))[["elapsed"]]))
+  seconds <- median(replicate(5, system.time(for (i in 1:5) suppressWarnings(fit(scaled)))[["elapsed"]])) / 5
   name <- if (scaled) "scaled" else "plain"
   cat(sprintf("%s.seconds=%.6f\n%s.logLikelihood=%.6f\n%s.gradients=%d\n", name, seconds, name, -result$value, name, result$counts[2]))
 }

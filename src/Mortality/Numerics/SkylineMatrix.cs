@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Mortality.Numerics;
 
@@ -9,12 +10,26 @@ namespace Mortality.Numerics;
 internal sealed class SkylineMatrix
 {
     private readonly int[] first;
+
+    /// <summary>For each row, the next that starts in an earlier column.</summary>
+    private readonly int[] nextWider;
     private readonly double[][] rows;
 
     public SkylineMatrix(int[] firstColumns)
     {
         first = firstColumns;
         rows = [.. first.Select((column, row) => new double[row - column + 1])];
+        nextWider = new int[Size];
+        for (int i = Size - 1; i >= 0; i--)
+        {
+            int next = i + 1;
+            while (next < Size && first[next] >= first[i])
+            {
+                next = nextWider[next];
+            }
+
+            nextWider[i] = next;
+        }
     }
 
     public int Size => first.Length;
@@ -29,23 +44,29 @@ internal sealed class SkylineMatrix
     /// <summary>Replaces the matrix by its lower Cholesky factor L; false, leaving it spoilt, if it is not positive definite.</summary>
     public bool TryFactor()
     {
-        for (int i = 0; i < Size; i++)
+        // Column by column: the entries of one column do not wait for each other, as those of one row would.
+        for (int j = 0; j < Size; j++)
         {
-            double[] row = rows[i];
-            for (int j = first[i]; j < i; j++)
-            {
-                int from = Math.Max(first[i], first[j]);
-                row[j - first[i]] = (row[j - first[i]] - Dot(Row(i, from, j - from), Row(j, from, j - from))) / rows[j][^1];
-            }
-
-            ReadOnlySpan<double> left = row.AsSpan(..^1);
-            double pivot = row[^1] - Dot(left, left);
+            ReadOnlySpan<double> left = rows[j].AsSpan(..^1);
+            double pivot = rows[j][^1] - Dot(left, left);
             if (!(pivot > 0 && double.IsFinite(pivot)))
             {
                 return false;
             }
 
-            row[^1] = Math.Sqrt(pivot);
+            double scale = 1 / (rows[j][^1] = Math.Sqrt(pivot));
+            for (int i = j + 1; i < Size; i++)
+            {
+                if (first[i] > j)
+                {
+                    i = nextWider[i] - 1;
+                    continue;
+                }
+
+                int shared = j - Math.Max(first[i], first[j]), place = j - first[i];
+                double[] row = rows[i];
+                row[place] = (row[place] - Dot(row.AsSpan(place - shared, shared), left[^shared..])) * scale;
+            }
         }
 
         return true;
@@ -66,10 +87,10 @@ internal sealed class SkylineMatrix
         for (int i = Size - 1; i >= 0; i--)
         {
             x[i] /= rows[i][^1];
-            Span<double> left = x[first[i]..i];
-            TensorPrimitives.MultiplyAdd(rows[i].AsSpan(..^1), -x[i], left, left);
+            ShortVectors.AddScaled(x[first[i]..i], -x[i], rows[i]);
         }
     }
 
-    private static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => x.IsEmpty ? 0 : TensorPrimitives.Dot(x, y);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => x.Length < 64 ? ShortVectors.Dot(x, y) : TensorPrimitives.Dot(x, y);
 }

@@ -20,7 +20,7 @@ internal sealed class AdditiveChecker(AdditiveEstimate estimate, AdditivePopulat
         var all = new List<Series>();
         for (int c = 0; c < panel.CauseCount; c++)
         {
-            int k = panel.Causes.IndexOf(population.Data.Causes[c]);
+            int k = panel.IndexOf(population.Data.Causes[c]);
             Series[] ages = [.. Enumerable.Range(0, population.Data.Ages.Count).Select(a => SeriesOf(a, k))
                 .Where(series => series.Years.Length >= FewestYears && series.Deaths.Any(deaths => deaths > 0))];
             results.AddRange(Covariances(k, ages, paths, new RandomStream(seed, k), cancellationToken));
@@ -59,7 +59,7 @@ internal sealed class AdditiveChecker(AdditiveEstimate estimate, AdditivePopulat
         {
             cancellationToken.ThrowIfCancellationRequested();
             double[] factors = [.. panel.RateTimes.Select(_ => GammaFactor.Draw(estimate.Point.Variances[k], random))];
-            histories[path] = [.. ages.Select(series => Detrended(series, t => DrawPoisson(series.Expected[t] * factors[t], random)))];
+            histories[path] = [.. ages.Select(series => Detrended(series, t => random.NextPoisson(series.Expected[t] * factors[t])))];
         }
 
         double[][] observed = [.. ages.Select(series => Detrended(series, t => series.Deaths[t]))];
@@ -100,13 +100,6 @@ internal sealed class AdditiveChecker(AdditiveEstimate estimate, AdditivePopulat
 
         return scaled;
     }
-
-    private static double DrawPoisson(double mean, RandomStream random) => mean switch
-    {
-        0 => 0,
-        > 1e6 => mean + Math.Sqrt(mean) * random.NextNormal(),
-        _ => Poisson.Sample(random, mean),
-    };
 
     private AdditiveCheck? CauseCorrelation(Series one, Series other)
     {

@@ -54,7 +54,7 @@ public sealed class AdditiveFit : IFittedModel
 
     /// <summary>The realisation of a cause's factor in a year of the data: its mean given the deaths, or its mode for the MAP estimator.</summary>
     /// <remarks>It is 1 for an idiosyncratic cause, and in a year that had no weight.</remarks>
-    public double Factor(string cause, int year) => estimate.Factors[Panel.Causes.IndexOf(cause)][Past.Years.IndexOf(year)];
+    public double Factor(string cause, int year) => estimate.Factors[Panel.IndexOf(cause)][Past.Years.IndexOf(year)];
 
     /// <summary>Observed less fitted deaths, over the root of the fitted: (n - rho L) / sqrt(rho L). Roughly standard normal if the model holds.</summary>
     /// <exception cref="MissingDataException">The cell has no observed rate.</exception>
@@ -107,7 +107,7 @@ public sealed class AdditiveFit : IFittedModel
         var table = new TextTable(title, "cause", "factor sd", "lowest", "mean", "highest");
         foreach (string cause in Past.Causes)
         {
-            int k = Panel.Causes.IndexOf(cause);
+            int k = Panel.IndexOf(cause);
             double[] realised = estimate.ObservedFactors(k);
             table.Add(Panel.HasFactor[k]
                 ? [cause, Math.Sqrt(Parameters.FactorVariance(cause)), realised.Min(), realised.Average(), realised.Max()]

@@ -20,7 +20,7 @@ public sealed record AdditiveModel : IMortalityModel
 
     /// <summary>The causes that have no factor, so that their deaths are plainly Poisson.</summary>
     /// <remarks>Null, the default, means "other" if the data has that cause among others. Failing that, every cause has a factor.</remarks>
-    public IReadOnlyList<string>? IdiosyncraticCauses { get; init => field = value is null ? null : [.. value]; }
+    public IReadOnlyList<string>? IdiosyncraticCauses { get; init => field = value is null ? null : ValueList.Of(value); }
 
     /// <summary>Whether each factor's realisations are held to a mean of 1 and no trend; true by default.</summary>
     /// <remarks>
@@ -46,7 +46,11 @@ public sealed record AdditiveModel : IMortalityModel
     public double VarianceWidening { get; init => field = Require.NonNegative(value, nameof(VarianceWidening)); }
 
     /// <summary>Years that get no weight in the fit, such as those of a pandemic. Years outside the data have no effect.</summary>
-    public IReadOnlyList<int> ExcludedYears { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(ExcludedYears))]; } = [];
+    public IReadOnlyList<int> ExcludedYears
+    {
+        get;
+        init => field = ValueList.Of(value?.Distinct().Order() ?? throw new ArgumentNullException(nameof(ExcludedYears)));
+    } = ValueList.Of<int>([]);
 
     /// <summary>The chains of <see cref="AdditiveEstimator.Mcmc"/>. The other estimators do not read it.</summary>
     public McmcOptions Mcmc { get; init => field = value ?? throw new ArgumentNullException(nameof(Mcmc)); } = new();

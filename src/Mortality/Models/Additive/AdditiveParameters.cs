@@ -34,7 +34,7 @@ public sealed class AdditiveParameters
     public double WeightTrend(int age, string cause) => WeightParameter(age, cause, 1);
 
     /// <summary>The variance s^2 of a cause's factor in the years of the data; 0 for an idiosyncratic cause.</summary>
-    public double FactorVariance(string cause) => point.Variances[panel.Causes.IndexOf(cause)];
+    public double FactorVariance(string cause) => point.Variances[panel.IndexOf(cause)];
 
     /// <summary>The variance of a cause's factor in a year: s^2 (1 + d h)^2 when the year is h years after the data.</summary>
     public double FactorVariance(string cause, int year) => FactorVariance(cause) * Widening(Require.Between(year, 0, 9999));
@@ -50,7 +50,7 @@ public sealed class AdditiveParameters
     {
         var weights = new double[panel.CauseCount];
         AdditiveLinks.Weights(Block(age), panel.WeightTime(Require.Between(year, 0, 9999)), weights);
-        return weights[panel.Causes.IndexOf(cause)];
+        return weights[panel.IndexOf(cause)];
     }
 
     /// <summary>Every cause with its expected share of the deaths at an age in any year, largest first.</summary>
@@ -117,7 +117,7 @@ public sealed class AdditiveParameters
     private double WeightParameter(int age, string cause, int offset)
     {
         ReadOnlySpan<double> block = Block(age);
-        return panel.Causes.IndexOf(cause) is > 0 and var k ? block[2 * k + offset] : 0;
+        return panel.IndexOf(cause) is > 0 and var k ? block[2 * k + offset] : 0;
     }
 
     private ReadOnlySpan<double> Block(int age) => panel.Block(point.Theta, population.FirstStratum + Past.Ages.IndexOf(age));

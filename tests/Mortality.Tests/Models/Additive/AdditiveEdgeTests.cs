@@ -34,6 +34,10 @@ public class AdditiveEdgeTests
         fit.Notes.Should().ContainSingle(note => note.Kind == FitNoteKind.LeftOut).Which.Text.Should().EndWith("2019, 2020.");
     }
 
+    [Fact]
+    public void Equals_ComparesListsByTheirItems() => new AdditiveModel { ExcludedYears = [2021, 2020], IdiosyncraticCauses = ["lung"] }
+        .Should().Be(new AdditiveModel { ExcludedYears = [2020, 2021], IdiosyncraticCauses = ["lung"] });
+
     [Theory]
     [MemberData(nameof(AdditiveEstimatorTests.Estimators), MemberType = typeof(AdditiveEstimatorTests))]
     public void Fit_RatesAboveOne_StayBelowOneAndWarn(AdditiveEstimator estimator)

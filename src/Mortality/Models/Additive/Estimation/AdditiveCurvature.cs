@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using Mortality.Numerics;
+using static Mortality.Numerics.ShortVectors;
 
 namespace Mortality.Models;
 
@@ -58,9 +58,6 @@ internal sealed class AdditiveCurvature
 
         return Matrix.TryFactor();
     }
-
-    private static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values) =>
-        TensorPrimitives.MultiplyAdd(values[..target.Length], scale, target, target);
 
     private void AddYear(AdditiveSurface surface, int s, int t, bool observed)
     {

@@ -23,7 +23,7 @@ internal sealed class AdditiveEstimate
         LogLikelihood = AdditiveLikelihood.Constant(panel) + AdditiveLikelihood.Kernel(panel, surface, Point.Variances);
         poissonVariances = [.. search.Tracks.Select((track, k) => track.PoissonVariance(CauseExpected[k]))];
         var findings = new AdditiveFindings(this, series, search.Tracks);
-        DriftedCauses = [.. panel.Populations[0].Data.Causes.Where(cause => findings.HasDrifted(panel.Causes.IndexOf(cause)))];
+        DriftedCauses = ValueList.Of(panel.Populations[0].Data.Causes.Where(cause => findings.HasDrifted(panel.IndexOf(cause))));
         Notes = [.. panel.Notes, .. findings.Notes()];
     }
 

@@ -27,7 +27,7 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
     }
 
     public IEnumerable<FitNote> Notes() => OnAges()
-        .Concat(panel.Populations[0].Data.Causes.Select(panel.Causes.IndexOf).SelectMany(k => OnWeights(k).Concat(OnFactor(k))))
+        .Concat(panel.Populations[0].Data.Causes.Select(panel.IndexOf).SelectMany(k => OnWeights(k).Concat(OnFactor(k))))
         .Concat(OnChains());
 
     private IEnumerable<FitNote> OnAges()

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace Mortality.Models;
 
 /// <summary>The log-likelihood with the factors integrated out.</summary>
@@ -11,7 +9,7 @@ internal static class AdditiveLikelihood
         double sum = 0;
         for (int i = 0; i < panel.Deaths.Length; i++)
         {
-            sum += panel.Deaths[i] is > 0 and var n ? n * Math.Log(panel.Exposure[i]) - SpecialFunctions.GammaLn(n + 1) : 0;
+            sum += panel.Deaths[i] is > 0 and var n ? n * Math.Log(panel.Exposure[i]) - GammaFactor.LogFactorial(n) : 0;
         }
 
         return sum;

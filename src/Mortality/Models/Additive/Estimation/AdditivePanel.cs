@@ -10,9 +10,12 @@ internal sealed class AdditivePanel
 {
     private const string DefaultIdiosyncratic = "other";
 
+    private readonly bool[] excluded;
+
     public AdditivePanel(AdditiveModel model, MortalityData[] populations)
     {
         (Model, Years) = (model, populations[0].Years);
+        excluded = [.. Years.Select(model.ExcludedYears.Contains)];
         RateTimes = [.. Years.Select(RateTime)];
         WeightTimes = [.. Years.Select(WeightTime)];
         Causes = ReferenceFirst(populations);
@@ -29,7 +32,7 @@ internal sealed class AdditivePanel
 
         ObservedYears = [.. CauseExposure.Select(exposure => Enumerable.Range(0, YearCount).Where(t => exposure[t] > 0).ToArray())];
         RequireEnoughYears();
-        HasFactor = ChooseFactors(populations[0].Layout.Causes);
+        HasFactor = ChooseFactors();
     }
 
     public AdditiveModel Model { get; }
@@ -84,6 +87,9 @@ internal sealed class AdditivePanel
 
     public double WeightTime(int year) => (Model.WeightTrend ?? Model.Trend).At(year, Years.First);
 
+    /// <summary>The position k of a cause. A refusal lists the causes in the data's order.</summary>
+    public int IndexOf(string cause) => Array.IndexOf(Populations[0].DataCause, Populations[0].Data.Layout.Causes.IndexOf(cause));
+
     /// <summary>The place of the first cause of a stratum and year.</summary>
     public int Cell(int s, int t) => (s * YearCount + t) * CauseCount;
 
@@ -121,7 +127,7 @@ internal sealed class AdditivePanel
             double sum = 0;
             for (int i = 0; i < plane.Length; i++)
             {
-                sum += HasWeight(plane[i], data.ExposureCells[i]) && !Model.ExcludedYears.Contains(Years.First + i / data.Ages.Count) ? plane[i] : 0;
+                sum += HasWeight(plane[i], data.ExposureCells[i]) && !excluded[i / data.Ages.Count] ? plane[i] : 0;
             }
 
             return sum;
@@ -154,11 +160,10 @@ internal sealed class AdditivePanel
         int leftOut = 0;
         for (int t = 0; t < YearCount; t++)
         {
-            bool excluded = Model.ExcludedYears.Contains(Years[t]);
             for (int a = 0, s = population.FirstStratum; a < data.Ages.Count; a++, s++)
             {
                 CohortPlaces[s * YearCount + t] = population.CohortPlace(Years[t] - data.Ages[a].Start);
-                for (int k = 0; k < CauseCount && !excluded; k++)
+                for (int k = 0; k < CauseCount && !excluded[t]; k++)
                 {
                     double deaths = data.DeathCells[data.Layout.At(a, t, population.DataCause[k])], exposure = data.ExposureCells[data.Layout.At(a, t)];
                     if (!HasWeight(deaths, exposure))
@@ -183,10 +188,9 @@ internal sealed class AdditivePanel
 
     private void RequireEnoughYears()
     {
-        int[] excluded = [.. Years.Where(Model.ExcludedYears.Contains)];
-        if (excluded.Length > 0)
+        if (excluded.Contains(true))
         {
-            Notes.Add(new(FitNoteKind.LeftOut, null, $"Excluded years had no weight: {string.Join(", ", excluded)}."));
+            Notes.Add(new(FitNoteKind.LeftOut, null, $"Excluded years had no weight: {string.Join(", ", Model.ExcludedYears.Where(Years.Contains))}."));
         }
 
         int usable = ObservedYears.SelectMany(years => years).Distinct().Count();
@@ -201,11 +205,11 @@ internal sealed class AdditivePanel
         }
     }
 
-    private bool[] ChooseFactors(CauseList inDataOrder)
+    private bool[] ChooseFactors()
     {
         IReadOnlyList<string> named = Model.IdiosyncraticCauses ?? (CauseCount > 1 && Causes.Has(DefaultIdiosyncratic) ? [DefaultIdiosyncratic] : []);
-        string[] idiosyncratic = [.. named.Select(cause => inDataOrder[inDataOrder.IndexOf(cause)])];
-        bool[] hasFactor = [.. Causes.Select(cause => !idiosyncratic.Contains(cause))];
+        int[] idiosyncratic = [.. named.Select(IndexOf)];
+        bool[] hasFactor = [.. Causes.Select((_, k) => !idiosyncratic.Contains(k))];
         for (int k = 0; k < CauseCount; k++)
         {
             if (hasFactor[k] && (ObservedYears[k].Length < 3 || CauseDeaths[k].Sum() == 0))

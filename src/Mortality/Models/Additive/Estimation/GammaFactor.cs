@@ -40,15 +40,19 @@ internal static class GammaFactor
     public static double Score(double variance, double n, double rho)
     {
         double r = 1 / variance;
-        return LogLessDigamma(r) - LogLessDigamma(r + n) + LogRatio(r, n, rho) - (n - rho) / (r + rho);
+        return LogLessDigamma(r) - LogLessDigamma(r + n) + LogLessLine(r, n, rho);
     }
 
     /// <summary>The derivative in r of the joint log density of the deaths and the factor, at the factor's mode (r + n - 1) / (r + rho).</summary>
     public static double ModeScore(double variance, double n, double rho)
     {
         double r = 1 / variance;
-        return LogLessDigamma(r) + LogRatio(r, n - 1, rho) - (n - 1 - rho) / (r + rho);
+        return LogLessDigamma(r) + LogLessLine(r, n - 1, rho);
     }
+
+    /// <summary>log n! for any n above 0, whole or not.</summary>
+    public static double LogFactorial(double n) =>
+        n < SeriesFrom ? SpecialFunctions.GammaLn(n + 1) : (n + 0.5) * Math.Log(n) - n + Constants.LogSqrt2Pi + StirlingError(n);
 
     /// <summary>log((r + n) / (r + rho)).</summary>
     public static double LogRatio(double r, double n, double rho) =>
@@ -79,6 +83,13 @@ internal static class GammaFactor
         }
 
         return double.NaN;
+    }
+
+    /// <summary>log L - (L - 1) at L = (r + n) / (r + rho); near 1, by the series of the inverse hyperbolic tangent.</summary>
+    private static double LogLessLine(double r, double n, double rho)
+    {
+        double excess = (n - rho) / (r + rho), z = excess / (2 + excess), y = z * z;
+        return Math.Abs(excess) < 0.05 ? z * (2 * y * (1.0 / 3 + y * (1.0 / 5 + y * (1.0 / 7 + y / 9))) - excess) : LogRatio(r, n, rho) - excess;
     }
 
     /// <summary>lnGamma(x) less Stirling's formula.</summary>
