@@ -1,22 +1,43 @@
 namespace Mortality.IO;
 
-/// <summary>Reads deaths and exposure from files.</summary>
+/// <summary>
+/// Reads deaths, exposure, rates and life tables from CSV and other text tables, Excel workbooks, the Human Mortality Database,
+/// the Human Cause-of-Death Database and CDC WONDER. The format and layout are found from the content.
+/// </summary>
 public static class MortalityFile
 {
-    /// <summary>Reads a tidy CSV with the columns year, age, deaths, exposure and, optionally, sex and cause.</summary>
-    /// <remarks>An age is a group's lower bound, and the last group is open. An empty value or an absent row is a missing cell.</remarks>
-    /// <exception cref="MortalityFileException">A value is invalid, or two rows disagree.</exception>
-    public static MortalityData Read(string path, ReadOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        options ??= new();
-        var cells = new TidyCsv(options.Sex);
-        cells.Add(path, options.ExposurePath is null ? ["deaths", "exposure"] : ["deaths"]);
-        if (options.ExposurePath is not null)
-        {
-            cells.Add(options.ExposurePath, ["exposure"]);
-        }
+    /// <summary>Reads deaths and exposure. What was left out or assumed is in <see cref="DataInfo.Notes"/>.</summary>
+    /// <remarks>
+    /// Totals and nested causes never count twice. An absent, empty or suppressed value is a missing cell, as is all the exposure if
+    /// no file gives it. Rates with an exposure give deaths as their product; a life table alone gives its stationary population.
+    /// </remarks>
+    /// <exception cref="MortalityFileException">The file is invalid, ambiguous or beyond a limit.</exception>
+    /// <exception cref="FileNotFoundException">There is no such file.</exception>
+    public static MortalityData Read(string path, ReadOptions? options = null) => new DataAssembler(path, options ?? new(), Quantity.Deaths).ToData();
 
-        return cells.ToData(Path.GetFileName(path));
+    /// <summary>Reads central death rates from a file of rates, of life tables, or of deaths and exposure.</summary>
+    /// <inheritdoc cref="Read" path="/exception"/>
+    public static MortalityRates ReadRates(string path, ReadOptions? options = null) => ReadRates(path, options, out _);
+
+    /// <summary>Reads central death rates, and gives in <paramref name="notes"/> what was left out or assumed.</summary>
+    /// <inheritdoc cref="Read" path="/exception"/>
+    public static MortalityRates ReadRates(string path, ReadOptions? options, out IReadOnlyList<DataNote> notes)
+    {
+        var assembler = new DataAssembler(path, options ?? new(), Quantity.Rate);
+        MortalityRates rates = assembler.ToRates();
+        notes = [.. assembler.Notes];
+        return rates;
     }
+
+    /// <summary>Reads a life table for each year, from qx, or else lx, or else mx.</summary>
+    /// <remarks>Each table keeps the file's own qx and, where it has them, its ax. Without ax the force is constant within each group.</remarks>
+    /// <inheritdoc cref="Read" path="/exception"/>
+    public static IReadOnlyDictionary<int, LifeTable> ReadLifeTables(string path, ReadOptions? options = null) =>
+        new DataAssembler(path, options ?? new(), Quantity.Probability).ToTables(single: false).AsReadOnly();
+
+    /// <summary>Reads the one life table of a file, which need not have a year, or the table of <see cref="ReadOptions.Year"/>.</summary>
+    /// <inheritdoc cref="ReadLifeTables" path="/remarks"/>
+    /// <inheritdoc cref="Read" path="/exception"/>
+    public static LifeTable ReadLifeTable(string path, ReadOptions? options = null) =>
+        new DataAssembler(path, options ?? new(), Quantity.Probability).ToTables(single: true).Values.Single();
 }

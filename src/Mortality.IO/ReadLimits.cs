@@ -14,8 +14,8 @@ public sealed record ReadLimits
     /// <summary>The size of a workbook once unpacked: 512 MiB by default.</summary>
     public long MaxUnpackedBytes { get; init => field = Positive(value, nameof(MaxUnpackedBytes)); } = 512L << 20;
 
-    /// <summary>Ages times years times causes in the result, and the values held on the way to it: 20,000,000 by default.</summary>
-    public int MaxCells { get; init => field = Require.Between(value, 1, 250_000_000, nameof(MaxCells)); } = 20_000_000;
+    /// <summary>Ages times years times causes in the result, and the values held on the way to it: 10,000,000 by default.</summary>
+    public int MaxCells { get; init => field = Require.Between(value, 1, 250_000_000, nameof(MaxCells)); } = 10_000_000;
 
     private static long Positive(long value, string name)
     {

@@ -1,11 +1,81 @@
+using System.Collections.Frozen;
+using Mortality.Numerics;
+
 namespace Mortality.IO;
 
-/// <summary>Choices that a file leaves open.</summary>
+/// <summary>Choices that a file of deaths, exposure or rates leaves open. A refusal names the one that it needs.</summary>
 public sealed record ReadOptions : TableReadOptions
 {
-    /// <summary>The sex to read. Required when the file has both.</summary>
-    public Sex? Sex { get; init; }
+    /// <summary>The sex to read; required when the file has more than one. <see cref="Mortality.Sex.Both"/> takes the file's total, or else adds the two.</summary>
+    public Sex? Sex { get; init => field = value is Sex sex ? Require.Defined(sex, nameof(Sex)) : null; }
 
-    /// <summary>A second file that holds the exposure.</summary>
+    /// <summary>A second file, in any supported format, that holds the exposure. It may have finer ages and more years.</summary>
     public string? ExposurePath { get; init; }
+
+    /// <summary>The options for the exposure file. By default it takes these, apart from the sheet, delimiter and content.</summary>
+    public ReadOptions? ExposureOptions { get; init; }
+
+    /// <summary>The year of a file that has no years or pools several; in any other file, the one year to read.</summary>
+    public int? Year { get; init => field = value is int year ? Require.Between(year, 0, 9999, nameof(Year)) : null; }
+
+    /// <summary>The columns whose names are not recognised.</summary>
+    public ColumnMapping Columns { get; init => field = value ?? throw new ArgumentNullException(nameof(Columns)); } = new();
+
+    /// <summary>Keeps only the rows that have these values in these columns, such as country = France. Letter case does not matter.</summary>
+    public IReadOnlyDictionary<string, string> Where
+    {
+        get;
+        init => field = (value ?? throw new ArgumentNullException(nameof(Where))).ToFrozenDictionary();
+    } = FrozenDictionary<string, string>.Empty;
+
+    /// <summary>The causes to keep, which the caller knows to exclude each other. By default all but totals and causes nested in others.</summary>
+    /// <remarks>If the file has a total, what it leaves over becomes the cause "all other causes".</remarks>
+    public IReadOnlyList<string> Causes { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(Causes))]; } = [];
+
+    /// <summary>What the numbers are in columns that do not say, such as Female and Male. By default the title tells.</summary>
+    public FileContent? Content { get; init => field = value is FileContent content ? Require.Defined(content, nameof(Content)) : null; }
+
+    /// <summary>The years lived that a rate refers to, such as 100,000. By default what the header or title says, or else 1.</summary>
+    public double? RatesPer { get; init => field = value is double per ? Require.Positive(per, nameof(RatesPer)) : null; }
+
+    /// <summary>What to do with several rows for one cell.</summary>
+    public DuplicateCells Duplicates { get; init => field = Require.Defined(value, nameof(Duplicates)); }
+
+    /// <summary>Take an absent row, an empty cell or a dash for zero deaths. By default they are missing. A suppressed value is never zero.</summary>
+    public bool AbsentAsZero { get; init; }
+
+    /// <summary>Whether a bare last age such as 85 means 85 and over, as it does by default. If not, it is as wide as the group before.</summary>
+    public bool LastAgeIsOpen { get; init; } = true;
+
+    /// <summary>Accept deaths on an exposure of 0, as a death on the first day of a cell can give. They have no rate.</summary>
+    public bool AllowDeathsWithoutExposure { get; init; }
+}
+
+/// <summary>What the numbers in a file are.</summary>
+public enum FileContent
+{
+    /// <summary>Counts of deaths.</summary>
+    Deaths,
+
+    /// <summary>Years lived, or a mid-year population.</summary>
+    Exposure,
+
+    /// <summary>Central death rates, m.</summary>
+    Rates,
+
+    /// <summary>Probabilities of death within each age group, q.</summary>
+    Probabilities,
+}
+
+/// <summary>What to do when several rows have the same age, year, sex and cause.</summary>
+public enum DuplicateCells
+{
+    /// <summary>Stop, and name the two lines.</summary>
+    Refuse,
+
+    /// <summary>The rows divide the deaths of one population, as by place of death. Their exposures must be equal, and count once.</summary>
+    AddDeaths,
+
+    /// <summary>The rows are separate populations, such as regions or products.</summary>
+    AddDeathsAndExposure,
 }

@@ -17,7 +17,7 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
             return bare >= 0 ? new(bare, text[0] == '+' ? Open : null) : null;
         }
 
-        string plain = text.Length > 60 ? "" : Words.Plain(text).TrimStart('\'').Replace('_', ' ');
+        string plain = text.Length > 60 || Words.Plain(text).Contains('#', StringComparison.Ordinal) ? "" : Words.Plain(text).TrimStart('\'').Replace('_', ' ');
         int[] numbers = [.. Digits().Matches(plain).Select(match => NumberText.Whole(match.ValueSpan)!.Value)];
         string shape = Filler().Replace(Digits().Replace(plain, "#"), "");
         AgeLabel? label = shape switch

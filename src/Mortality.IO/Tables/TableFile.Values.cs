@@ -20,7 +20,7 @@ internal sealed partial class TableFile
     /// <summary>A cell as text, without the apostrophe that keeps a spreadsheet from taking it for a formula.</summary>
     public string Text(int column) => Unguarded(this[column]).ToString();
 
-    public static ReadOnlySpan<char> Unguarded(ReadOnlySpan<char> text) => text is ['\'', ..] && text.TrimStart('\'') is ['=' or '+' or '-' or '@', ..] ? text[1..] : text;
+    public static ReadOnlySpan<char> Unguarded(ReadOnlySpan<char> text) => text is ['\'', ..] && CsvText.NeedsGuard(text) ? text[1..] : text;
 
     /// <summary>A finite number of either sign; null if the cell is empty or marked as missing.</summary>
     public double? Number(int column)

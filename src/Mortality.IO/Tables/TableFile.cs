@@ -18,6 +18,7 @@ internal sealed partial class TableFile : IDisposable
     private readonly int firstColumn, width;
     private readonly bool paddedHeader;
     private long remarkCount;
+    private bool belowRule;
 
     public TableFile(string path, TableReadOptions options, TableSearch search)
         : this(new InputFile(path, options.Limits, options.Encoding), options, search)
@@ -39,6 +40,9 @@ internal sealed partial class TableFile : IDisposable
     public string Name => file.Name;
 
     public string? SheetName => location.SheetName;
+
+    /// <summary>The names of all the workbook's sheets that hold such a table.</summary>
+    public IReadOnlyList<string> Sheets => location.Sheets;
 
     public IReadOnlyList<string> Header => location.Header;
 
@@ -88,6 +92,22 @@ internal sealed partial class TableFile : IDisposable
         return null;
     }
 
+    /// <summary>The first rows with two or more cells, padded to the header's width, without moving on.</summary>
+    public List<string[]> Peek(int count)
+    {
+        var sample = new List<string[]>();
+        using RowSource ahead = location.Open(file);
+        while (sample.Count < count && ahead.Next())
+        {
+            if (ahead.Filled > 1 && (ahead is SheetRows || ahead.Count >= RequiredFields))
+            {
+                sample.Add([.. Enumerable.Range(0, Header.Count).Select(i => ahead[i].ToString())]);
+            }
+        }
+
+        return sample;
+    }
+
     /// <summary>Moves to the next row of data.</summary>
     public bool Read()
     {
@@ -97,6 +117,7 @@ internal sealed partial class TableFile : IDisposable
             if (IsRemark())
             {
                 Heading = string.Join(", ", rows.ToArray().Where(cell => cell != ""));
+                belowRule |= Heading.StartsWith("---", StringComparison.Ordinal);
                 if (remarkCount++ < RemarksKept)
                 {
                     remarks.Add(Heading);
@@ -104,6 +125,7 @@ internal sealed partial class TableFile : IDisposable
             }
             else if (!RepeatsHeader())
             {
+                belowRule = false;
                 CheckWidth();
                 return true;
             }
@@ -141,7 +163,7 @@ internal sealed partial class TableFile : IDisposable
     private bool IsRemark()
     {
         ReadOnlySpan<char> first = rows[0].IsEmpty ? rows[firstColumn] : rows[0];
-        if (first.IsEmpty || (char.IsAsciiDigit(first[0]) && (NumberText.Parse(first, '.') is not null || first.Length <= 10)))
+        if (first.IsEmpty || (!(belowRule && rows.Filled == 1) && char.IsAsciiDigit(first[0]) && (NumberText.Parse(first, '.') is not null || first.Length <= 10)))
         {
             return false;
         }

@@ -7,6 +7,9 @@ internal sealed record TableSearch(Func<IReadOnlyList<string>, int> Score, strin
 {
     /// <summary>Ranks sheets by name when several hold a table. Only a sheet that outranks all others is taken unasked.</summary>
     public Func<string, int> RankSheet { get; init; } = _ => 0;
+
+    /// <summary>Whether the header may take two rows, as with Males and Females each spanning Deaths and Population.</summary>
+    public bool TwoRows { get; init; }
 }
 
 /// <summary>Where a table is: its delimiter or sheet, its header, and the rows above that.</summary>
@@ -17,6 +20,9 @@ internal sealed record TableLocation(string[] Header, long Line, string[][] Abov
     public int SheetIndex { get; init; }
 
     public string? SheetName { get; init; }
+
+    /// <summary>The names of all the sheets that hold a table.</summary>
+    public string[] Sheets { get; init; } = [];
 
     public RowSource Open(InputFile file)
     {
@@ -33,6 +39,9 @@ internal sealed record TableLocation(string[] Header, long Line, string[][] Abov
 internal sealed class TableLocator(InputFile file, TableReadOptions options, TableSearch search)
 {
     private const int RowsSearched = 100;
+
+    /// <summary>So many rows of numbers in a run below a header end the search.</summary>
+    private const int RowsOfProof = 10;
 
     /// <summary>Eurostat's bulk files put commas between the keys and tabs between the years.</summary>
     private const string Eurostat = ",\t";
@@ -97,7 +106,7 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
 
         TableLocation[] best = [.. tables.Where(table => table.Rank == tables.Max(other => other.Rank)).Select(table => table.Place)];
         return best.Length <= 1
-            ? best.FirstOrDefault()
+            ? best.Select(place => place with { Sheets = [.. tables.Select(table => table.Place.SheetName!)] }).FirstOrDefault()
             : throw file.Error($"several sheets hold a table: {Words.List(best.Select(place => place.SheetName!))}. Choose one with {options.GetType().Name}.Sheet.");
     }
 
@@ -120,22 +129,41 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
         }
 
         TableLocation? best = null;
-        for (int i = 0; i < rows.Count; i++)
+        for (int i = 0, numeric = 0; i < rows.Count && numeric < RowsOfProof; i++)
         {
             (string[] cells, long line, int filled) = rows[i];
+            numeric = best is { Score.HasRows: true } && cells.Any(cell => NumberText.Parse(cell, '.') is not null) ? numeric + 1 : 0;
             widest = filled > widest.Length && (!spaced || widest.Length < 2) ? [.. cells.Where(cell => cell != "")] : widest;
-            int names = filled < 2 ? 0 : search.Score(cells);
-            if (names > 0)
+            int names = filled < 2 ? 0 : search.Score(cells), top = i;
+            if (search.TwoRows && i > 0 && Join(rows[i - 1].Cells, cells) is string[] joined && search.Score(joined) is int more && more > names)
             {
-                // A title can be made of column names, but no rows of its shape follow it.
-                bool hasRows = rows.Skip(i + 1).Take(spaced ? 2 : 8).Any(row => (spaced ? row.Filled == filled : row.Filled >= 2) && row.Cells.Any(Words.HasDigit));
-                if (best is null || (hasRows, names).CompareTo(best.Score) > 0)
-                {
-                    best = new(cells, line, [.. rows.Take(i).Select(row => row.Cells)], (hasRows, names));
-                }
+                (cells, names, top) = (joined, more, i - 1);
+            }
+
+            // A title can be made of column names, but no rows of its shape follow it.
+            bool hasRows = rows.Skip(i + 1).Take(spaced ? 2 : 8).Any(row => (spaced ? row.Filled == filled : row.Filled >= 2) && row.Cells.Any(Words.HasDigit));
+            if (names > 0 && (best is null || (hasRows, names).CompareTo(best.Score) > 0))
+            {
+                best = new(cells, line, [.. rows.Take(top).Select(row => row.Cells)], (hasRows, names));
             }
         }
 
         return best;
+    }
+
+    /// <summary>Each lower name with the upper name that spans it; null if the upper row spans nothing.</summary>
+    private static string[]? Join(string[] upper, string[] lower)
+    {
+        var joined = new string[lower.Length];
+        (string group, bool spans) = ("", false);
+        for (int i = 0; i < lower.Length; i++)
+        {
+            bool named = i < upper.Length && upper[i] != "";
+            spans |= !named && group != "" && lower[i] != "";
+            group = named ? upper[i] : lower[i] == "" ? "" : group;
+            joined[i] = $"{group} {lower[i]}".Trim();
+        }
+
+        return spans && (upper[0] == "" || lower[0] == "") && upper.Count(name => name != "") > 1 ? joined : null;
     }
 }

@@ -11,6 +11,9 @@ internal sealed partial class Icd10Set
     {
     }
 
+    /// <summary>Disjoint intervals, both ends included, on which A00.0 is 0 and Z99.9 is 25,999.</summary>
+    public IReadOnlyList<(int First, int Last)> Ranges => ranges;
+
     private int Size => ranges.Sum(range => range.Last - range.First + 1);
 
     /// <summary>The set that <paramref name="text"/> lists; null if it is not a list of codes.</summary>

@@ -1,0 +1,142 @@
+namespace Mortality.IO;
+
+/// <summary>The ages from <paramref name="Start"/> up to exact age <paramref name="End"/>, which is <see cref="AgeLabel.Open"/> for an open group.</summary>
+internal readonly record struct AgeSpan(int Start, int End)
+{
+    public static AgeSpan Of(AgeGroup group) => new(group.Start, group.End ?? AgeLabel.Open);
+
+    public bool Contains(AgeSpan other) => Start <= other.Start && other.End <= End;
+
+    public bool Straddles(int age) => Start < age && age < End;
+
+    public override string ToString() => new AgeLabel(Start, End).ToString();
+}
+
+/// <summary>From a file's age labels, which may be bare, nested or gapped, to one grid.</summary>
+internal static class AgeAxis
+{
+    public const string MangledAdvice = "A spreadsheet has turned an age group into a date, as it does with 1-4, 5-9 and 10-14. "
+        + "Format the ages as text and type them again, or choose another column with ReadOptions.Columns.";
+
+    /// <summary>From this age on, a bare last age is so usually open that no note says so.</summary>
+    private const int UsuallyOpen = 85;
+
+    private static readonly HashSet<string> Totals = Words.Set("allages allage totalallages allagestotal allagegroups tousages todaslasedades");
+
+    public static bool IsTotal(string text) => Labels.IsTotal(text) || Totals.Contains(Words.Key(text));
+
+    public static bool IsUnknown(string text) => text == "999" || Labels.IsUnknown(text) || Labels.IsUnknown(Words.Key(text).Replace("age", "", StringComparison.Ordinal));
+
+    /// <summary>The ages that each label covers, by the label's position.</summary>
+    public static AgeSpan[] Resolve(Observations found, bool lastIsOpen)
+    {
+        AgeLabel[] all = [.. found.Ages.Items.Select(age => age.Kind == LabelKind.Part ? age.Label : new(0, AgeLabel.Open))];
+        AgeLabel[] used = [.. found.Entries.Select(entry => entry.Age).Distinct().Select(i => all[i]).Distinct()];
+        int[] starts = [.. used.Select(label => label.Start).Distinct().Order()];
+        AgeLabel[] ranges = [.. used.Where(label => label.End - label.Start > 1 && label.End != AgeLabel.Open)];
+
+        // In 0-5, 5-10, 10-15 each label ends where the next begins.
+        bool shared = ranges.Any(label => starts.Contains(label.End!.Value - 1))
+            && !used.Any(label => label.End is null && ranges.Any(range => range.Start <= label.Start && label.Start < range.End - 1))
+            && ranges.All(label => (starts.Contains(label.End!.Value - 1) || label.Start == starts[^1]) && !ranges.Any(other => other != label && other.Start == label.Start))
+            && (ranges.Length > 1 || used.Any(label => label.End == AgeLabel.Open && label.Start == ranges[0].End - 1));
+        found.Notes.Add($"The age groups of {found.Name} share their ends, so {ranges.FirstOrDefault()} was read as ending at that exact age.", shared ? ranges.Length : 0);
+        bool infants = ranges.Any(label => label.Start == 1) && !used.Any(label => label is { Start: 0, End: null or 1 });
+        return Array.ConvertAll(all, label => new AgeSpan(label.Start, label.End switch
+        {
+            null => used.Contains(label) ? BareEnd(found, label.Start, starts, used, lastIsOpen) : label.Start + 1,
+            int end when end != AgeLabel.Open && end - label.Start > 1 && (shared || (infants && label is { Start: 0, End: 2 })) => end - 1,
+            int end => end,
+        }));
+    }
+
+    /// <summary>The groups that hold a value and are not sums of finer groups of the same year. No boundary of the grid can lie inside one.</summary>
+    public static HashSet<AgeSpan> Indivisible(Observations found, Series series, Func<int, bool> wantedYear)
+    {
+        var whole = new HashSet<AgeSpan>();
+        var checkedSets = new HashSet<string>();
+        var subtotals = new HashSet<AgeSpan>();
+        foreach (IGrouping<int, KeyValuePair<Cell, Entry>> year in series.Cells.Where(cell => wantedYear(cell.Key.Year)).GroupBy(cell => cell.Key.Year))
+        {
+            AgeSpan[] rows = Ordered(year.Select(cell => cell.Key.Ages)), known = Ordered(year.Where(cell => !double.IsNaN(cell.Value.Value)).Select(cell => cell.Key.Ages));
+            foreach (AgeSpan span in checkedSets.Add(string.Join(' ', rows) + "|" + string.Join(' ', known)) ? known : [])
+            {
+                AgeSpan[] met = [.. known.Where(other => other != span && other.Start < span.End && span.Start < other.End && !other.Contains(span))];
+                if (met is [] or [{ Start: 0, End: 1 }] && (met is [] || !IsTiled(span, rows)))
+                {
+                    whole.Add(span);
+                    subtotals.UnionWith(met);
+                }
+                else if (IsTiled(span, rows))
+                {
+                    subtotals.Add(span);
+                }
+                else if (met.Where(other => span.Contains(other) || !IsTiled(other, rows)).ToArray() is [AgeSpan other, ..])
+                {
+                    throw found.RowError(
+                        year.First(cell => cell.Key.Ages == span).Value,
+                        $"the age groups {span} and {other} overlap, and neither is the sum of others. Correct or remove one.");
+                }
+                else
+                {
+                    whole.Add(span);
+                }
+            }
+        }
+
+        found.Notes.Add($"Age groups of {found.Name} that overlap others were not counted again: {Words.List(Ordered(subtotals).Select(span => span.ToString()))}.", subtotals.Count);
+        return whole;
+    }
+
+    /// <summary>The finest grid over <paramref name="spans"/> that cuts none of <paramref name="indivisible"/>.</summary>
+    public static AgeGrid Grid(IReadOnlyCollection<AgeSpan> spans, IReadOnlyCollection<AgeSpan> indivisible)
+    {
+        int[] bounds = [.. spans.SelectMany(span => new[] { span.Start, span.End }).Distinct().Order()];
+        int[] starts = [.. bounds[..^1].Where((age, i) => i == 0 || !indivisible.Any(span => span.Straddles(age)))];
+        return bounds[^1] == AgeLabel.Open ? AgeGrid.Open(starts) : AgeGrid.Closed(starts, bounds[^1]);
+    }
+
+    /// <summary>Youngest first, and of two that start together, the wider.</summary>
+    public static AgeSpan[] Ordered(IEnumerable<AgeSpan> spans) => [.. spans.Distinct().OrderBy(span => span.Start).ThenByDescending(span => span.End)];
+
+    /// <summary>The sum over adjoining <paramref name="parts"/>, in the order of <see cref="Ordered"/>, that make up <paramref name="whole"/>; else NaN.</summary>
+    public static double Tile(AgeSpan whole, AgeSpan[] parts, Func<AgeSpan, double> value)
+    {
+        var reached = new Dictionary<int, double> { [whole.Start] = 0 };
+        foreach (AgeSpan part in parts)
+        {
+            if (reached.TryGetValue(part.Start, out double sum) && !reached.ContainsKey(part.End) && value(part) is >= 0 and double more)
+            {
+                reached[part.End] = sum + more;
+            }
+        }
+
+        return reached.GetValueOrDefault(whole.End, double.NaN);
+    }
+
+    private static bool IsTiled(AgeSpan span, AgeSpan[] rows) => Tile(span, [.. rows.Where(row => row != span && span.Contains(row))], _ => 0) == 0;
+
+    /// <summary>A bare age runs to the next, unless it is one of a run of single ages.</summary>
+    private static int BareEnd(Observations found, int start, int[] starts, AgeLabel[] used, bool lastIsOpen)
+    {
+        int i = Array.IndexOf(starts, start), before = i > 0 ? start - starts[i - 1] : 1;
+        if (i == starts.Length - 1)
+        {
+            bool inside = used.Any(label => label.Start <= start && label.End > start && label.End != AgeLabel.Open);
+            found.Notes.Add(
+                Invariant($"The last age of {found.Name}, {start}, was read as {start}+. If it is not open, set ReadOptions.LastAgeIsOpen to false."),
+                lastIsOpen && !inside && start < UsuallyOpen ? 1 : 0);
+            return inside ? start + 1 : lastIsOpen || start == AgeGrid.OldestAge ? AgeLabel.Open : Math.Min(start + before, AgeGrid.OldestAge);
+        }
+
+        int[] steps = [.. starts.Zip(starts[1..], (one, next) => next - one)];
+        bool amongSingles = 2 * steps.Count(step => step == 1) >= steps.Length && steps.AsSpan(i).Contains(1);
+        bool beforeRange = before == 1 && used.Any(label => label.Start == starts[i + 1] && label.End - label.Start > 1 && label.End != AgeLabel.Open) && start != 1;
+        if (!amongSingles && i > 0 && i + 1 < steps.Length && steps[i] > before && steps[i + 1] == before)
+        {
+            found.Notes.Add(Invariant($"Age {start} in {found.Name} was read as {start}-{starts[i + 1] - 1}, wider than its neighbours. Check that no group is absent."), 1);
+        }
+
+        return amongSingles || beforeRange ? start + 1 : starts[i + 1];
+    }
+}

@@ -1,0 +1,206 @@
+namespace Mortality.IO;
+
+/// <summary>Builds what the caller asked for from the main file and, if there is one, the exposure file.</summary>
+internal sealed class DataAssembler(string path, ReadOptions options, Quantity wanted)
+{
+    private const double Radix = 100_000;
+
+    /// <summary>From this age, a database that rounds to two decimals can have deaths on an exposure of 0.00.</summary>
+    private const int RoundedAway = 100;
+
+    public NoteList Notes { get; } = [];
+
+    public MortalityData ToData() => ToData(Open(fallbackYear: null));
+
+    public MortalityRates ToRates() => ToRates(Open(fallbackYear: null));
+
+    public SortedDictionary<int, LifeTable> ToTables(bool single)
+    {
+        Source main = Open(single ? 0 : null);
+        SortedDictionary<int, LifeTable> tables = LifeTableAssembler.Build(main, IsLifeTable(main) ? null : ToRates(main));
+        return !single || tables.Count == 1
+            ? tables
+            : throw main.Found.Error(Invariant($"there are tables for {tables.Count} years, {tables.Keys.First()} to {tables.Keys.Last()}. Choose one with ReadOptions.Year, or call ReadLifeTables."));
+    }
+
+    private static bool IsLifeTable(Source source) => source.Has(Quantity.Probability) || source.Has(Quantity.Survivors);
+
+    private static double[] Join(IEnumerable<(string Name, double[] Plane)> causes) => [.. causes.SelectMany(cause => cause.Plane)];
+
+    private static MortalityRates FromTables(Source main, out double[] yearsLived)
+    {
+        SortedDictionary<int, LifeTable> tables = LifeTableAssembler.Build(main, null);
+        var layout = new Layout(tables.Values.MaxBy(table => table.Ages.Count)!.Ages, new(tables.Keys.First(), tables.Keys.Last()), tables.Values.First().Causes);
+        double Read(int a, int t, Func<LifeTable, int, double> value) =>
+            tables.TryGetValue(layout.Years[t], out LifeTable? table) && table.Ages.Covers(layout.Ages[a].Start) ? value(table, layout.Ages[a].Start) : double.NaN;
+        yearsLived = layout.FillPlane((a, t) => Read(a, t, (table, age) => Radix * table.YearsLived(age)));
+        return new(layout, layout.Fill((a, t, c) => Read(a, t, (table, age) => table.Rate(age, layout.Causes[c]))));
+    }
+
+    private Source Open(int? fallbackYear) => new(Gatherer.Read(path, options, wanted, Notes), fallbackYear);
+
+    private MortalityRates ToRates(Source main)
+    {
+        if (main.Has(Quantity.Rate))
+        {
+            (AgeGrid ages, YearRange years) = main.Axes(Quantity.Rate);
+            List<(string Name, double[] Plane)> causes = main.ByCause(Quantity.Rate, ages, years);
+            return new(new(ages, years, causes.Select(cause => cause.Name)), Join(causes));
+        }
+
+        if (IsLifeTable(main))
+        {
+            return FromTables(main, out _);
+        }
+
+        MortalityData data = ToData(main);
+        return main.Has(Quantity.Deaths) && data.ExposureCells.Any(double.IsFinite)
+            ? data.Rates
+            : throw main.Found.Error("there are no rates, nor both deaths and exposure. Give the exposure as ReadOptions.ExposurePath.");
+    }
+
+    private MortalityData ToData(Source main)
+    {
+        bool deaths = main.Has(Quantity.Deaths), rates = main.Has(Quantity.Rate) || IsLifeTable(main);
+        if (!deaths && !rates)
+        {
+            return ExposureOnly(main);
+        }
+
+        Source? lived = OpenExposure(main, deaths ? Quantity.Deaths : main.Found.Entries[0].Quantity);
+        return deaths ? FromDeaths(main, lived) : FromRates(main, lived);
+    }
+
+    private Source? OpenExposure(Source main, Quantity primary)
+    {
+        bool sheet = options.ExposurePath is null && !main.Has(Quantity.Exposure) && main.Found.Sheets.Any(name => Caption.Single(name) == Quantity.Exposure);
+        if (options.ExposurePath is null && !sheet)
+        {
+            return main.Has(Quantity.Exposure) ? main : null;
+        }
+
+        ReadOptions second = options.ExposureOptions ?? options with { Sheet = null, Delimiter = null, Content = null };
+        second = second with { Sex = second.Sex ?? main.Sex, ExposurePath = null };
+        Observations found = Gatherer.Read(options.ExposurePath ?? path, second, Quantity.Exposure, Notes);
+        if (found.Entries.RemoveAll(entry => entry.Quantity != Quantity.Exposure) > 0 && found.Entries.Count == 0)
+        {
+            throw found.Error("it is given as the exposure, but holds deaths or rates. Check ReadOptions.ExposurePath, or name its column of exposure with ReadOptions.Columns.");
+        }
+
+        Notes.Add($"The exposure in {main.Found.Name} was not used, since {found.Name} gives it.", main.Has(Quantity.Exposure) ? 1 : 0);
+        Notes.Add(
+            $"The titles of {main.Found.Name} and {found.Name} name different populations. Check that they belong together.",
+            main.Found.Caption.Population is string one && found.Caption.Population is string two && one != two ? 1 : 0);
+        return new(found, main[primary].Years.Count == 1 ? main[primary].Years.First() : null);
+    }
+
+    private MortalityData FromDeaths(Source main, Source? lived)
+    {
+        (AgeGrid ages, YearRange years) = main.Axes(Quantity.Deaths);
+        AgeGrid common = lived is null ? ages : CommonAges(main, lived, ages, years);
+        Notes.Add($"The exposure has wider age groups than the deaths, which were added into {common}.", ages.Count - common.Count);
+        List<(string Name, double[] Plane)> causes = main.ByCause(Quantity.Deaths, common, years);
+        var layout = new Layout(common, years, causes.Select(cause => cause.Name));
+        (double[] deaths, double[] exposure) = (Join(causes), Exposure(main, lived, layout));
+        int[] unexposed = [.. Enumerable.Range(0, deaths.Length).Where(i => deaths[i] > 0 && exposure[i % layout.PlaneSize] == 0)];
+        foreach (int place in unexposed.Where(_ => !options.AllowDeathsWithoutExposure && !main.Found.IsOwnFormat))
+        {
+            (int a, int t, _) = layout.Positions(place);
+            if (!main.Found.HasDatabaseLayout || common[a].Start < RoundedAway)
+            {
+                throw lived!.Found.Error(
+                    lived[Quantity.Exposure].Cells.First(cell => cell.Key.Year == years[t] && AgeSpan.Of(common[a]).Contains(cell.Key.Ages)).Value,
+                    Invariant($"deaths for {layout.Describe(place)} is {deaths[place]}, but the exposure is 0. Correct it, leave it empty, or set ReadOptions.AllowDeathsWithoutExposure."));
+            }
+        }
+
+        Notes.Add("Some cells have deaths on an exposure of 0. They count as deaths but have no rate.", unexposed.Length);
+        return Finish(main, lived, layout, deaths, exposure);
+    }
+
+    private MortalityData FromRates(Source main, Source? lived)
+    {
+        if (lived is null && !IsLifeTable(main))
+        {
+            throw main.Found.Error("the file holds rates, not deaths. Give the exposure as ReadOptions.ExposurePath, or call MortalityFile.ReadRates.");
+        }
+
+        MortalityRates rates = ToRates(main);
+        Layout layout = rates.Layout;
+        double[] exposure;
+        if (lived is null)
+        {
+            MortalityRates own = FromTables(main, out double[] stationary);
+            exposure = layout.FillPlane((a, t) => own.Ages.Covers(layout.Ages[a].Start) && own.Years.Contains(layout.Years[t])
+                ? stationary[own.Layout.Find(layout.Ages[a].Start, layout.Years[t])]
+                : double.NaN);
+            Notes.Add($"{main.Found.Name} holds life tables. The deaths and exposure are those of 100,000 births a year, not of the real population, "
+                + "so standard errors mean nothing. For real counts give ReadOptions.ExposurePath.", layout.Years.Count);
+        }
+        else if (CommonAges(main, lived, layout.Ages, layout.Years).Equals(layout.Ages))
+        {
+            exposure = Exposure(main, lived, layout);
+            Notes.Add($"The deaths are the rates of {main.Found.Name} times the exposure.", layout.Size);
+        }
+        else
+        {
+            throw lived.Found.Error($"the exposure has wider age groups than the rates, {layout.Ages}. Give exposure for those groups or finer ones.");
+        }
+
+        double[] deaths = layout.Fill((a, t, c) => exposure[layout.At(a, t)] is var years && years == 0 ? 0 : years * rates.RateCells[layout.At(a, t, c)]);
+        return Finish(main, lived, layout, deaths, exposure);
+    }
+
+    private MortalityData ExposureOnly(Source main)
+    {
+        if (options.ExposurePath is not null || main.Found.HasExposureColumn || !main.Has(Quantity.Exposure))
+        {
+            throw main.Found.Error("there is no column of deaths or rates. Name it with ReadOptions.Columns, or say what the numbers are with ReadOptions.Content. "
+                + "A file of exposure goes in ReadOptions.ExposurePath.");
+        }
+
+        (AgeGrid ages, YearRange years) = main.Axes(Quantity.Exposure);
+        var layout = new Layout(ages, years, CauseList.Undivided);
+        Notes.Add($"{main.Found.Name} holds only exposure, so all deaths are missing. Read the deaths, with this file as ReadOptions.ExposurePath.", layout.Size);
+        return Finish(main, main, layout, layout.FillPlane((_, _) => double.NaN), Exposure(main, main, layout));
+    }
+
+    /// <summary>The groups of <paramref name="ages"/>, joined where a boundary would cut a group of the exposure.</summary>
+    private AgeGrid CommonAges(Source main, Source lived, AgeGrid ages, YearRange years)
+    {
+        HashSet<AgeSpan> whole = AgeAxis.Indivisible(lived.Found, lived[Quantity.Exposure], years.Contains);
+        foreach (AgeSpan span in whole.Where(span => span.Straddles(ages.Start) || (ages.End is int end && span.Straddles(end))))
+        {
+            throw lived.Found.Error($"the exposure for age {span} reaches beyond the ages of {main.Found.Name}, {ages}, and cannot be divided. Give finer exposure.");
+        }
+
+        Notes.Add(
+            Invariant($"The last age of {main.Found.Name}, {ages[^1].Start}, was read as {ages[^1]}. If it is not open, set ReadOptions.LastAgeIsOpen to false."),
+            main.OpenByAssumption && whole.Any(span => span.Start > ages[^1].Start) ? 1 : 0);
+        return AgeAxis.Grid([.. ages.Select(AgeSpan.Of)], whole);
+    }
+
+    private double[] Exposure(Source main, Source? lived, Layout layout)
+    {
+        if (lived is null)
+        {
+            Notes.Add($"{main.Found.Name} has no exposure, so there are no rates. Give it as ReadOptions.ExposurePath, or name its column with ReadOptions.Columns.", layout.PlaneSize);
+            return layout.FillPlane((_, _) => double.NaN);
+        }
+
+        double[] exposure = lived.Shared(Quantity.Exposure, layout.Ages, layout.Years);
+        int missing = exposure.Count(double.IsNaN);
+        if (missing == exposure.Length && lived != main)
+        {
+            Series given = lived[Quantity.Exposure];
+            throw lived.Found.Error(Invariant($"there is no exposure for the ages {layout.Ages} in {layout.Years}. ")
+                + Invariant($"The file has the ages {given.Spans[0]} to {given.Spans[^1]} in {given.Years.Min()} to {given.Years.Max()}."));
+        }
+
+        Notes.Add($"The exposure is missing for some ages and years, because {lived.Found.Name} does not give it.", missing);
+        return exposure;
+    }
+
+    private MortalityData Finish(Source main, Source? lived, Layout layout, double[] deaths, double[] exposure) =>
+        new(layout, deaths, exposure, new() { Name = main.Found.Name, Sex = main.Sex ?? lived?.Sex, IsSimulated = main.Found.IsSimulated, Notes = [.. Notes] });
+}
