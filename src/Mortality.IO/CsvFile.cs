@@ -1,3 +1,5 @@
+using Mortality.Aggregation;
+
 namespace Mortality.IO;
 
 /// <summary>Writes CSV files in UTF-8, with numbers to their last digit, that <see cref="MortalityFile"/> reads back.</summary>
@@ -41,6 +43,13 @@ public static class CsvFile
     {
         ArgumentNullException.ThrowIfNull(table);
         Write(path, ["age", AgeWidth, "cause", "mx", "qx", "ax", "lx", "dx", "Lx", "ex"], Enumerable.Range(0, table.Ages.Count).SelectMany(i => Rows(table, i)));
+    }
+
+    /// <summary>Writes the columns loss and probability, a row for each of <see cref="LossDistribution.Probabilities"/>.</summary>
+    public static void Write(string path, LossDistribution losses)
+    {
+        ArgumentNullException.ThrowIfNull(losses);
+        Write(path, ["loss", "probability"], losses.Probabilities().Select(point => new object?[] { point.Loss, point.Probability }));
     }
 
     /// <summary>Writes any table. Numbers, dates and flags take their invariant form; null and NaN are empty; anything else is text.</summary>

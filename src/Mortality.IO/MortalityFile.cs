@@ -40,4 +40,9 @@ public static class MortalityFile
     /// <inheritdoc cref="Read" path="/exception"/>
     public static LifeTable ReadLifeTable(string path, ReadOptions? options = null) =>
         new DataAssembler(path, options ?? new(), Quantity.Probability).ToTables(single: true).Values.Single();
+
+    /// <summary>Reads the points of a loss distribution, in the file's order, from the columns loss and probability.</summary>
+    /// <remarks>Of the options, only those of <see cref="TableReadOptions"/> apply.</remarks>
+    /// <inheritdoc cref="Read" path="/exception"/>
+    public static IReadOnlyList<(double Loss, double Probability)> ReadLosses(string path, ReadOptions? options = null) => LossReader.Read(path, options ?? new());
 }

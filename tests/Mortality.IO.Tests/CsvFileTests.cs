@@ -1,4 +1,5 @@
 using CsCheck;
+using Mortality.Aggregation;
 using Sylvan.Data.Csv;
 
 namespace Mortality.IO.Tests;
@@ -54,6 +55,19 @@ public sealed class CsvFileTests : FileTest
             from age in t.Ages from cause in t.Causes from value in new[] { t.Rate(age.Start, cause), t.YearsLived(age.Start), t.Survivors(age.Start + 0.5) } select value;
         back.Ages.Should().Equal(table.Ages);
         Columns(back).ShouldBeNear(Columns(table), 1e-12);
+    }
+
+    [Fact]
+    public void Write_LossDistribution_ReadsBack()
+    {
+        var book = new RiskPortfolio(factorVariances: []);
+        book.Add(intensity: 2, amount: 10, weights: [1]);
+        LossDistribution losses = book.Aggregate(new AggregationOptions { LossUnit = 10, Method = AggregationMethod.Panjer }).SubtractFrom(15);
+        CsvFile.Write(Target, losses);
+        IReadOnlyList<(double Loss, double Probability)> back = MortalityFile.ReadLosses(Target);
+        back.Should().Equal(losses.Probabilities());
+        back.Single(point => point.Loss == -15).Probability.ShouldBeNear(Math.Exp(-2) * 8 / 6, 1e-14);
+        ShouldRefuse(() => MortalityFile.ReadLosses(Write("loss,probability / 0,0.7 / 1,0.4")), "*line 3*more than 1*");
     }
 
     [Fact]
