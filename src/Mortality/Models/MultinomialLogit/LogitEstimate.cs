@@ -6,6 +6,9 @@ namespace Mortality.Models;
 /// <summary>What either estimator found, and everything that inference and forecasts need from it.</summary>
 internal sealed class LogitEstimate
 {
+    /// <summary>Pearson's statistic is not believed above this multiple of the deviance.</summary>
+    private const double PearsonLimit = 10;
+
     private readonly BlockCholesky observedInformation;
 
     private LogitEstimate(MultinomialLogitModel model, LogitCounts counts, CancellationToken cancellationToken)
@@ -69,6 +72,9 @@ internal sealed class LogitEstimate
 
     /// <summary>The residual mean square, or Pearson's statistic over its degrees of freedom.</summary>
     public double Dispersion { get; private set; }
+
+    /// <summary>Whether deaths in cells fitted with almost none swamped Pearson's statistic, so that the deviance took its place.</summary>
+    public bool PearsonFailed { get; private set; }
 
     /// <summary>Whether variances are multiplied by the estimated <see cref="Dispersion"/>.</summary>
     public bool IsScaled => IsLeastSquares || (Model.AllowOverdispersion && Dispersion > 1);
@@ -138,7 +144,8 @@ internal sealed class LogitEstimate
 
         double statistic = TensorPrimitives.SumOfSquares<double>(Residuals)
             + Counts.Survivors.Zip(Likelihood.ExpectedSurvivors, Pearson).Sum(residual => residual * residual);
-        Dispersion = DegreesOfFreedom > 0 ? statistic / DegreesOfFreedom : 1;
+        PearsonFailed = DegreesOfFreedom > 0 && !(statistic <= PearsonLimit * Math.Max(Deviance, DegreesOfFreedom));
+        Dispersion = DegreesOfFreedom > 0 ? (PearsonFailed ? Deviance : statistic) / DegreesOfFreedom : 1;
     }
 
     /// <summary>Whether the used cells determine each cell's log-odds: they then recover it from arbitrary coefficients.</summary>

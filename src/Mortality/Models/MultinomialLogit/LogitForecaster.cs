@@ -7,6 +7,9 @@ internal sealed class LogitForecaster
 {
     private const int Shapes = LogitTerm.TimeShapes;
 
+    /// <summary>A trend through n steps of a random walk is off by one step over root n. Trends change, so no more steps than this count.</summary>
+    private const int TrendLife = 10;
+
     private readonly LogitDesign design;
     private readonly OddsScale[] scales;
     private readonly double[] curves;
@@ -28,7 +31,7 @@ internal sealed class LogitForecaster
     public LogitForecaster(LogitDesign design, OddsScale[] scales, double[] coefficients, double? deviation)
     {
         (this.design, this.scales, curves, origin) = (design, scales, design.Curves(coefficients), design.Years);
-        starts = [.. design.Predict(coefficients).Chunk(design.Years).Select(series => new LogitStart(series[^1], 1, 0, null))];
+        starts = [.. design.Predict(coefficients).Chunk(design.Years).Select(series => new LogitStart(series[^1], 1, 0, null, 0))];
         volatility = deviation is double value ? new(design, value) : null;
     }
 
@@ -36,6 +39,13 @@ internal sealed class LogitForecaster
 
     /// <summary>The central rate of each series, some <paramref name="years"/> after the data.</summary>
     public double[] RatesAfter(int years) => Rates(Central(), design.Years + years);
+
+    /// <summary>About how far, some <paramref name="years"/> after the data, one path in 40 lifts a series' log-odds above the forecast.</summary>
+    public double UpperSpread(int series, int years)
+    {
+        double step = volatility!.Variance(series), trend = Math.Pow(starts[series].TrendError, 2) + step / Math.Min(volatility.Steps, TrendLife);
+        return double.IsFinite(starts[series].LogOdds) ? 1.96 * Math.Sqrt(years * step + Math.Pow(years * Kept(years), 2) * trend) : 0;
+    }
 
     public MortalityRates Forecast(Layout future) => Project(future, Central(), null);
 
@@ -47,7 +57,7 @@ internal sealed class LogitForecaster
             AddCoefficientError(course, information, random);
         }
 
-        volatility!.AddStep(random, 1 / Math.Sqrt(volatility.Steps), course.Drifts);
+        volatility!.AddStep(random, 1 / Math.Sqrt(Math.Min(volatility.Steps, TrendLife)), course.Drifts);
         if (origin < design.Years)
         {
             volatility.AddStep(random, Math.Sqrt(design.Years - origin), course.Levels);
@@ -103,7 +113,7 @@ internal sealed class LogitForecaster
     {
         int ahead = t - origin;
         double[] changes = [.. Enumerable.Range(0, Shapes).Select(shape => LogitTerm.TimeValue(shape, t) - LogitTerm.TimeValue(shape, origin))];
-        double kept = damping == 1 ? 1 : damping * (1 - Math.Pow(damping, ahead)) / (1 - damping) / ahead;
+        double kept = Kept(ahead);
         var values = new double[starts.Length];
         for (int series = 0; series < values.Length; series++)
         {
@@ -123,6 +133,9 @@ internal sealed class LogitForecaster
 
         return values;
     }
+
+    /// <summary>The mean part of a rising trend that is left over the years <paramref name="ahead"/>.</summary>
+    private double Kept(int ahead) => damping == 1 ? 1 : damping * (1 - Math.Pow(damping, ahead)) / (1 - damping) / ahead;
 
     /// <summary>One future: each series' starting log-odds, its coefficients on the functions of time, and a yearly drift beside them.</summary>
     private sealed record Course(double[] Levels, double[] Curves, double[] Drifts);

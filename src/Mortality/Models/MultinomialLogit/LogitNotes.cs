@@ -1,57 +1,10 @@
 namespace Mortality.Models;
 
-/// <summary>What a fit tells its user: the treatments that it applied, and forecasts that should not be trusted.</summary>
+/// <summary>The treatments that an estimate needed, as its user is told of them.</summary>
 internal static class LogitNotes
 {
-    private const int Horizon = 50;
-
-    /// <summary>How many times its highest observed deaths a cause, or the highest observed rate an age, may reach without a warning.</summary>
-    private const double CauseGrowth = 4, AgeGrowth = 2;
-
     public static IEnumerable<FitNote> OnEstimate(LogitEstimate estimate) =>
         [.. OnZeros(estimate), .. OnImpossibleCells(estimate), .. OnAliasing(estimate), .. OnDispersion(estimate)];
-
-    /// <summary>Warnings of a forecast that explodes, judged by the deaths that its rates give on the latest exposure.</summary>
-    public static IEnumerable<FitNote> OnForecast(LogitCounts counts, MortalityRates fitted, LogitForecaster forecaster)
-    {
-        LogitDesign design = counts.Design;
-        Layout layout = design.Layout;
-        double[] distant = forecaster.RatesAfter(Horizon), observed = new double[design.Cells];
-        double[] exposure = [.. counts.Exposure.Chunk(design.Years).Select(years => years.LastOrDefault(lived => lived > 0))];
-        for (int cell = 0; cell < observed.Length; cell++)
-        {
-            observed[cell] = counts.NearestObserved(cell) is >= 0 and var source ? counts.Deaths[source] / counts.Exposure[design.Row(source)] : 0;
-        }
-
-        double Deaths(Func<int, double> rateAtAge) => Enumerable.Range(0, design.Ages).Sum(a => rateAtAge(a) * exposure[a]);
-        for (int c = 0; c < design.Causes; c++)
-        {
-            double[] history = [.. Enumerable.Range(0, counts.LastYear + 1).Select(t => Deaths(a => observed[design.Cell(a, t, c)]))];
-            double past = Enumerable.Range(0, design.Years).Max(t => Deaths(a => fitted.RateCells[layout.At(a, t, c)]));
-            double future = Deaths(a => distant[a * design.Causes + c]), highest = history.Max();
-            if (Math.Max(past, future) > CauseGrowth * (highest + 1))
-            {
-                string source = future >= past ? Invariant($"The forecast {Horizon} years ahead gives") : "The fitted rates of one year give";
-                yield return new(FitNoteKind.Warning, layout.Causes[c], Invariant(
-                    $"{source} {Math.Max(past, future):N0} deaths on the latest exposure; the highest observed rates give {highest:N0}. Check the terms and the extrapolation."));
-            }
-
-            if (history is [.., var before, var last] && last > 2 * before + 100)
-            {
-                yield return new(FitNoteKind.Warning, layout.Causes[c], Invariant(
-                    $"Deaths leap from {before:N0} to {last:N0} in {layout.Years[counts.LastYear]}, and forecasts take the leap as lasting. If it is not, put that year in ExcludedYears."));
-            }
-        }
-
-        double AllCauses(Func<int, double> rateOfCause) => Enumerable.Range(0, design.Causes).Sum(rateOfCause);
-        AgeGroup[] soaring = [.. layout.Ages.Where((_, a) => exposure[a] > 0 && AllCauses(c => distant[a * design.Causes + c])
-            > AgeGrowth * (Enumerable.Range(0, design.Years).Max(t => AllCauses(c => observed[design.Cell(a, t, c)])) + 1 / exposure[a]))];
-        if (soaring.Length > 0)
-        {
-            yield return new(FitNoteKind.Warning, null, Invariant(
-                $"{Horizon} years ahead, the all-cause rate is over {AgeGrowth} times the highest observed at age {Some(soaring.Select(group => group.ToString()))}."));
-        }
-    }
 
     /// <summary>The first few of a list.</summary>
     public static string Some(IEnumerable<string> names)
@@ -100,6 +53,15 @@ internal static class LogitNotes
 
     private static IEnumerable<FitNote> OnDispersion(LogitEstimate estimate)
     {
+        if (estimate.PearsonFailed)
+        {
+            LogitDesign design = estimate.Design;
+            int worst = Array.IndexOf(estimate.Residuals, estimate.Residuals.Max()), series = worst / design.Years;
+            string cell = design.Layout.Describe(design.Layout.At(series / design.Causes, worst % design.Years, series % design.Causes));
+            yield return new(FitNoteKind.Fallback, null,
+                $"The dispersion comes from the deviance: Pearson's statistic is swamped by deaths where almost none are fitted, most at {cell}.");
+        }
+
         if (!estimate.IsLeastSquares && estimate.Dispersion > 1)
         {
             string effect = estimate.IsScaled ? "Standard errors and tests allow for it." : "Standard errors and tests ignore it, and overstate the evidence.";

@@ -5,7 +5,8 @@ namespace Mortality.Models;
 /// <param name="Credibility">The part of the fitted trend that is followed.</param>
 /// <param name="ErrorScale">The multiplier of coefficient errors that are drawn at a dispersion of 1.</param>
 /// <param name="LevelError">The standard error of an observed start; null where the start is the fitted value.</param>
-internal readonly record struct LogitStart(double LogOdds, double Credibility, double ErrorScale, double? LevelError)
+/// <param name="TrendError">The standard error that the coefficients give to the next year's change.</param>
+internal readonly record struct LogitStart(double LogOdds, double Credibility, double ErrorScale, double? LevelError, double TrendError)
 {
     /// <summary>The size of a usual yearly trend in log-odds. A trend with this standard error is halved.</summary>
     private const double UsualTrend = 0.03;
@@ -16,27 +17,15 @@ internal readonly record struct LogitStart(double LogOdds, double Credibility, d
     /// <summary>An earlier year is not added if its deviance from the later ones exceeds this, three standard errors squared.</summary>
     private const double BreakDeviance = 9;
 
-    /// <summary>A trend whose standard error adds up to a factor of 100 in 50 years, at two standard errors.</summary>
-    private const double WildTrendError = 0.046;
-
     /// <summary>The start of every series.</summary>
     public static LogitStart[] Of(LogitEstimate estimate, List<FitNote> notes) =>
-        estimate.Model.Extrapolation == LogitExtrapolation.Steadied ? Steadied(estimate, notes) : Fitted(estimate, notes);
+        estimate.Model.Extrapolation == LogitExtrapolation.Steadied ? Steadied(estimate, notes) : Fitted(estimate);
 
-    private static LogitStart[] Fitted(LogitEstimate estimate, List<FitNote> notes)
+    private static LogitStart[] Fitted(LogitEstimate estimate)
     {
-        LogitDesign design = estimate.Design;
-        LogitStart[] starts = [.. Enumerable.Range(0, design.Series).Select(series =>
-            new LogitStart(estimate.LogOdds[series * design.Years + estimate.Counts.LastYear], 1, Math.Sqrt(estimate.VarianceScale), null))];
-        int wild = starts.Where((start, series) =>
-            double.IsFinite(start.LogOdds) && start.ErrorScale * Math.Sqrt(TrendVariance(estimate, series)) > WildTrendError).Count();
-        if (wild > 0)
-        {
-            notes.Add(new(FitNoteKind.Warning, null, Invariant(
-                $"{wild:N0} trend(s) by cause and age have a standard error above {WildTrendError} a year, so long simulated paths can explode. Use steadied extrapolation.")));
-        }
-
-        return starts;
+        double scale = Math.Sqrt(estimate.VarianceScale);
+        return [.. Enumerable.Range(0, estimate.Design.Series).Select(series => new LogitStart(
+            estimate.LogOdds[series * estimate.Design.Years + estimate.Counts.LastYear], 1, scale, null, scale * Math.Sqrt(TrendVariance(estimate, series))))];
     }
 
     private static LogitStart[] Steadied(LogitEstimate estimate, List<FitNote> notes)
@@ -48,14 +37,14 @@ internal readonly record struct LogitStart(double LogOdds, double Credibility, d
         {
             for (int c = 0, series = a * design.Causes; c < design.Causes; c++, series++)
             {
-                double dispersion = Dispersion(estimate, series), credibility = 0;
+                double dispersion = Dispersion(estimate, series), variance = dispersion * TrendVariance(estimate, series), credibility = 0;
                 if (!estimate.LogOdds.AsSpan(series * design.Years, design.Years).Contains(double.NegativeInfinity))
                 {
-                    credibility = 1 / (1 + dispersion * TrendVariance(estimate, series) / (UsualTrend * UsualTrend));
+                    credibility = 1 / (1 + variance / (UsualTrend * UsualTrend));
                 }
 
                 (rates[c], double deaths) = LatestRate(estimate, series, credibility);
-                starts[series] = new(0, credibility, Math.Sqrt(credibility * dispersion), 1 / Math.Sqrt(deaths + 1));
+                starts[series] = new(0, credibility, Math.Sqrt(credibility * dispersion), 1 / Math.Sqrt(deaths + 1), Math.Sqrt(credibility * variance));
             }
 
             OddsScale scale = estimate.Counts.Scales[a];

@@ -31,6 +31,7 @@ public sealed class LogitStatistics
     public double NullDeviance { get; }
 
     /// <summary>The residual variance for least squares. For maximum likelihood, Pearson's statistic over its degrees of freedom.</summary>
+    /// <remarks>Where that statistic is over 10 times the deviance, the deviance takes its place and the fit's notes say so.</remarks>
     public double Dispersion { get; }
 
     /// <summary>The part of the null deviance that the terms explain; 0 if there is none to explain.</summary>

@@ -4,10 +4,13 @@ using Mortality.Numerics;
 namespace Mortality.Models;
 
 /// <summary>
-/// The process error: each series' log-odds wander from their trend as a random walk. A yearly step has a part that a cause
-/// shares across all ages, correlated between causes as it was in the data, and a part that only nearby ages share.
+/// The process error: each series' log-odds wander from their trend as a random walk. A yearly step mixes the past changes
+/// in the residuals with one normal weight for each year, so ages and causes move together as they did in the data.
 /// </summary>
-/// <remarks>Sizes come from the changes in the residuals over a few years, less the variance that chance in the counts explains.</remarks>
+/// <remarks>
+/// The size of a step leaves out the variance that chance in the counts explains. The fewer its deaths, the more a series
+/// takes both size and direction from its cause as a whole.
+/// </remarks>
 internal sealed class LogitVolatility
 {
     /// <summary>The yearly standard deviation assumed where deaths are too few to tell, and the limits of what the data may say.</summary>
@@ -16,27 +19,21 @@ internal sealed class LogitVolatility
     /// <summary>The weight of a cause's variance in that of each of its ages, in precisely observed changes.</summary>
     private const double Pooling = 5;
 
-    /// <summary>The gap in age over which the correlation of the local steps falls to 1 / e.</summary>
-    private const double AgeRange = 10;
-
     private const double FewestDeaths = 5;
     private const int LongestLag = 3;
 
-    private readonly int causes;
-    private readonly double[] deviations, commonShares, ageCorrelations;
+    private readonly LogitDesign design;
 
-    /// <summary>For each cause, its past changes scaled to length 1. One normal weight for each year combines them into correlated steps.</summary>
-    private readonly double[]?[] histories;
+    /// <summary>Each series' loadings on the years' weights, in the order of the cells.</summary>
+    private readonly double[] loadings;
+
+    /// <summary>For a cause with no past changes, the standard deviation of a step of its own, shared by all its ages.</summary>
+    private readonly double[] ownSteps;
 
     /// <summary>Independent causes, each moving all its ages by the same step.</summary>
     public LogitVolatility(LogitDesign design, double deviation)
     {
-        causes = design.Causes;
-        deviations = [.. Enumerable.Repeat(deviation, design.Series)];
-        commonShares = [.. Enumerable.Repeat(1.0, causes)];
-        histories = new double[causes][];
-        AgeGrid ages = design.Layout.Ages;
-        ageCorrelations = [.. ages.Select((group, a) => a == 0 ? 0 : Math.Exp((ages[a - 1].Start - group.Start) / AgeRange))];
+        (this.design, loadings, ownSteps) = (design, new double[design.Cells], [.. Enumerable.Repeat(deviation, design.Causes)]);
         Steps = Math.Max(design.Years - 1, 1);
     }
 
@@ -44,81 +41,82 @@ internal sealed class LogitVolatility
         : this(estimate.Design, Usual)
     {
         Steps = Math.Max(estimate.Counts.LastYear - estimate.Counts.FirstYear, 1);
-        var capped = new List<string>();
-        for (int c = 0; c < causes; c++)
+        double[] highest = [.. Enumerable.Range(0, design.Causes).Select(c => Measure(estimate, c))];
+        if (highest.Max() > Most)
         {
-            if (Measure(estimate, c))
-            {
-                capped.Add(estimate.Design.Layout.Causes[c]);
-            }
+            notes.Add(new(FitNoteKind.Penalty, null, Invariant($"Simulated log-odds move by at most {Most} a year, in standard deviation. ")
+                + $"The data moved more at some ages of: {string.Join(", ", design.Layout.Causes.Where((_, c) => highest[c] > Most))}."));
         }
 
-        if (capped.Count > 0)
+        if (ownSteps.Max() > 0)
         {
-            notes.Add(new(FitNoteKind.Penalty, null, Invariant(
-                $"Simulated log-odds move by at most {Most} a year, in standard deviation. The data moved more at some ages of: {string.Join(", ", capped)}.")));
+            notes.Add(new(FitNoteKind.Fallback, null, Invariant($"Simulated log-odds move by an assumed {Usual} a year, in standard deviation, ")
+                + $"for causes with too few deaths or years to tell: {string.Join(", ", design.Layout.Causes.Where((_, c) => ownSteps[c] > 0))}."));
         }
     }
 
-    /// <summary>The yearly steps that the data spans. A trend through them is off by one step over the root of this.</summary>
+    /// <summary>The yearly steps that the data spans.</summary>
     public int Steps { get; }
+
+    /// <summary>The variance of one series' yearly step.</summary>
+    public double Variance(int series) => Math.Pow(ownSteps[series % design.Causes], 2) + TensorPrimitives.SumOfSquares<double>(Loadings(series));
 
     /// <summary>Adds <paramref name="scale"/> times one random yearly step to every series.</summary>
     public void AddStep(RandomStream random, double scale, double[] values)
     {
-        var mix = new double[histories.Max(history => history?.Length ?? 0)];
-        foreach (ref double weight in mix.AsSpan())
+        double[] mix = [.. Enumerable.Range(0, design.Years).Select(_ => random.NextNormal())];
+        double[] own = Array.ConvertAll(ownSteps, size => size * random.NextNormal());
+        for (int series = 0; series < values.Length; series++)
         {
-            weight = random.NextNormal();
-        }
-
-        for (int c = 0; c < causes; c++)
-        {
-            double common = Math.Sqrt(commonShares[c]) * (histories[c] is double[] history ? TensorPrimitives.Dot<double>(history, mix) : random.NextNormal());
-            double local = 0, localPart = Math.Sqrt(1 - commonShares[c]);
-            for (int a = 0; a < ageCorrelations.Length; a++)
-            {
-                double kept = ageCorrelations[a];
-                local = kept * local + Math.Sqrt(1 - kept * kept) * random.NextNormal();
-                values[a * causes + c] += scale * deviations[a * causes + c] * (common + localPart * local);
-            }
+            values[series] += scale * (own[series % design.Causes] + TensorPrimitives.Dot<double>(Loadings(series), mix));
         }
     }
 
-    /// <summary>Estimates one cause's steps, and tells whether any was above the limit.</summary>
-    private bool Measure(LogitEstimate estimate, int c)
+    private static void Rescale(Span<double> vector, double length)
     {
-        LogitDesign design = estimate.Design;
-        double[] excess = new double[design.Ages], weights = new double[design.Ages], history = new double[design.Years], totals = new double[design.Years];
-        double ownProducts = 0;
+        double norm = TensorPrimitives.Norm<double>(vector);
+        TensorPrimitives.Multiply(vector, norm > 0 ? length / norm : 0, vector);
+    }
+
+    private Span<double> Loadings(int series) => loadings.AsSpan(series * design.Years, design.Years);
+
+    /// <summary>Sets the loadings of one cause's ages, and returns the highest standard deviation that the data showed.</summary>
+    private double Measure(LogitEstimate estimate, int c)
+    {
+        double[] excess = new double[design.Ages], weights = new double[design.Ages], common = new double[design.Years];
         for (int a = 0; a < design.Ages; a++)
         {
-            foreach ((int t, double change, double noise) in Changes(estimate, a * causes + c))
+            foreach ((int t, double change, double noise) in Changes(estimate, a * design.Causes + c))
             {
-                double precision = Usual * Usual / (Usual * Usual + noise), weight = precision * precision;
-                excess[a] += weight * (change * change - noise);
-                weights[a] += weight;
-                history[t] += precision * change;
-                totals[t] += precision;
-                ownProducts += weight * change * change;
+                double precision = Usual * Usual / (Usual * Usual + noise);
+                excess[a] += precision * precision * (change * change - noise);
+                weights[a] += precision * precision;
+                common[t] += loadings[design.Cell(a, t, c)] = precision * change;
             }
         }
 
-        // Products of changes at different ages hold only what those ages share, and none of the noise.
-        double squares = TensorPrimitives.SumOfSquares<double>(history), pairs = TensorPrimitives.SumOfSquares<double>(totals) - weights.Sum();
-        double pooled = Math.Max((excess.Sum() + Usual * Usual) / (weights.Sum() + 1), Least * Least);
-        commonShares[c] = Math.Clamp((squares - ownProducts + pooled / 2) / (pairs + 1) / pooled, 0, 1);
-        histories[c] = squares > 0 ? Array.ConvertAll(history, change => change / Math.Sqrt(squares)) : null;
-
-        bool capped = false;
-        for (int a = 0; a < design.Ages; a++)
+        if (!Array.Exists(common, change => change != 0))
         {
-            double variance = (excess[a] + Pooling * pooled) / (weights[a] + Pooling);
-            deviations[a * causes + c] = Math.Sqrt(Math.Clamp(variance, Least * Least, Most * Most));
-            capped |= variance > Most * Most;
+            return 0;
         }
 
-        return capped;
+        ownSteps[c] = 0;
+        Rescale(common, 1);
+        double pooled = Math.Max((excess.Sum() + Usual * Usual) / (weights.Sum() + 1), 0), highest = 0;
+        for (int a = 0; a < design.Ages; a++)
+        {
+            Span<double> own = Loadings(a * design.Causes + c);
+            double deviation = Math.Sqrt(Math.Max((excess[a] + Pooling * pooled) / (weights[a] + Pooling), Least * Least));
+
+            // The part of the series' own changes that is not chance, less where it rests on few deaths.
+            double signal = excess[a] > 0 ? excess[a] / (TensorPrimitives.SumOfSquares<double>(own) + Usual * Usual) : 0;
+            Rescale(own, signal);
+            TensorPrimitives.MultiplyAdd(common, 1 - signal, own, own);
+            Rescale(own, Math.Min(deviation, Most));
+            highest = Math.Max(highest, deviation);
+        }
+
+        return highest;
     }
 
     /// <summary>A series' changes in residual log-odds, scaled to one year, each with the variance that chance gives it.</summary>
@@ -132,7 +130,7 @@ internal sealed class LogitVolatility
         double[] residuals = new double[years], noise = new double[years];
         for (int t = 0, cell = series * years; t < years; t++, cell++)
         {
-            double deaths = counts.Deaths[cell], survivors = counts.Survivors[series / causes * years + t];
+            double deaths = counts.Deaths[cell], survivors = counts.Survivors[series / design.Causes * years + t];
             if (deaths >= FewestDeaths && survivors >= 1)
             {
                 (residuals[t], noise[t]) = (Math.Log(deaths / survivors) - estimate.LogOdds[cell], 1 / deaths + 1 / survivors);

@@ -15,7 +15,7 @@ public sealed class MultinomialLogitFit : IFittedModel
         (Model, this.estimate, design, logOdds) = (model, estimate, estimate.Design, estimate.LogOdds);
         FittedRates = Rates(estimate.Counts.Scales);
         forecaster = new(estimate, notes);
-        Notes = [.. notes, .. LogitNotes.OnForecast(estimate.Counts, FittedRates, forecaster)];
+        Notes = [.. notes, .. new LogitForecastCheck(estimate.Counts, FittedRates, forecaster).Warnings()];
     }
 
     internal MultinomialLogitFit(MultinomialLogitModel model, LogitDesign design, double?[] given, double? volatility)

@@ -29,8 +29,8 @@ public sealed record MultinomialLogitModel : IMortalityModel
     public IReadOnlyList<LogitTerm> Terms
     {
         get;
-        init => field = [.. (value ?? throw new ArgumentNullException(nameof(Terms))).Distinct().OrderBy(term => term.Degree)];
-    } = [Cause * Age, Cause * Age * Time];
+        init => field = ValueList.Of((value ?? throw new ArgumentNullException(nameof(Terms))).Distinct().OrderBy(term => term.Degree));
+    } = ValueList.Of([Cause * Age, Cause * Age * Time]);
 
     /// <summary>Maximum likelihood by default.</summary>
     public LogitEstimator Estimator { get; init => field = Require.Defined(value, nameof(Estimator)); }
@@ -53,8 +53,8 @@ public sealed record MultinomialLogitModel : IMortalityModel
     public IReadOnlyList<int> ExcludedYears
     {
         get;
-        init => field = [.. (value ?? throw new ArgumentNullException(nameof(ExcludedYears))).Distinct().Order()];
-    } = [];
+        init => field = ValueList.Of((value ?? throw new ArgumentNullException(nameof(ExcludedYears))).Distinct().Order());
+    } = ValueList.Of<int>([]);
 
     /// <summary>Steadied by default. It changes forecasts and simulations, never the coefficients.</summary>
     public LogitExtrapolation Extrapolation { get; init => field = Require.Defined(value, nameof(Extrapolation)); }
@@ -62,6 +62,8 @@ public sealed record MultinomialLogitModel : IMortalityModel
     /// <summary>The part of a rising trend that a steadied forecast keeps from one year to the next, from 0 to 1; 0.9 by default.</summary>
     /// <remarks>At 0.9, a trend of 5% a year adds 0.45 to the log-odds in all. Falling trends are never damped.</remarks>
     public double RisingTrendDamping { get; init => field = Require.Probability(value, nameof(RisingTrendDamping)); } = 0.9;
+
+    internal string Formula => Terms.Count == 0 ? Intercept.ToString() : string.Join(" + ", Terms);
 
     /// <inheritdoc cref="IMortalityModel.Fit"/>
     public MultinomialLogitFit Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
@@ -100,6 +102,4 @@ public sealed record MultinomialLogitModel : IMortalityModel
     /// <summary>The name, the terms and the estimator.</summary>
     public override string ToString() =>
         $"{Name}: {Formula}, by {(Estimator == LogitEstimator.LeastSquares ? "least squares" : "maximum likelihood")}";
-
-    internal string Formula => Terms.Count == 0 ? Intercept.ToString() : string.Join(" + ", Terms);
 }

@@ -32,4 +32,11 @@ public sealed class MultinomialLogitTests() : ModelContract(new MultinomialLogit
         fit.Coefficients.Select(row => row.Estimate.Value).ShouldBeNear(Expected["maximumLikelihood"]["estimate"].Numbers(), 1e-9);
         fit.Statistics.Deviance.ShouldBeNear((double)Expected["maximumLikelihood"]["deviance"], 1e-9);
     }
+
+    [Fact]
+    public void Equals_SameSettings_AreEqual()
+    {
+        new MultinomialLogitModel { Terms = [Time * Age * Cause, Age * Cause], ExcludedYears = [] }.Should().Be(new MultinomialLogitModel());
+        new MultinomialLogitModel { ExcludedYears = [2020] }.Should().NotBe(new MultinomialLogitModel());
+    }
 }
