@@ -36,6 +36,12 @@ public class MultinomialLogitComparison : IComparison
         Peer.Agree("The deviance", fit.Statistics.Deviance, gnm["deviance"], 1e-8);
         Peer.Agree("The trend", fit.Coefficients.Find(LogitTerm.LogTime).Estimate!.Value, gnm["trend"], 1e-6);
 
+        // The runtime takes a second or so to finish optimising a fit this short.
+        for (long start = Environment.TickCount64; Environment.TickCount64 - start < 2000;)
+        {
+            ReferenceCase();
+        }
+
         Dictionary<string, double> seconds = Timing.Measure<MultinomialLogitComparison>();
         Timing.PrintRatio("cause + log(t) + age, 810 cells", seconds[nameof(ReferenceCase)], "gnm", gnm["seconds"]);
         foreach ((int ages, string name) in new[] { (25, nameof(Ages25)), (50, nameof(Ages50)), (101, nameof(Ages101)) })

@@ -15,6 +15,7 @@ internal sealed class BlockCholesky
     private const double RoundingTolerance = 1e-15;
 
     private readonly LogitDesign design;
+    private readonly BlockAssembler assembler;
 
     /// <summary>For each age, a square whose lower triangle holds the factor's rows for that age's block.</summary>
     private readonly double[][] factors;
@@ -25,7 +26,7 @@ internal sealed class BlockCholesky
     /// <summary>Factors X' X over the <paramref name="used"/> cells, which settles the aliased columns.</summary>
     public BlockCholesky(LogitDesign design, bool[] used)
     {
-        this.design = design;
+        (this.design, assembler) = (design, new(design));
         factors = Array.ConvertAll(design.Blocks, block => new double[block.Length * block.Length]);
         sharedFactor = new double[design.Shared.Length * design.Shared.Length];
         (diagonal, dropped) = (new double[design.Columns.Length], new bool[design.Columns.Length]);
@@ -47,16 +48,22 @@ internal sealed class BlockCholesky
         int shared = design.Shared.Length;
         Array.Clear(sharedFactor);
         Array.Clear(diagonal);
-        var scratch = new double[(design.Blocks.Max(block => block.Length) + 2) * design.Years];
         for (int a = 0; a < design.Ages; a++)
         {
             int size = design.Blocks[a].Length, own = size - shared;
-            Assemble(a, weights, coupling, scratch);
+            assembler.Assemble(a, weights, coupling, factors[a]);
+            for (int i = 0; i < size; i++)
+            {
+                diagonal[design.Blocks[a][i]] += factors[a][i * size + i];
+            }
+
             Eliminate(factors[a], design.Blocks[a], own);
             for (int i = 0; i < shared; i++)
             {
-                Span<double> row = sharedFactor.AsSpan(i * shared, i + 1);
-                TensorPrimitives.Add(row, factors[a].AsSpan((own + i) * size + own, i + 1), row);
+                for (int j = 0; j <= i; j++)
+                {
+                    sharedFactor[i * shared + j] += factors[a][(own + i) * size + own + j];
+                }
             }
         }
 
@@ -141,53 +148,6 @@ internal sealed class BlockCholesky
         }
     }
 
-    /// <summary>Writes the lower triangle of one age's information into its square.</summary>
-    private void Assemble(int a, double[] weights, double[]? coupling, double[] scratch)
-    {
-        int[] block = design.Blocks[a];
-        int years = design.Years;
-        Span<double> product = scratch.AsSpan(block.Length * years, years), total = scratch.AsSpan((block.Length + 1) * years, years);
-        for (int i = 0; i < block.Length; i++)
-        {
-            LogitColumn column = design.Columns[block[i]];
-            double[] time = design.TimeValues(column.Term);
-            Span<double> coupled = scratch.AsSpan(i * years, years), row = factors[a].AsSpan(i * block.Length, i + 1);
-            if (coupling is not null)
-            {
-                TensorPrimitives.Multiply(SeriesOrTotal(coupling, a, column.Cause, total), time, coupled);
-            }
-
-            for (int j = 0; j <= i; j++)
-            {
-                LogitColumn other = design.Columns[block[j]];
-                row[j] = coupling is null ? 0 : -TensorPrimitives.Dot<double>(coupled, scratch.AsSpan(j * years, years));
-                if (column.Cause < 0 || other.Touches(column.Cause))
-                {
-                    TensorPrimitives.Multiply(SeriesOrTotal(weights, a, Math.Max(column.Cause, other.Cause), total), time, product);
-                    row[j] += TensorPrimitives.Dot<double>(product, design.TimeValues(other.Term));
-                }
-            }
-
-            diagonal[block[i]] += row[i];
-        }
-    }
-
-    private ReadOnlySpan<double> SeriesOrTotal(double[] values, int a, int cause, Span<double> total)
-    {
-        if (cause >= 0)
-        {
-            return values.AsSpan(design.Cell(a, 0, cause), design.Years);
-        }
-
-        total.Clear();
-        for (int c = 0; c < design.Causes; c++)
-        {
-            TensorPrimitives.Add(total, values.AsSpan(design.Cell(a, 0, c), design.Years), total);
-        }
-
-        return total;
-    }
-
     /// <summary>Factors the first <paramref name="pivots"/> columns in place, and leaves the Schur complement in the rest.</summary>
     private void Eliminate(double[] square, int[] columns, int pivots)
     {
@@ -198,7 +158,7 @@ internal sealed class BlockCholesky
             for (int j = 0; j <= i; j++)
             {
                 int known = Math.Min(j, pivots);
-                row[j] -= known > 0 ? TensorPrimitives.Dot<double>(row[..known], square.AsSpan(j * size, known)) : 0;
+                row[j] -= known > 1 ? TensorPrimitives.Dot<double>(row[..known], square.AsSpan(j * size, known)) : known * row[0] * square[j * size];
                 if (j < Math.Min(i, pivots))
                 {
                     row[j] = dropped[columns[j]] ? 0 : row[j] / square[j * size + j];

@@ -53,8 +53,13 @@ internal sealed class LogitCounts
     /// <summary>The observed cell of the same series that is nearest in time; -1 if there is none.</summary>
     public int NearestObserved(int cell)
     {
+        if (Observed[cell])
+        {
+            return cell;
+        }
+
         int t = cell % Design.Years;
-        for (int gap = 0; gap < Design.Years; gap++)
+        for (int gap = 1; gap < Design.Years; gap++)
         {
             if (t - gap >= 0 && Observed[cell - gap])
             {

@@ -17,6 +17,7 @@ internal sealed class LogitDesign
     private const int Shapes = LogitTerm.TimeShapes;
 
     private readonly double[][] timeValues;
+    private readonly int[] rows;
 
     public LogitDesign(IReadOnlyList<LogitTerm> terms, Layout layout)
     {
@@ -28,6 +29,14 @@ internal sealed class LogitDesign
         Shared = [.. byAge[-1]];
         Blocks = [.. Enumerable.Range(0, Ages).Select(a => byAge[a].Concat(Shared).ToArray())];
         timeValues = [.. Enumerable.Range(0, Shapes).Select(shape => Enumerable.Range(1, Years).Select(t => LogitTerm.TimeValue(shape, t)).ToArray())];
+        rows = new int[Cells];
+        for (int series = 0, cell = 0; series < Series; series++)
+        {
+            for (int row = series / Causes * Years, end = row + Years; row < end; row++)
+            {
+                rows[cell++] = row;
+            }
+        }
     }
 
     public Layout Layout { get; }
@@ -56,7 +65,7 @@ internal sealed class LogitDesign
     public int Cell(int a, int t, int c) => (a * Causes + c) * Years + t;
 
     /// <summary>The place of a cell's age and year among values that are not split by cause.</summary>
-    public int Row(int cell) => cell / (Causes * Years) * Years + cell % Years;
+    public int Row(int cell) => rows[cell];
 
     public double[] TimeValues(LogitTerm term) => timeValues[term.TimeShape];
 
@@ -80,9 +89,10 @@ internal sealed class LogitDesign
     }
 
     /// <summary>X b: the log-odds of every cell.</summary>
-    public double[] Predict(double[] coefficients)
+    public double[] Predict(double[] coefficients, double[]? buffer = null)
     {
-        double[] curves = Curves(coefficients), values = new double[Cells];
+        double[] curves = Curves(coefficients), values = buffer ?? new double[Cells];
+        Array.Clear(values);
         for (int i = 0; i < curves.Length; i++)
         {
             if (curves[i] != 0)

@@ -96,7 +96,7 @@ public sealed class LogitDiagnostics
         double weight = 1, rest = 1;
         if (estimate.Likelihood is { Expected: var expected } likelihood)
         {
-            double lives = likelihood.ExpectedSurvivors[design.Row(cell)] + Enumerable.Range(0, design.Causes).Sum(k => expected[design.Cell(a, t, k)]);
+            double lives = likelihood.Lives[design.Row(cell)];
             probabilities = [.. probabilities.Select((_, k) => expected[design.Cell(a, t, k)] / lives)];
             rest = 1 - probabilities[c];
             weight = expected[cell] / rest;

@@ -16,7 +16,10 @@ internal sealed class LogitLikelihood
     private const double Tolerance = 1e-10;
 
     private readonly LogitDesign design;
-    private readonly double[] deaths, survivors, coupling;
+    private readonly double[] deaths, logOdds, residuals, coupling;
+
+    /// <summary>One value for each age and year.</summary>
+    private readonly double[] survivors, lives, inverseRoots, rowOdds;
     private readonly bool[] used;
     private readonly BlockCholesky information;
     private double objective;
@@ -26,16 +29,17 @@ internal sealed class LogitLikelihood
     {
         (this.design, this.deaths, this.survivors, this.used, this.information) = (design, deaths, survivors, used, information);
         (Expected, coupling, ExpectedSurvivors) = (new double[deaths.Length], new double[deaths.Length], new double[survivors.Length]);
+        (lives, rowOdds, residuals, logOdds) = ([.. survivors], new double[survivors.Length], new double[deaths.Length], new double[deaths.Length]);
         double[] weights = new double[deaths.Length], weighted = new double[deaths.Length];
         for (int cell = 0; cell < deaths.Length; cell++)
         {
-            if (used[cell])
-            {
-                weights[cell] = deaths[cell] + 0.1;
-                weighted[cell] = weights[cell] * Math.Log(weights[cell] / (survivors[design.Row(cell)] + 0.1));
-            }
+            lives[design.Row(cell)] += deaths[cell];
+            (weights[cell], weighted[cell]) = (used[cell] ? deaths[cell] + 0.1 : 0, (deaths[cell] + 0.1) / (survivors[design.Row(cell)] + 0.1));
         }
 
+        inverseRoots = Array.ConvertAll(lives, count => count > 0 ? 1 / Math.Sqrt(count) : 0);
+        TensorPrimitives.Log<double>(weighted, weighted);
+        TensorPrimitives.Multiply<double>(weights, weighted, weighted);
         information.Factor(weights, null);
         Coefficients = information.Solve(design.Score(weighted));
         objective = Evaluate(Coefficients);
@@ -47,6 +51,9 @@ internal sealed class LogitLikelihood
     public double[] Expected { get; }
 
     public double[] ExpectedSurvivors { get; }
+
+    /// <summary>The deaths and survivors of each age and year together.</summary>
+    public IReadOnlyList<double> Lives => lives;
 
     /// <summary>Twice the log-likelihood that the saturated model has over this one.</summary>
     public double Deviance => 2 * (Divergence(deaths, Expected) + Divergence(survivors, ExpectedSurvivors));
@@ -71,7 +78,7 @@ internal sealed class LogitLikelihood
     /// <summary>Takes one step, halved until it climbs. Returns the full step and the fall in deviance that it promised.</summary>
     public (double[] Direction, double Promise) Step()
     {
-        double[] residuals = new double[deaths.Length], trial = new double[Coefficients.Length];
+        var trial = new double[Coefficients.Length];
         TensorPrimitives.Subtract<double>(deaths, Expected, residuals);
         information.Factor(Expected, coupling);
         double[] score = design.Score(residuals), direction = information.Solve(score);
@@ -108,26 +115,35 @@ internal sealed class LogitLikelihood
     /// <summary>Minus the log-likelihood, without its constant. Sets the expected counts on the way.</summary>
     private double Evaluate(double[] coefficients)
     {
-        double[] logOdds = design.Predict(coefficients);
+        design.Predict(coefficients, logOdds);
         TensorPrimitives.Exp<double>(logOdds, Expected);
         double value = -TensorPrimitives.Dot<double>(deaths, logOdds);
-        for (int row = 0, years = design.Years; row < survivors.Length; row++)
+        int years = design.Years;
+        for (int a = 0; a < design.Ages; a++)
         {
-            int first = design.Cell(row / years, row % years, 0), end = first + design.Causes * years;
-            double lives = survivors[row], odds = 0;
-            for (int cell = first; cell < end; cell += years)
+            Span<double> odds = rowOdds.AsSpan(a * years, years);
+            odds.Clear();
+            for (int cell = design.Cell(a, 0, 0), end = design.Cell(a + 1, 0, 0); cell < end;)
             {
-                odds += used[cell] ? Expected[cell] : Expected[cell] = 0;
-                lives += deaths[cell];
+                for (int t = 0; t < odds.Length; t++, cell++)
+                {
+                    odds[t] += used[cell] ? Expected[cell] : Expected[cell] = 0;
+                }
             }
+        }
 
-            double alive = ExpectedSurvivors[row] = lives / (1 + odds), root = lives > 0 ? 1 / Math.Sqrt(lives) : 0;
-            for (int cell = first; cell < end; cell += years)
-            {
-                coupling[cell] = (Expected[cell] *= alive) * root;
-            }
+        for (int row = 0; row < lives.Length; row++)
+        {
+            ExpectedSurvivors[row] = lives[row] / (1 + rowOdds[row]);
+            value += lives[row] * Accurate.Log1p(rowOdds[row]);
+        }
 
-            value += lives * Accurate.Log1p(odds);
+        for (int series = 0; series < design.Series; series++)
+        {
+            Span<double> expected = Expected.AsSpan(series * years, years);
+            int rows = series / design.Causes * years;
+            TensorPrimitives.Multiply(expected, ExpectedSurvivors.AsSpan(rows, years), expected);
+            TensorPrimitives.Multiply(expected, inverseRoots.AsSpan(rows, years), coupling.AsSpan(series * years, years));
         }
 
         return value;

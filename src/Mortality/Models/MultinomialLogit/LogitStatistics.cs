@@ -71,13 +71,7 @@ public sealed class LogitStatistics
         var nullModel = new LogitLikelihood(intercept, counts.Deaths, counts.Survivors, counts.Observed, new(intercept, counts.Observed));
         nullModel.Maximise(null, CancellationToken.None);
 
-        double[] lives = [.. counts.Survivors];
-        for (int cell = 0; cell < counts.Deaths.Length; cell++)
-        {
-            lives[intercept.Row(cell)] += counts.Deaths[cell];
-        }
-
-        double saturated = lives.Sum(Stirling) - counts.Survivors.Sum(Stirling) - counts.Deaths.Sum(Stirling);
+        double saturated = nullModel.Lives.Sum(Stirling) - counts.Survivors.Sum(Stirling) - counts.Deaths.Sum(Stirling);
         return (nullModel.Deviance, saturated - estimate.Deviance / 2);
     }
 

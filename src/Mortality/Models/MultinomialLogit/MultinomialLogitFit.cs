@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality.Models;
 
 /// <summary>A <see cref="MultinomialLogitModel"/> with its coefficients, estimated from data or published.</summary>
@@ -66,11 +68,11 @@ public sealed class MultinomialLogitFit : IFittedModel
     public double DeathProbability(int age, int year, string cause)
     {
         double[] shares = LogOddsOfCauses(age, year);
-        return Math.Exp(-OddsScale.SoftPlus(-OddsScale.ToShares(shares))) * shares[design.Layout.Causes.IndexOf(cause)];
+        return Math.Exp(-LogScale.OnePlus(-OddsScale.ToShares(shares))) * shares[design.Layout.Causes.IndexOf(cause)];
     }
 
     /// <summary>The fitted probability p of surviving the group that holds <paramref name="age"/>, or the step that stands for an open group.</summary>
-    public double SurvivalProbability(int age, int year) => Math.Exp(-OddsScale.SoftPlus(OddsScale.ToShares(LogOddsOfCauses(age, year))));
+    public double SurvivalProbability(int age, int year) => Math.Exp(-LogScale.OnePlus(OddsScale.ToShares(LogOddsOfCauses(age, year))));
 
     /// <summary>The F-test between this fit and another of the same data, of which either holds all the terms of the other.</summary>
     /// <remarks>F is the fall in deviance for each extra parameter, over the larger model's dispersion.</remarks>

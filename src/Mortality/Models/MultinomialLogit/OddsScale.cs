@@ -44,7 +44,7 @@ internal readonly record struct OddsScale(double Width, double? Fraction)
     public void ToRates(Span<double> logOdds)
     {
         double logTotal = ToShares(logOdds);
-        double hazard = Fraction is double a ? 1 / (a + Math.Exp(-logTotal)) : SoftPlus(logTotal);
+        double hazard = Fraction is double a ? 1 / (a + Math.Exp(-logTotal)) : LogScale.OnePlus(logTotal);
         TensorPrimitives.Multiply(logOdds, hazard / Width, logOdds);
     }
 
@@ -66,9 +66,6 @@ internal readonly record struct OddsScale(double Width, double? Fraction)
         TensorPrimitives.Divide(logOdds, sum, logOdds);
         return top + Math.Log(sum);
     }
-
-    /// <summary>log(1 + e^x), which is -log p when x is the log-odds of dying.</summary>
-    public static double SoftPlus(double x) => Math.Max(x, 0) + Accurate.Log1p(Math.Exp(-Math.Abs(x)));
 
     private double Odds(double rate) => Fraction is double a ? Width * rate / (1 - a * Width * rate) : Accurate.ExpM1(Width * rate);
 }
