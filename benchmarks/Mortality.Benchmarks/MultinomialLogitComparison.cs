@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using BenchmarkDotNet.Attributes;
 using Mortality.IO;
 using Mortality.Models;
@@ -11,6 +12,7 @@ public class MultinomialLogitComparison : IComparison
 
     private static readonly Lazy<MortalityData> Reference = new(() => Read(ReferencePanel).SelectAges(40, 84).SelectYears(2004, 2018));
     private static readonly Lazy<MortalityData> SingleAges = new(() => Read("panels/usa-single-ages.csv"));
+    private static readonly ConcurrentDictionary<int, MortalityData> Thinned = new();
 
     private readonly MultinomialLogitModel model = new();
     private readonly MultinomialLogitModel thesis = MultinomialLogitModel.Valter with { Estimator = LogitEstimator.MaximumLikelihood };
@@ -21,10 +23,10 @@ public class MultinomialLogitComparison : IComparison
     public object ReferenceCase() => thesis.Fit(Reference.Value);
 
     [Benchmark]
-    public object Ages25() => model.Fit(SingleAges.Value.SelectAges(0, 24));
+    public object Ages26() => model.Fit(Every(4));
 
     [Benchmark]
-    public object Ages50() => model.Fit(SingleAges.Value.SelectAges(0, 49));
+    public object Ages51() => model.Fit(Every(2));
 
     [Benchmark]
     public object Ages101() => model.Fit(SingleAges.Value);
@@ -44,12 +46,17 @@ public class MultinomialLogitComparison : IComparison
 
         Dictionary<string, double> seconds = Timing.Measure<MultinomialLogitComparison>();
         Timing.PrintRatio("cause + log(t) + age, 810 cells", seconds[nameof(ReferenceCase)], "gnm", gnm["seconds"]);
-        foreach ((int ages, string name) in new[] { (25, nameof(Ages25)), (50, nameof(Ages50)), (101, nameof(Ages101)) })
+        foreach ((int ages, string name) in new[] { (26, nameof(Ages26)), (51, nameof(Ages51)), (101, nameof(Ages101)) })
         {
-            int coefficients = model.Fit(SingleAges.Value.SelectAges(0, ages - 1)).Coefficients.Count;
+            int coefficients = model.Fit(Every(100 / (ages - 1))).Coefficients.Count;
             Console.WriteLine(Invariant($"default terms, {ages} ages, {coefficients} coefficients: {seconds[name] * 1e3:F1} ms, {seconds[name] * 1e3 / ages:F2} ms an age"));
         }
     }
+
+    /// <summary>Evenly spaced ages, so that every size has the same mix of sparse and full cells.</summary>
+    private static MortalityData Every(int step) => Thinned.GetOrAdd(step, _ => MortalityData.Create(
+        AgeGrid.SingleYears(0, 100 / step, open: true), SingleAges.Value.Years, SingleAges.Value.Causes,
+        (age, year, cause) => SingleAges.Value.Deaths(age * step, year, cause), (age, year) => SingleAges.Value.Exposure(age * step, year)));
 
     private static MortalityData Read(string name) => MortalityFile.Read(Peer.DataFile(name), new ReadOptions { Sex = Sex.Female });
 }

@@ -20,7 +20,8 @@ internal sealed class BlockAssembler
     {
         (this.design, width) = (design, (design.Years + Vector<double>.Count - 1) / Vector<double>.Count);
         int series = (design.Causes + 1) * width, columns = design.Blocks.Max(block => block.Length) * width;
-        (weightSeries, couplingSeries, weighted, coupled) = (new Vector<double>[series], new Vector<double>[series], new Vector<double>[columns], new Vector<double>[columns]);
+        (weightSeries, couplingSeries) = (new Vector<double>[series], new Vector<double>[series]);
+        (weighted, coupled) = (new Vector<double>[columns], new Vector<double>[columns]);
         times = new Vector<double>[LogitTerm.TimeShapes * width];
         foreach (LogitTerm term in design.Terms)
         {

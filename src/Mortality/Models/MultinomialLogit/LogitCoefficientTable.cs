@@ -46,7 +46,8 @@ public sealed class LogitCoefficientTable : IReadOnlyList<LogitCoefficient>
         var table = new TextTable("Coefficients", statistic is null ? ["", "estimate"] : ["", "estimate", "std. error", $"{statistic} value", "p-value"]);
         foreach (LogitCoefficient row in rows.Take(most))
         {
-            table.Add(row.Name, (object?)row.Estimate ?? row.Status.ToString().ToLowerInvariant(), row.StandardError, Invariant($"{row.Statistic:F2}"), Tail.Format(row.PValue));
+            object value = (object?)row.Estimate ?? row.Status.ToString().ToLowerInvariant();
+            table.Add(row.Name, value, row.StandardError, Invariant($"{row.Statistic:F2}"), Tail.Format(row.PValue));
         }
 
         return table.ToString(most < Count ? [Invariant($"... and {Count - most:N0} more; print Coefficients for all.")] : []);

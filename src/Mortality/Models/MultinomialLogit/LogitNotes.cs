@@ -10,7 +10,7 @@ internal static class LogitNotes
     public static string Some(IEnumerable<string> names)
     {
         string[] first = [.. names.Take(5)];
-        return string.Join(", ", first.Take(4)) + (first.Length > 4 ? ", ..." : "");
+        return string.Join(", ", first.Take(4)) + (first.Length > 4 ? " and others" : "");
     }
 
     private static IEnumerable<FitNote> OnZeros(LogitEstimate estimate)
@@ -31,7 +31,8 @@ internal static class LogitNotes
         string reason = estimate.IsLeastSquares ? "With no deaths to regress on" : "Separation: the likelihood is highest at infinite coefficients, so";
         for (int c = 0; c < design.Causes; c++)
         {
-            int[] cells = [.. Enumerable.Range(0, design.Ages).Select(a => estimate.LogOdds.AsSpan(design.Cell(a, 0, c), design.Years).Count(double.NegativeInfinity))];
+            int[] cells = [.. Enumerable.Range(0, design.Ages)
+                .Select(a => estimate.LogOdds.AsSpan(design.Cell(a, 0, c), design.Years).Count(double.NegativeInfinity))];
             if (cells.Sum() > 0)
             {
                 string ages = Some(design.Layout.Ages.Where((_, a) => cells[a] > 0).Select(group => group.ToString()));
@@ -46,8 +47,8 @@ internal static class LogitNotes
         int[] aliased = [.. Enumerable.Range(0, estimate.Coefficients.Length).Where(j => estimate.Status(j) == LogitCoefficientStatus.Aliased)];
         if (aliased.Length > 0)
         {
-            yield return new(FitNoteKind.LeftOut, null, Invariant(
-                $"{aliased.Length:N0} coefficient(s) are aliased with others, and count as 0 in forecasts: {Some(aliased.Select(j => estimate.Design.Describe(j).Name))}."));
+            string names = Some(aliased.Select(j => estimate.Design.Describe(j).Name));
+            yield return new(FitNoteKind.LeftOut, null, Invariant($"{aliased.Length:N0} coefficient(s) are aliased, and count as 0 in forecasts: {names}."));
         }
     }
 

@@ -37,15 +37,17 @@ internal static class LogitSeparation
     {
         double[] deaths = Array.ConvertAll(positive, any => any ? 1.0 : 0), survivors = [.. Enumerable.Repeat(Survivors, design.Ages * design.Years)];
         var likelihood = new LogitLikelihood(design, deaths, survivors, used, information);
+        var steps = new double[design.Cells];
+        int[] cells = [.. Enumerable.Range(0, design.Cells).Where(cell => used[cell])];
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            double[] steps = design.Predict(likelihood.Step().Direction);
-            int[] moving = [.. Enumerable.Range(0, steps.Length).Where(cell => used[cell] && Math.Abs(steps[cell]) > Settled)];
-            if (Array.TrueForAll(moving, cell => !positive[cell] && steps[cell] < Falling))
+            design.Predict(likelihood.Step().Direction, steps);
+            if (Array.TrueForAll(cells, cell => Math.Abs(steps[cell]) <= Settled || (!positive[cell] && steps[cell] < Falling)))
             {
-                Array.ForEach(moving, cell => used[cell] = false);
-                return moving.Length > 0;
+                int[] falling = Array.FindAll(cells, cell => steps[cell] < Falling);
+                Array.ForEach(falling, cell => used[cell] = false);
+                return falling.Length > 0;
             }
         }
 

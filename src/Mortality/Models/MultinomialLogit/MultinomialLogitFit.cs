@@ -103,7 +103,8 @@ public sealed class MultinomialLogitFit : IFittedModel
     /// <exception cref="InvalidOperationException">The fit was built from coefficients without a volatility.</exception>
     public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => forecaster.CanSimulate
         ? Projection.Paths(design.Layout, years, paths, seed, forecaster.Simulate)
-        : throw new InvalidOperationException("Coefficients do not tell how rates vary from year to year. To simulate, give FromCoefficients a volatility, such as 0.02.");
+        : throw new InvalidOperationException(
+            "Coefficients do not tell how rates vary from year to year. To simulate, give FromCoefficients a volatility, such as 0.02.");
 
     /// <summary>The summary of the regression: the first 60 coefficients, the statistics and the notes.</summary>
     public override string ToString() => string.Join('\n', (string[])

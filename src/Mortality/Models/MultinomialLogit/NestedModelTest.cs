@@ -46,7 +46,8 @@ public sealed class NestedModelTest
         if (smaller.IsLeastSquares != larger.IsLeastSquares || smaller.Observations != larger.Observations || few.Design.Layout.Years != many.Design.Layout.Years
             || !few.Deaths.SequenceEqual(many.Deaths) || !few.Survivors.SequenceEqual(many.Survivors) || !few.Observed.SequenceEqual(many.Observed))
         {
-            throw new ArgumentException("The two fits have different responses. Fit the same data with the same estimator, convention, zero cells and excluded years.");
+            throw new ArgumentException(
+                "The two fits have different responses. Fit the same data with the same estimator, convention, zero cells and excluded years.");
         }
 
         if (DegreesOfFreedom == 0 || !smaller.Design.Terms.All(term => larger.Design.Terms.Any(wider => wider.Spans(term))))
