@@ -6,6 +6,6 @@ public sealed class AggregationLimitException : ArgumentException
     internal AggregationLimitException(string message, double? suggestedLossUnit)
         : base(message) => SuggestedLossUnit = suggestedLossUnit;
 
-    /// <summary>A loss unit with which the same aggregation fits. Null when the refusal is of a mixture or of a later question to a result.</summary>
+    /// <summary>A loss unit with which the same aggregation fits. Null if none does, and for a mixture or a later question to a result.</summary>
     public double? SuggestedLossUnit { get; }
 }

@@ -19,7 +19,7 @@ public class KernelTests
             new Sector(variance, [.. sizes.Select(y => lives.Where(life => life.Amount == y).Sum(life => life.Intensity * life.Weights[k]))]))]);
         foreach (Kernel kernel in Kernels)
         {
-            Recursion.Run(model, 120, 1, kernel, default).Values.Select(p => p * model.PositiveMass).ShouldBeNear(expected[1..], 1e-12);
+            Recursion.FactorMasses(model, 119, 119, kernel, default)[0].Reverse().ShouldBeNear(expected, 1e-12);
         }
     }, cases: 25);
 
@@ -36,8 +36,44 @@ public class KernelTests
         foreach (Kernel kernel in Kernels)
         {
             Window window = ConvolutionPower.Run(new([3, 700], [new(-1.0 / 11, [5.5 * 0.25, 5.5 * 0.75], 0.5)]), -46, kernel, default);
-            window.Values.Select(p => p * (1 - expected[0])).ShouldBeNear(expected[1..], 1e-13);
+            window.Values.ToArray().Select(p => p * (1 - expected[0])).ShouldBeNear(expected[1..], 1e-13);
         }
+    }
+
+    [Fact]
+    public void Recursion_WithDistantLags_MatchesTheTextbookLoop()
+    {
+        // 900 unit claims force rescaling while sums for later points are pending.
+        const int Points = 3400;
+        double[] sizes = [.. Enumerable.Range(1, 2200).Select(y => (double)y)];
+        Sector[] sectors = [.. new[] { 0, 0.4, 0.001 }.Select((v, k) => new Sector(v, [.. sizes.Select(y => y == 1 && k != 1 ? 450 : (1 + (y + k) % 3) / 5000)]))];
+        var model = new SectorModel(sizes, sectors);
+        new LookAhead(model, Points, Kernel.Widest).Distant.Should().NotBeNull();
+
+        double[][] g = [.. sectors.Select(sector => new double[Points])];
+        double[] plain = new double[3];
+        for (int s = 0; s < Points; s++)
+        {
+            double weighted = 0;
+            for (int k = 0; k < 3; k++)
+            {
+                (double[] a, double[] history, double sum) = (sectors[k].Intensities, g[k], 0);
+                for (int y = 1; y <= s && y <= a.Length; y++)
+                {
+                    (sum, weighted) = (sum + a[y - 1] * history[s - y], weighted + y * a[y - 1] * history[s - y]);
+                }
+
+                plain[k] = sum;
+            }
+
+            for (int k = 0; k < 3; k++)
+            {
+                g[k][s] = ((s == 0 ? Math.Exp(model.LogZero + 500) : weighted / s) + sectors[k].Variance * plain[k]) / sectors[k].Rest;
+            }
+        }
+
+        double[][] found = Recursion.FactorMasses(model, Points - 1, Points - 101, Kernel.Widest, default);
+        found.SelectMany(masses => masses.Reverse()).ShouldBeNear(g.SelectMany(masses => masses.Skip(100).Select(mass => mass * Math.Exp(-500))), 1e-11);
     }
 
     [Fact]

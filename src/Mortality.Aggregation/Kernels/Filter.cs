@@ -1,37 +1,55 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.Aggregation;
 
 /// <summary>
-/// One or two sets of coefficients by lag, laid out for <see cref="Kernel"/>. Lags whose coefficients are 0 are left out.
-/// The others are paired one vector apart, because the two lags of such a pair read all but one of their vectors in common.
+/// One or two sets of coefficients by lag, laid out for <see cref="Kernel"/>. Lags one vector apart read all but one of their vectors
+/// in common, so they are put in chains, along which each lag costs a single load. Lags whose coefficients are 0 break a chain and are left out.
 /// </summary>
 internal sealed class Filter
 {
-    public Filter(int lanes, ReadOnlySpan<double> first, ReadOnlySpan<double> second = default)
+    /// <summary>The coefficients start at the lag <paramref name="offset"/>. <paramref name="second"/> is empty or as long as the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Filter(int lanes, ReadOnlySpan<double> first, ReadOnlySpan<double> second = default, int offset = 0)
     {
-        var taps = new List<Tap>();
-        var taken = new bool[Math.Max(first.Length, second.Length) + lanes];
-        for (int lag = 0; lag < taken.Length - lanes; lag++)
+        List<Chain> chains = [];
+        List<Pair> pairs = [];
+        for (int top = first.Length - 1; top >= Math.Max(first.Length - lanes, 0); top--)
         {
-            if (!taken[lag] && At(first, lag) + At(second, lag) > 0)
+            // A chain is found from its newest lag, so that padding it to whole pairs never reads a newer value than it was given.
+            for (int lag = top % lanes; lag <= top; lag += lanes)
             {
-                taps.Add(new(lag, At(first, lag), At(second, lag), At(first, lag + lanes), At(second, lag + lanes)));
-                taken[lag + lanes] = true;
-                Reach = lag + lanes;
+                int start = pairs.Count;
+                for (; At(first, lag) + At(second, lag) > 0; lag += 2 * lanes)
+                {
+                    pairs.Add(new(At(first, lag + lanes), At(second, lag + lanes), At(first, lag), At(second, lag)));
+                }
+
+                if (pairs.Count > start)
+                {
+                    pairs.Reverse(start, pairs.Count - start);
+                    chains.Add(new(offset + lag - lanes, pairs.Count - start));
+                    Reach = Math.Max(Reach, offset + lag - lanes);
+                }
             }
         }
 
-        // The newest values are read last, when the stores that wrote them have finished.
-        taps.Reverse();
-        Taps = [.. taps];
+        (Chains, Pairs) = (chains.ToArray(), pairs.ToArray());
     }
 
-    public Tap[] Taps { get; }
+    public Chain[] Chains { get; }
+
+    /// <summary>The coefficients of each chain in turn, from its oldest lag to its newest.</summary>
+    public Pair[] Pairs { get; }
 
     /// <summary>The longest lag that is read.</summary>
     public int Reach { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double At(ReadOnlySpan<double> values, int lag) => lag < values.Length && !double.IsSubnormal(values[lag]) ? values[lag] : 0;
 
-    /// <summary>Both coefficients at a lag, and both at the lag one vector longer.</summary>
-    internal readonly record struct Tap(nint Lag, double First, double Second, double OlderFirst, double OlderSecond);
+    internal readonly record struct Chain(int OldestLag, int Pairs);
+
+    /// <summary>Both coefficients at two lags one vector apart.</summary>
+    internal readonly record struct Pair(double OlderFirst, double OlderSecond, double First, double Second);
 }

@@ -11,6 +11,9 @@ internal abstract class Kernel
     /// <summary>About 2^-950. Smaller results become 0, which keeps slow subnormal numbers out; callers scale their values to suit.</summary>
     public const double Least = 1e-286;
 
+    /// <summary>How far <see cref="Solve"/> reads ahead.</summary>
+    public const int Spare = 4;
+
     public static Kernel Widest { get; } =
         Vector512.IsHardwareAccelerated ? new Kernel<WideLanes, Vector512<double>>()
         : Vector.IsHardwareAccelerated ? new Kernel<PortableLanes, Vector<double>>()
@@ -28,7 +31,7 @@ internal abstract class Kernel
 
     /// <summary>
     /// Solves (start + j) target[j] = sums[j] + sum over lags up to j of near[Block + lag] target[j - lag], and returns the largest value.
-    /// <paramref name="sums"/> has two spare cells and is left cleared.
+    /// Both arrays have <see cref="Spare"/> more cells at the end, and <paramref name="sums"/> is left cleared.
     /// </summary>
     public abstract double Solve(double[] near, double[] sums, double start, Span<double> target);
 }
@@ -46,12 +49,20 @@ internal sealed class Kernel<TLanes, T> : Kernel
         ref double now = ref Checked(filter, source, at), a = ref Checked(target);
         T a0 = TLanes.Load(ref a, 0), a1 = TLanes.Load(ref a, 1), a2 = TLanes.Load(ref a, 2), a3 = TLanes.Load(ref a, 3);
         T b0 = default, b1 = default, b2 = default, b3 = default;
-        foreach (ref readonly Filter.Tap tap in filter.Taps.AsSpan())
+        ref Filter.Pair pair = ref MemoryMarshal.GetArrayDataReference(filter.Pairs);
+        foreach (Filter.Chain chain in filter.Chains)
         {
-            ref double x = ref Unsafe.Subtract(ref now, tap.Lag);
+            ref double x = ref Unsafe.Subtract(ref now, chain.OldestLag);
             T x0 = TLanes.Load(ref x, 0), x1 = TLanes.Load(ref x, 1), x2 = TLanes.Load(ref x, 2);
-            Add(tap.First, x0, x1, x2, TLanes.Load(ref x, 3), ref a0, ref a1, ref a2, ref a3);
-            Add(tap.OlderFirst, TLanes.Load(ref x, -1), x0, x1, x2, ref b0, ref b1, ref b2, ref b3);
+            for (int left = chain.Pairs; left > 0; left--)
+            {
+                T x3 = TLanes.Load(ref x, 3), x4 = TLanes.Load(ref x, 4);
+                Add(pair.OlderFirst, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
+                Add(pair.First, x1, x2, x3, x4, ref a0, ref a1, ref a2, ref a3);
+                (x0, x1, x2) = (x2, x3, x4);
+                x = ref Unsafe.Add(ref x, 2 * TLanes.Count);
+                pair = ref Unsafe.Add(ref pair, 1);
+            }
         }
 
         Add(1, b0, b1, b2, b3, ref a0, ref a1, ref a2, ref a3);
@@ -64,14 +75,22 @@ internal sealed class Kernel<TLanes, T> : Kernel
         ref double now = ref Checked(filter, source, at), a = ref Checked(first), b = ref Checked(second);
         T a0 = TLanes.Load(ref a, 0), a1 = TLanes.Load(ref a, 1), a2 = TLanes.Load(ref a, 2), a3 = TLanes.Load(ref a, 3);
         T b0 = TLanes.Load(ref b, 0), b1 = TLanes.Load(ref b, 1), b2 = TLanes.Load(ref b, 2), b3 = TLanes.Load(ref b, 3);
-        foreach (ref readonly Filter.Tap tap in filter.Taps.AsSpan())
+        ref Filter.Pair pair = ref MemoryMarshal.GetArrayDataReference(filter.Pairs);
+        foreach (Filter.Chain chain in filter.Chains)
         {
-            ref double x = ref Unsafe.Subtract(ref now, tap.Lag);
-            T older = TLanes.Load(ref x, -1), x0 = TLanes.Load(ref x, 0), x1 = TLanes.Load(ref x, 1), x2 = TLanes.Load(ref x, 2), x3 = TLanes.Load(ref x, 3);
-            Add(tap.OlderFirst, older, x0, x1, x2, ref a0, ref a1, ref a2, ref a3);
-            Add(tap.OlderSecond, older, x0, x1, x2, ref b0, ref b1, ref b2, ref b3);
-            Add(tap.First, x0, x1, x2, x3, ref a0, ref a1, ref a2, ref a3);
-            Add(tap.Second, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
+            ref double x = ref Unsafe.Subtract(ref now, chain.OldestLag);
+            T x0 = TLanes.Load(ref x, 0), x1 = TLanes.Load(ref x, 1), x2 = TLanes.Load(ref x, 2);
+            for (int left = chain.Pairs; left > 0; left--)
+            {
+                T x3 = TLanes.Load(ref x, 3), x4 = TLanes.Load(ref x, 4);
+                Add(pair.OlderFirst, x0, x1, x2, x3, ref a0, ref a1, ref a2, ref a3);
+                Add(pair.OlderSecond, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
+                Add(pair.First, x1, x2, x3, x4, ref a0, ref a1, ref a2, ref a3);
+                Add(pair.Second, x1, x2, x3, x4, ref b0, ref b1, ref b2, ref b3);
+                (x0, x1, x2) = (x2, x3, x4);
+                x = ref Unsafe.Add(ref x, 2 * TLanes.Count);
+                pair = ref Unsafe.Add(ref pair, 1);
+            }
         }
 
         Store(a0, a1, a2, a3, ref a);
@@ -85,13 +104,16 @@ internal sealed class Kernel<TLanes, T> : Kernel
         ref double a = ref Checked(sums);
         T a0 = TLanes.Load(ref a, 0), a1 = TLanes.Load(ref a, 1), a2 = TLanes.Load(ref a, 2), a3 = TLanes.Load(ref a, 3);
 
-        // Lags 1 and 2 stay in scalar registers, so that the next value never waits for a vector to pass through memory.
-        double lag1 = near[block + 1], lag2 = near[block + 2], current = sums[0], next = sums[1], largest = 0;
+        // The four shortest lags stay in scalar registers, so that the next value never waits for a vector to pass through memory.
+        double lag1 = near[block + 1], lag2 = near[block + 2], lag3 = near[block + 3], lag4 = near[block + 4];
+        double sum0 = sums[0], sum1 = sums[1], sum2 = sums[2], sum3 = sums[3], largest = 0;
         for (int j = 0; j < block; j++, start++)
         {
-            double value = current * (1 / start);
-            current = double.MultiplyAddEstimate(lag1, value, next);
-            next = double.MultiplyAddEstimate(lag2, value, sums[j + 2]);
+            double value = sum0 * (1 / start);
+            sum0 = double.MultiplyAddEstimate(lag1, value, sum1);
+            sum1 = double.MultiplyAddEstimate(lag2, value, sum2);
+            sum2 = double.MultiplyAddEstimate(lag3, value, sum3);
+            sum3 = double.MultiplyAddEstimate(lag4, value, sums[j + 4]);
             target[j] = value < Least ? 0 : value;
             largest = double.MaxNative(largest, value);
 

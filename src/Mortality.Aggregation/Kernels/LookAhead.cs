@@ -18,6 +18,7 @@ internal sealed class LookAhead
         int[] sizes = Array.ConvertAll(Array.FindAll(model.Sizes, size => size < points), size => (int)size);
         var direct = new double[(sizes.Length > 0 ? sizes[^1] : 0) + block];
         List<double[]> responses = [];
+        Distant = DistantLags.Pay(model, sizes) ? new(kernel) : null;
         for (int k = 0; k < model.Sectors.Length; k++)
         {
             Sector sector = model.Sectors[k];
@@ -32,7 +33,8 @@ internal sealed class LookAhead
             {
                 responses.Add(new double[block]);
                 GammaSectors.Add(k);
-                Feedback.Add(Rearrange(sector, sizes, responses[^1], direct, kernel.Lanes));
+                (double[] b, double[] d) = Rearrange(sector, sizes, responses[^1], direct);
+                Feedback.Add(Distant?.Take(b, d) ?? new(kernel.Lanes, b, d));
             }
         }
 
@@ -41,8 +43,8 @@ internal sealed class LookAhead
             Responses.Add(new(kernel.Lanes, responses[i], i + 1 < responses.Count ? responses[i + 1] : []));
         }
 
-        Direct = new(kernel.Lanes, direct);
-        Near = new double[2 * block];
+        Direct = Distant?.Take(direct, []) ?? new(kernel.Lanes, direct);
+        Near = new double[2 * block + Kernel.Spare];
         Array.Copy(direct, 0, Near, block, block);
         Reach = direct.Length + kernel.Lanes;
     }
@@ -62,15 +64,19 @@ internal sealed class LookAhead
     /// <summary>A block of zeros, then the first block of <see cref="Direct"/>.</summary>
     public double[] Near { get; }
 
+    /// <summary>The long lags, if there are enough to share between threads. The other filters then lack them.</summary>
+    public DistantLags? Distant { get; }
+
     /// <summary>No filter reads a longer lag.</summary>
     public int Reach { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Filter Rearrange(Sector sector, int[] sizes, double[] h, double[] direct, int lanes)
+    private static (double[] B, double[] D) Rearrange(Sector sector, int[] sizes, double[] h, double[] direct)
     {
-        double[] b = new double[direct.Length], d = new double[direct.Length], c = new double[h.Length];
+        double[] b = new double[direct.Length], d = new double[direct.Length], feedback = new double[sizes.Length];
         for (int i = 0; i < sizes.Length; i++)
         {
+            feedback[i] = sector.Variance * sector.Intensities[i] / sector.Rest;
             d[sizes[i]] = sizes[i] * sector.Intensities[i] / sector.Rest;
         }
 
@@ -78,16 +84,15 @@ internal sealed class LookAhead
         b[0] = 1;
         for (int lag = 0; lag < h.Length; lag++)
         {
-            (h[lag], c[lag], b[lag], d[lag]) = (b[lag], d[lag], 0, 0);
-            direct[lag] += c[lag];
+            (h[lag], double c, b[lag], d[lag]) = (b[lag], d[lag], 0, 0);
+            direct[lag] += c;
             for (int i = 0; i < sizes.Length; i++)
             {
-                double feedback = sector.Variance * sector.Intensities[i] / sector.Rest;
-                b[lag + sizes[i]] += h[lag] * feedback;
-                d[lag + sizes[i]] += c[lag] * feedback;
+                b[lag + sizes[i]] += h[lag] * feedback[i];
+                d[lag + sizes[i]] += c * feedback[i];
             }
         }
 
-        return new(lanes, b, d);
+        return (b, d);
     }
 }

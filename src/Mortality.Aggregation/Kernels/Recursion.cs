@@ -27,7 +27,7 @@ internal sealed class Recursion
     {
         (this.model, this.points, this.kernel) = (model, points, kernel);
         filters = new(model, points, kernel);
-        sums = new double[kernel.Block + 2];
+        sums = new double[kernel.Block + Kernel.Spare];
         at = kept = Math.Max(filters.Reach, depth + kernel.Block + 1);
         oldestLive = at - 1;
 
@@ -37,34 +37,58 @@ internal sealed class Recursion
         histories = new double[filters.Feedback.Count + 1][];
         for (int i = 0; i < histories.Length; i++)
         {
-            histories[i] = new double[kept + Math.Max(kept, 512)];
+            histories[i] = new double[kept + Math.Max(kept, filters.Distant is null ? 512 : DistantLags.Stretch)];
             histories[i][at - 1] = Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
         }
     }
 
-    /// <summary>P(S = s | S > 0) for s from 1 to below <paramref name="end"/>, beyond which lies at most <paramref name="tail"/>.</summary>
+    /// <summary>P(S = s | S > 0) from 1 on, until at most <paramref name="tail"/> is left. That is known to be so at <paramref name="end"/>.</summary>
     public static Window Run(SectorModel model, int end, double tail, Kernel kernel, Work work)
     {
-        double[] values = GC.AllocateUninitializedArray<double>(end - 1);
-        double sum = new Recursion(model, end, 0, model.LogZero - Math.Log(model.PositiveMass), kernel).Advance(values, work);
+        double[] values = Output(end - 1);
+        var recursion = new Recursion(model, end, 0, model.LogZero - Math.Log(model.PositiveMass), kernel);
 
         // Rounding in log p(0) and in the coefficients puts nearly the same relative error on every point, in proportion to the
         // number of claims. Where that is more than the tail that was cut off, the known total is the better guide to the scale.
         double rounding = 1e-15 * (4 + model.Sectors.Sum(sector => sector.Total));
+        double sum = recursion.Advance(values, enough: tail > 4 * rounding ? 1 - tail + 2 * rounding : double.PositiveInfinity, work);
         if (tail < rounding)
         {
             Sums.Scale(values, 1 / sum);
         }
 
-        return new(1, values) { Outside = Math.Min(tail, Math.Max(1 - sum, 0) + 2 * rounding), ExactEnd = end };
+        end = Math.Min(end, recursion.next);
+        return new(1, new(values, 0, end - 1)) { Outside = Math.Min(tail, Math.Max(1 - sum, 0) + 2 * rounding), ExactEnd = end };
     }
 
     /// <summary>E[L(k) 1{S = point - j}] by sector k and j from 0 to <paramref name="depth"/>.</summary>
     public static double[][] FactorMasses(SectorModel model, int point, int depth, Kernel kernel, Work work)
     {
         var recursion = new Recursion(model, point + 1, depth, model.LogZero, kernel);
-        recursion.Advance([], work);
+        recursion.Advance([], double.PositiveInfinity, work);
         return [.. Enumerable.Range(0, model.Sectors.Length).Select(k => recursion.Recent(k, point, depth))];
+    }
+
+    /// <summary>
+    /// An array whose pages another thread touches ahead of the recursion. Faulting fresh memory in can take a quarter of the time
+    /// on a virtual machine. The touch is an atomic operation that changes nothing, so it does not matter when it runs.
+    /// </summary>
+    private static double[] Output(int length)
+    {
+        const int Page = 512;
+        double[] values = GC.AllocateUninitializedArray<double>(length);
+        if (length >= 256 * Page && Environment.ProcessorCount > 1)
+        {
+            ThreadPool.QueueUserWorkItem(_ =>
+            {
+                for (int i = 0; i < values.Length; i += Page)
+                {
+                    Interlocked.Add(ref Unsafe.As<double, long>(ref values[i]), 0);
+                }
+            });
+        }
+
+        return values;
     }
 
     private double[] Recent(int sector, int point, int depth)
@@ -74,19 +98,21 @@ internal sealed class Recursion
         return [.. Enumerable.Range(0, depth + 1).Select(j => Math.ScaleB(history[cell - j] / rest, (int)Math.Max(exponent, -4000)))];
     }
 
-    /// <summary>Computes every point, writes those from 1 on to <paramref name="values"/> unless it is empty, and returns their sum.</summary>
+    /// <summary>Writes the points from 1 on to <paramref name="values"/>, unless it is empty, until their sum is <paramref name="enough"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Advance(Span<double> values, Work work)
+    private double Advance(Span<double> values, double enough, Work work)
     {
         int block = kernel.Block;
         double sum = 0, lost = 0;
-        for (; next < points; next += block, at += block)
+        for (; next < points && sum + lost < enough; next += block, at += block)
         {
-            if (at + block > histories[0].Length)
+            int ahead = filters.Distant is not null && (next - 1) % DistantLags.Stretch == 0 ? DistantLags.Stretch : block;
+            if (at + ahead > histories[0].Length)
             {
                 Slide();
             }
 
+            filters.Distant?.Supply(histories, at, (next - 1) % DistantLags.Stretch, sums, work);
             if ((next & 0x3FFF) == 1)
             {
                 work.Report((double)next / points);
@@ -171,9 +197,10 @@ internal sealed class Recursion
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Shrink(int bits)
     {
-        int from = Math.Max(oldestLive, at - kept), end = at + kernel.Block;
+        int from = Math.Max(oldestLive, at - kept), end = Math.Min(at + (filters.Distant is null ? kernel.Block : DistantLags.Stretch), histories[0].Length);
         double factor = PowerOfTwo(-bits), least = Kernel.Least / factor;
         (exponent, oldestLive) = (exponent + bits, at);
+        filters.Distant?.Scale(factor);
         foreach (double[] history in histories)
         {
             for (int i = end - 1; i >= from; i--)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FftFlat;
 
 namespace Mortality.Aggregation;
@@ -85,21 +86,21 @@ internal sealed class Spectrum
     }
 
     /// <summary>The sequence whose transform has these values at <see cref="Frequencies"/>, at the points from <paramref name="start"/> on.</summary>
-    public double[] Invert(Complex[] values, long start, int length)
+    public ArraySegment<double> Invert(Complex[] values, long start, int length)
     {
-        var all = new Complex[Size / 2 + 1];
+        var samples = new double[Size + 2];
+        Span<Complex> all = MemoryMarshal.Cast<double, Complex>(samples.AsSpan());
         for (int i = 0; i < values.Length; i++)
         {
-            all[Frequencies[i]] = values[i];
+            all[Frequencies[i]] = values[i] * Shift(i, start);
         }
 
-        Span<double> circle = new RealFourierTransform(Size).Inverse(all)[..Size];
-        double[] result = GC.AllocateUninitializedArray<double>(length);
-        int first = (int)(start & Size - 1), head = Math.Min(length, Size - first);
-        circle.Slice(first, head).CopyTo(result);
-        circle[..(length - head)].CopyTo(result.AsSpan(head));
-        return result;
+        new RealFourierTransform(Size).Inverse(all);
+        return new(samples, 0, length);
     }
+
+    /// <summary>The factor at the i-th frequency that moves the point <paramref name="start"/> to 0.</summary>
+    public Complex Shift(int i, long start) => Complex.Conjugate(1 - OneLessTurn(Frequencies[i] * (start & Size - 1)));
 
     /// <summary>Runs over the ranges that make up the first <paramref name="count"/> frequencies, on several threads if there are many.</summary>
     public void InBatches(int count, Action<int, int> body) =>

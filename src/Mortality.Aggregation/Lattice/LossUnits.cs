@@ -62,6 +62,11 @@ internal static class LossUnits
     {
         while (found.Plan?.Fits(options) == false)
         {
+            if (found.Model.Rounder.Unit > 1e40 * model.Sizes[^1])
+            {
+                throw new AggregationLimitException($"Whatever the loss unit, the distribution {found.Plan.Describe(options)}. Raise the limit.", null);
+            }
+
             double growth = Math.Clamp(found.Plan.Load(options) / 4, 1.01, 1e6);
             found = Try(model, RoundNumber(found.Model.Rounder.Money(found.Model.Step) * growth, 1), options);
         }

@@ -81,7 +81,7 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
     public Window Run(SectorModel model, double logTail, Work work) =>
         Method == AggregationMethod.Fft ? Fourier.Run(model, this, Math.Exp(logTail), work)
         : model.IsBinomial ? ConvolutionPower.Run(model, logTail, Kernel.Widest, work)
-        : Recursion.Run(model, (int)End, Math.Exp(logTail) / 2, Kernel.Widest, work);
+        : Recursion.Run(model, (int)End, Math.Exp(logTail), Kernel.Widest, work);
 
     private static double StartOf(SectorModel model, double logTail) => Math.Max(model.Bounds.Edge(-1, logTail - Math.Log(2)) + 1, model.Least);
 }

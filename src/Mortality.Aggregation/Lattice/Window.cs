@@ -28,20 +28,20 @@ internal readonly record struct Estimate(double Value, double Error);
 /// Probabilities at consecutive points above 0, with what is known of their errors. The errors are stated for the tilted distribution
 /// that was computed: at the point s they are multiplied by exp(LogScale - Tilt s).
 /// </summary>
-internal sealed class Window(long start, double[] values)
+internal sealed class Window(long start, ArraySegment<double> values)
 {
     private const int Stride = 64;
 
     // For each side, the mass and the excess beyond every 64th boundary, summed from that side's far end so that small tails keep their digits.
     private (double Mass, double Excess)[]? above, below;
 
-    public static Window Empty { get; } = new(1, []) { ExactEnd = long.MaxValue };
+    public static Window Empty { get; } = new(1, ArraySegment<double>.Empty) { ExactEnd = long.MaxValue };
 
     public long Start => start;
 
-    public long End => start + values.Length;
+    public long End => start + values.Count;
 
-    public double[] Values => values;
+    public ReadOnlySpan<double> Values => values;
 
     /// <summary>The rounding error at one point.</summary>
     public double Noise { get; init; }
@@ -67,26 +67,27 @@ internal sealed class Window(long start, double[] values)
         double scale = Math.Exp(LogScale - Tilt * point);
         if (side == 0)
         {
-            return new(point >= start && point < End ? values[point - start] : 0, point < ExactEnd ? 0 : (Noise + Outside) * scale);
+            return new(point >= start && point < End ? values[(int)(point - start)] : 0, point < ExactEnd ? 0 : (Noise + Outside) * scale);
         }
 
         // A tilt shrinks the errors on its own side and blows them up on the other.
         (double mass, double excess) = Beyond(side, point);
         double distance = Math.Max(side > 0 ? End - point : point - start, 1), terms = Math.Min(distance, 1 + 1 / Math.Abs(Tilt));
-        double rounding = Spread * Math.Sqrt(Math.Min(terms, values.Length)), missing = 2 * Outside;
+        double rounding = Spread * Math.Sqrt(Math.Min(terms, values.Count)), missing = 2 * Outside;
         scale = side * Tilt < 0 ? double.PositiveInfinity : side < 0 && point <= ExactEnd ? 0 : scale;
         return query is Query.Above or Query.Below
             ? new(mass, (rounding + missing) * scale)
-            : new(excess, (rounding * terms + missing * (distance + values.Length)) * scale);
+            : new(excess, (rounding * terms + missing * (distance + values.Count)) * scale);
     }
 
     /// <summary>Turns probabilities in proportion to p(s) exp(tilt s) back into p(s), reusing this window's array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Window Untilt(double tilt, double cumulant)
     {
-        for (int i = 0; i < values.Length; i++)
+        Span<double> cells = values;
+        for (int i = 0; i < cells.Length; i++)
         {
-            values[i] *= Math.Exp(Math.Min(cumulant - tilt * (start + i), 300));
+            cells[i] *= Math.Exp(Math.Min(cumulant - tilt * (start + i), 300));
         }
 
         return new(start, values) { Noise = Noise, Spread = Spread, Outside = Outside, Tilt = tilt, LogScale = cumulant };
@@ -149,11 +150,11 @@ internal sealed class Window(long start, double[] values)
     {
         // Counted from the side's far end, the first `count` values lie beyond the point, and the last of them lies `gap` beyond it.
         long reach = side > 0 ? End - 1 - point : point - start;
-        int count = (int)Math.Clamp(reach, 0, values.Length);
+        int count = (int)Math.Clamp(reach, 0, values.Count);
         (double mass, double excess) = (side > 0 ? above ??= Accumulate(1) : below ??= Accumulate(-1))[count / Stride];
         for (int i = count / Stride * Stride; i < count; i++)
         {
-            mass += values[side > 0 ? values.Length - 1 - i : i];
+            mass += values[side > 0 ? values.Count - 1 - i : i];
             excess += mass;
         }
 
@@ -163,14 +164,15 @@ internal sealed class Window(long start, double[] values)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Mass, double Excess)[] Accumulate(int side)
     {
-        var totals = new (double Mass, double Excess)[values.Length / Stride + 1];
+        var totals = new (double Mass, double Excess)[values.Count / Stride + 1];
+        ReadOnlySpan<double> cells = values;
         double mass = 0, lost = 0, excess = 0;
-        for (int block = 1, index = side > 0 ? values.Length - 1 : 0; block < totals.Length; block++)
+        for (int block = 1, index = side > 0 ? values.Count - 1 : 0; block < totals.Length; block++)
         {
             double blockMass = 0, blockExcess = 0;
             for (int i = 0; i < Stride; i++, index -= side)
             {
-                blockMass += values[index];
+                blockMass += cells[index];
                 blockExcess += blockMass;
             }
 

@@ -110,7 +110,7 @@ internal sealed class TiltedTransform
         Spectrum g = spectrum!;
         if ((long)count * values.Length > 2L * g.Size)
         {
-            return g.Invert(values, first, count);
+            return [.. g.Invert(values, first, count)];
         }
 
         var terms = new double[count];
@@ -119,9 +119,8 @@ internal sealed class TiltedTransform
             double sum = 0, lost = 0;
             for (int i = 0; i < values.Length; i++)
             {
-                int frequency = g.Frequencies[i];
-                Complex turn = 1 - g.OneLessTurn(frequency * (first + j & g.Size - 1));
-                Sums.Add(ref sum, ref lost, (frequency % (g.Size / 2) == 0 ? 1 : 2) * (values[i].Real * turn.Real + values[i].Imaginary * turn.Imaginary));
+                // All but the first and last frequency also stand for their conjugates.
+                Sums.Add(ref sum, ref lost, (g.Frequencies[i] % (g.Size / 2) == 0 ? 1 : 2) * (values[i] * g.Shift(i, first + j)).Real);
             }
 
             terms[j] = (sum + lost) / g.Size;
