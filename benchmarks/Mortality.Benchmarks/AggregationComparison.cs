@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using BenchmarkDotNet.Attributes;
+using Mortality.Aggregation;
+
+namespace Mortality.Benchmarks;
+
+/// <summary>A whole distribution and its 99.5% VaR, against actuar and SciPy; and the recursion against the core's multiply-add peak.</summary>
+internal sealed class AggregationComparison : IComparison
+{
+    public string Name => "aggregation";
+
+    public void Run()
+    {
+        RiskPortfolio book = AggregationCases.Book(1_000_000);
+        LossDistribution recursion = First("large-book, recursion", () => book.Aggregate(AggregationCases.By(AggregationMethod.Panjer)));
+        LossDistribution fft = First("large-book, FFT", () => book.Aggregate(AggregationCases.By(AggregationMethod.Fft)));
+        LossDistribution compound = First("compound, recursion", () => AggregationCases.Compound());
+
+        Dictionary<string, double> actuar = Peer.Run("aggregation_actuar.R"), scipy = Peer.Run("aggregation_scipy.py");
+        Agree(compound, 80_496, actuar);
+        Agree(recursion, 783_661, scipy);
+        Agree(fft, 783_661, scipy);
+
+        Dictionary<string, double> ours = Timing.Measure<AggregationTimings>();
+        double compoundSeconds = ours[nameof(AggregationTimings.Compound)], bookSeconds = ours[nameof(AggregationTimings.BookByRecursion)];
+        Timing.PrintRatio("compound, recursion", compoundSeconds, "actuar", actuar["seconds"]);
+        Timing.PrintRatio("large-book, recursion", bookSeconds, "SciPy", scipy["seconds"]);
+        Timing.PrintRatio("large-book, FFT", ours[nameof(AggregationTimings.BookByFft)], "SciPy", scipy["seconds"]);
+
+        // The textbook recursion has two multiply-adds for each point, amount and gamma sector, and one for a Poisson sector.
+        double peak = MultiplyAddPeak.Measure();
+        Console.WriteLine(Invariant($"Peak of one core: {peak / 1e9:F1} billion multiply-adds a second, {(Vector512.IsHardwareAccelerated ? 8 : Vector<double>.Count)} lanes"));
+        PrintShare("compound", compound.Diagnostics.Points, 2 * 1000, compoundSeconds, peak);
+        PrintShare("large-book", recursion.Diagnostics.Points, 21 * 100, bookSeconds, peak);
+    }
+
+    /// <summary>One call before any warm-up, so with the compilation of whatever code has not run yet.</summary>
+    private static LossDistribution First(string label, Func<LossDistribution> aggregate)
+    {
+        long start = Stopwatch.GetTimestamp();
+        LossDistribution loss = aggregate();
+        loss.ValueAtRisk(0.995);
+        Console.WriteLine(Invariant($"{label}, first call: {Stopwatch.GetElapsedTime(start).TotalMilliseconds:F0} ms"));
+        return loss;
+    }
+
+    private static void Agree(LossDistribution loss, double median, Dictionary<string, double> peer)
+    {
+        Peer.Agree("The VaR", loss.ValueAtRisk(0.995), peer["quantile"], 0);
+        Peer.Agree("The probability at the median", loss.Probability(median), peer["probability"], 1e-9);
+    }
+
+    private static void PrintShare(string label, int points, double perPoint, double seconds, double peak) => Console.WriteLine(Invariant(
+        $"{label}: {points:N0} points, {points * perPoint / seconds / 1e9:F1} billion multiply-adds a second, {points * perPoint / seconds / peak:P0} of that peak"));
+}
+
+public class AggregationTimings
+{
+    private readonly RiskPortfolio book = AggregationCases.Book(1_000_000);
+    private readonly double meanCount = 500;
+
+    [Benchmark]
+    public double Compound() => AggregationCases.Compound(meanCount).ValueAtRisk(0.995);
+
+    [Benchmark]
+    public double BookByRecursion() => book.Aggregate(AggregationCases.By(AggregationMethod.Panjer)).ValueAtRisk(0.995);
+
+    [Benchmark]
+    public double BookByFft() => book.Aggregate(AggregationCases.By(AggregationMethod.Fft)).ValueAtRisk(0.995);
+}
