@@ -26,8 +26,11 @@ internal sealed class AggregationComparison : IComparison
         Dictionary<string, double> ours = Timing.Measure<AggregationTimings>();
         double compoundSeconds = ours[nameof(AggregationTimings.Compound)], bookSeconds = ours[nameof(AggregationTimings.BookByRecursion)];
         Timing.PrintRatio("compound, recursion", compoundSeconds, "actuar", actuar["seconds"]);
-        Timing.PrintRatio("large-book, recursion", bookSeconds, "SciPy", scipy["seconds"]);
-        Timing.PrintRatio("large-book, FFT", ours[nameof(AggregationTimings.BookByFft)], "SciPy", scipy["seconds"]);
+        foreach ((string peer, double seconds) in new[] { ("SciPy", scipy["seconds"]), ("SciPy with a tuned logarithm", scipy["tunedSeconds"]) })
+        {
+            Timing.PrintRatio("large-book, recursion", bookSeconds, peer, seconds);
+            Timing.PrintRatio("large-book, FFT", ours[nameof(AggregationTimings.BookByFft)], peer, seconds);
+        }
 
         // The textbook recursion has two multiply-adds for each point, amount and gamma sector, and one for a Poisson sector.
         double peak = MultiplyAddPeak.Measure();
