@@ -72,8 +72,11 @@ public class KernelTests
             }
         }
 
-        double[][] found = Recursion.FactorMasses(model, Points - 1, Points - 101, Kernel.Widest, default);
-        found.SelectMany(masses => masses.Reverse()).ShouldBeNear(g.SelectMany(masses => masses.Skip(100).Select(mass => mass * Math.Exp(-500))), 1e-11);
+        foreach (Kernel kernel in Kernels)
+        {
+            double[][] found = Recursion.FactorMasses(model, Points - 1, Points - 101, kernel, default);
+            found.SelectMany(masses => masses.Reverse()).ShouldBeNear(g.SelectMany(masses => masses.Skip(100).Select(mass => mass * Math.Exp(-500))), 1e-11);
+        }
     }
 
     [Fact]

@@ -4,13 +4,13 @@ namespace Mortality.Aggregation;
 /// The lags of a stretch or more. Their terms for the next stretch of points read only finished values, so they are summed ahead, on several
 /// threads and in tiles that stay in the cache. Each point's terms are added in a fixed order, whatever the number of threads.
 /// </summary>
-internal sealed class DistantLags(Kernel kernel)
+internal sealed class DistantLags(Kernel kernel, bool ramp)
 {
     public const int Stretch = 1024;
 
     private const int Share = 128;
 
-    // By history: the gamma sectors', then p's.
+    // Each gamma sector's, then those on p.
     private readonly List<Filter[]> tiles = [];
     private readonly double[] ahead = new double[Stretch];
 
@@ -31,7 +31,7 @@ internal sealed class DistantLags(Kernel kernel)
         return Tile(0);
     }
 
-    /// <summary>Starts a block's sums with their distant terms. Those of each g are put straight into its history.</summary>
+    /// <summary>Starts a block's sums with their distant terms. Those of each g, or of its f, are put straight into its history.</summary>
     public void Supply(double[][] histories, int at, int offset, double[] sums, Work work)
     {
         if (offset == 0)
@@ -49,27 +49,31 @@ internal sealed class DistantLags(Kernel kernel)
         Array.Clear(ahead);
         work.For(Stretch / Share, worthThreads: true, share =>
         {
-            for (int i = 0; i < histories.Length; i++)
+            for (int i = 0, gamma = tiles.Count - 1; i <= gamma; i++)
             {
                 foreach (Filter tile in tiles[i])
                 {
-                    Apply(tile, histories[i], at, share * Share, isGamma: i < histories.Length - 1);
+                    Apply(tile, i < gamma ? histories[i] : histories[^1], i < gamma ? histories[ramp ? gamma + i : i] : null, at, share * Share);
                 }
             }
         });
     }
 
-    private void Apply(Filter tile, double[] history, int at, int from, bool isGamma)
+    private void Apply(Filter tile, double[] source, double[]? target, int at, int from)
     {
         for (int j = from; j < from + Share; j += kernel.Block)
         {
-            if (isGamma)
+            if (target is null)
             {
-                kernel.Apply(tile, history, at + j, history.AsSpan(at + j), ahead.AsSpan(j));
+                kernel.Apply(tile, source, at + j, ahead.AsSpan(j));
+            }
+            else if (ramp)
+            {
+                kernel.ApplyRamp(tile, source, at + j, target.AsSpan(at + j), ahead.AsSpan(j));
             }
             else
             {
-                kernel.Apply(tile, history, at + j, ahead.AsSpan(j));
+                kernel.Apply(tile, source, at + j, target.AsSpan(at + j), ahead.AsSpan(j));
             }
         }
     }

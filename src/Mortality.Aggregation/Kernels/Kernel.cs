@@ -30,6 +30,12 @@ internal abstract class Kernel
     public abstract void Apply(Filter filter, double[] source, int at, Span<double> first, Span<double> second);
 
     /// <summary>
+    /// The same when the second coefficient is the lag times the first. It needs no multiplication of its own: a running sum of the first
+    /// sum, taken from the oldest lag to the newest, counts each term once for every step that it is older.
+    /// </summary>
+    public abstract void ApplyRamp(Filter filter, double[] source, int at, Span<double> first, Span<double> second);
+
+    /// <summary>
     /// Solves (start + j) target[j] = sums[j] + sum over lags up to j of near[Block + lag] target[j - lag], and returns the largest value.
     /// Both arrays have <see cref="Spare"/> more cells at the end, and <paramref name="sums"/> is left cleared.
     /// </summary>
@@ -98,6 +104,41 @@ internal sealed class Kernel<TLanes, T> : Kernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ApplyRamp(Filter filter, double[] source, int at, Span<double> first, Span<double> second)
+    {
+        ref double now = ref Checked(filter, source, at), f = ref Checked(first), d = ref Checked(second);
+        T f0 = TLanes.Load(ref f, 0), f1 = TLanes.Load(ref f, 1), f2 = TLanes.Load(ref f, 2), f3 = TLanes.Load(ref f, 3);
+        T d0 = TLanes.Load(ref d, 0), d1 = TLanes.Load(ref d, 1), d2 = TLanes.Load(ref d, 2), d3 = TLanes.Load(ref d, 3);
+        T r0 = default, r1 = default, r2 = default, r3 = default;
+        ref Filter.Pair pair = ref MemoryMarshal.GetArrayDataReference(filter.Pairs);
+        foreach (Filter.Chain chain in filter.Chains)
+        {
+            ref double x = ref Unsafe.Subtract(ref now, chain.OldestLag);
+            T x0 = TLanes.Load(ref x, 0), x1 = TLanes.Load(ref x, 1), x2 = TLanes.Load(ref x, 2);
+            T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+            for (int left = chain.Pairs; left > 0; left--)
+            {
+                T x3 = TLanes.Load(ref x, 3), x4 = TLanes.Load(ref x, 4);
+                (r0, r1, r2, r3) = (Sum(r0, a0, b0), Sum(r1, a1, b1), Sum(r2, a2, b2), Sum(r3, a3, b3));
+                Add(pair.OlderFirst, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
+                Add(pair.First, x1, x2, x3, x4, ref a0, ref a1, ref a2, ref a3);
+                (x0, x1, x2) = (x2, x3, x4);
+                x = ref Unsafe.Add(ref x, 2 * TLanes.Count);
+                pair = ref Unsafe.Add(ref pair, 1);
+            }
+
+            double older = chain.OldestLag - 2 * TLanes.Count * (chain.Pairs - 1);
+            Add(older, b0, b1, b2, b3, ref d0, ref d1, ref d2, ref d3);
+            Add(older - TLanes.Count, a0, a1, a2, a3, ref d0, ref d1, ref d2, ref d3);
+            (f0, f1, f2, f3) = (Sum(f0, a0, b0), Sum(f1, a1, b1), Sum(f2, a2, b2), Sum(f3, a3, b3));
+        }
+
+        Add(2 * TLanes.Count, r0, r1, r2, r3, ref d0, ref d1, ref d2, ref d3);
+        Store(f0, f1, f2, f3, ref f);
+        Store(d0, d1, d2, d3, ref d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Solve(double[] near, double[] sums, double start, Span<double> target)
     {
         int block = 4 * TLanes.Count;
@@ -141,6 +182,9 @@ internal sealed class Kernel<TLanes, T> : Kernel
         sum2 = TLanes.MultiplyAdd(factor, x2, sum2);
         sum3 = TLanes.MultiplyAdd(factor, x3, sum3);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Sum(T sum, T a, T b) => TLanes.Add(sum, TLanes.Add(a, b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(T x0, T x1, T x2, T x3, ref double target)

@@ -15,6 +15,8 @@ internal interface ILanes<T>
 
     static abstract void Store(T value, ref double target, int vector);
 
+    static abstract T Add(T left, T right);
+
     static abstract T MultiplyAdd(T left, T right, T addend);
 
     /// <summary>0 in the lanes that are below <paramref name="least"/>.</summary>
@@ -25,6 +27,8 @@ internal interface ILanes<T>
 internal readonly struct WideLanes : ILanes<Vector512<double>>
 {
     public static int Count => 8;
+
+    public static Vector512<double> Add(Vector512<double> left, Vector512<double> right) => left + right;
 
     public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
 
@@ -47,6 +51,8 @@ internal readonly struct PortableLanes : ILanes<Vector<double>>
 {
     public static int Count => Vector<double>.Count;
 
+    public static Vector<double> Add(Vector<double> left, Vector<double> right) => left + right;
+
     public static Vector<double> Broadcast(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,6 +73,8 @@ internal readonly struct PortableLanes : ILanes<Vector<double>>
 internal readonly struct ScalarLanes : ILanes<double>
 {
     public static int Count => 1;
+
+    public static double Add(double left, double right) => left + right;
 
     public static double Broadcast(double value) => value;
 

@@ -8,6 +8,11 @@ namespace Mortality.Aggregation;
 /// Let h and c be the first block of terms of 1 / (1 - b) and d / (1 - b). Then g = h p + b' g and d g = c p + d' g, where b' and d' are
 /// h b and d + c b without their first block. Nothing is subtracted, so every coefficient stays non-negative. The terms c p of all sectors
 /// merge with the Poisson sectors into one filter on p, and only that filter's first block is serial.
+/// <para>
+/// With many sizes, only those within the first block are rearranged. The others give f = (a / (1 + v mu)) g, which is known for a whole
+/// block in advance and enters as p does, through h and c. Their two coefficients then differ only by the lag, so the kernel
+/// can replace half of its multiply-adds by additions, which many processors run on separate units.
+/// </para>
 /// </remarks>
 internal sealed class LookAhead
 {
@@ -18,7 +23,11 @@ internal sealed class LookAhead
         int[] sizes = Array.ConvertAll(Array.FindAll(model.Sizes, size => size < points), size => (int)size);
         var direct = new double[(sizes.Length > 0 ? sizes[^1] : 0) + block];
         List<double[]> responses = [];
-        Distant = DistantLags.Pay(model, sizes) ? new(kernel) : null;
+
+        // The ramp kernel needs the 32 registers of AVX-512.
+        bool ramp = kernel.Lanes == 8 && sizes.Length >= 256;
+        int[] rearranged = ramp ? Array.FindAll(sizes, size => size < block) : sizes;
+        Distant = DistantLags.Pay(model, sizes) ? new(kernel, ramp) : null;
         for (int k = 0; k < model.Sectors.Length; k++)
         {
             Sector sector = model.Sectors[k];
@@ -33,8 +42,18 @@ internal sealed class LookAhead
             {
                 responses.Add(new double[block]);
                 GammaSectors.Add(k);
-                (double[] b, double[] d) = Rearrange(sector, sizes, responses[^1], direct);
-                Feedback.Add(Distant?.Take(b, d) ?? new(kernel.Lanes, b, d));
+                var c = new double[block];
+                (double[] b, double[] d) = Rearrange(sector, rearranged, responses[^1], c);
+                Feedback.Add((ramp ? null : Distant?.Take(b, d)) ?? new(kernel.Lanes, b, d));
+                for (int lag = 0; lag < block; lag++)
+                {
+                    direct[lag] += c[lag];
+                }
+
+                if (ramp)
+                {
+                    AddRamp(sector, sizes, responses[^1], c, kernel.Lanes);
+                }
             }
         }
 
@@ -55,6 +74,9 @@ internal sealed class LookAhead
     /// <summary>b' and d' of each gamma sector.</summary>
     public List<Filter> Feedback { get; } = [];
 
+    /// <summary>For each gamma sector, the filter from g to f, and v h and v c for f. Empty if all sizes are rearranged.</summary>
+    public List<(Filter Sizes, Filter Response)> Ramps { get; } = [];
+
     /// <summary>h of the gamma sectors, two to a filter.</summary>
     public List<Filter> Responses { get; } = [];
 
@@ -70,10 +92,23 @@ internal sealed class LookAhead
     /// <summary>No filter reads a longer lag.</summary>
     public int Reach { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double[] B, double[] D) Rearrange(Sector sector, int[] sizes, double[] h, double[] direct)
+    private void AddRamp(Sector sector, int[] sizes, double[] h, double[] c, int lanes)
     {
-        double[] b = new double[direct.Length], d = new double[direct.Length], feedback = new double[sizes.Length];
+        var a = new double[sizes[^1] + 1];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            a[sizes[i]] = sizes[i] < h.Length ? 0 : sector.Intensities[i] / sector.Rest;
+        }
+
+        Filter response = new(lanes, Array.ConvertAll(h, term => sector.Variance * term), Array.ConvertAll(c, term => sector.Variance * term));
+        Ramps.Add((Distant?.Take(a, []) ?? new(lanes, a), response));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double[] B, double[] D) Rearrange(Sector sector, int[] sizes, double[] h, double[] c)
+    {
+        int length = (sizes.Length > 0 ? sizes[^1] : 0) + h.Length;
+        double[] b = new double[length], d = new double[length], feedback = new double[sizes.Length];
         for (int i = 0; i < sizes.Length; i++)
         {
             feedback[i] = sector.Variance * sector.Intensities[i] / sector.Rest;
@@ -84,12 +119,11 @@ internal sealed class LookAhead
         b[0] = 1;
         for (int lag = 0; lag < h.Length; lag++)
         {
-            (h[lag], double c, b[lag], d[lag]) = (b[lag], d[lag], 0, 0);
-            direct[lag] += c;
+            (h[lag], c[lag], b[lag], d[lag]) = (b[lag], d[lag], 0, 0);
             for (int i = 0; i < sizes.Length; i++)
             {
                 b[lag + sizes[i]] += h[lag] * feedback[i];
-                d[lag + sizes[i]] += c * feedback[i];
+                d[lag + sizes[i]] += c[lag] * feedback[i];
             }
         }
 

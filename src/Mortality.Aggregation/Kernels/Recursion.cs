@@ -17,7 +17,7 @@ internal sealed class Recursion
     private readonly LookAhead filters;
     private readonly int points, kept;
 
-    // The recent values of (1 + v mu) g for each gamma sector, then of p. The cell `at` of each is the point `next`.
+    // The recent values of (1 + v mu) g for each gamma sector, then of any f, then of p. The cell `at` of each is the point `next`.
     private readonly double[][] histories;
     private readonly double[] sums;
     private int at, next = 1, oldestLive;
@@ -34,11 +34,12 @@ internal sealed class Recursion
         double log2Start = logStart / Math.Log(2), whole = Math.Floor(log2Start);
         int bits = UsualBits + (int)Math.Clamp(whole, 0, 750);
         exponent = (long)whole - bits;
-        histories = new double[filters.Feedback.Count + 1][];
+        histories = new double[filters.Feedback.Count + filters.Ramps.Count + 1][];
         for (int i = 0; i < histories.Length; i++)
         {
             histories[i] = new double[kept + Math.Max(kept, filters.Distant is null ? 512 : DistantLags.Stretch)];
-            histories[i][at - 1] = Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
+            bool isF = i >= filters.Feedback.Count && i < histories.Length - 1;
+            histories[i][at - 1] = isF ? 0 : Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
         }
     }
 
@@ -137,7 +138,14 @@ internal sealed class Recursion
     private double Step(int block)
     {
         double[] p = histories[^1];
-        int count = histories.Length - 1;
+        int count = filters.Feedback.Count;
+        for (int i = 0; i < filters.Ramps.Count; i++)
+        {
+            double[] f = histories[count + i];
+            kernel.ApplyRamp(filters.Ramps[i].Sizes, histories[i], at, f.AsSpan(at), sums);
+            kernel.Apply(filters.Ramps[i].Response, f, at, histories[i].AsSpan(at), sums);
+        }
+
         for (int i = 0; i < count; i++)
         {
             kernel.Apply(filters.Feedback[i], histories[i], at, histories[i].AsSpan(at), sums);

@@ -46,7 +46,7 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
         // Looking a block ahead can spread each size over the next 32 lags.
         double reach = Math.Min(model.Sizes[^1], end) + 32, lags = Math.Min(reach, 32.0 * model.Sizes.Length);
         int gamma = model.Sectors.Count(sector => sector.Variance > 0 && sector.Total > 0);
-        double bytes = 8 * end + 24 * reach + (gamma + 1) * (16 * reach + 40 * lags);
+        double bytes = 8 * end + 24 * reach + (gamma + 1) * ((model.Sizes.Length < 256 ? 16 : 32) * reach + 40 * lags);
         return new(AggregationMethod.Panjer, 0, end, end, bytes, end * (5 + 0.03 * (gamma * (2 * lags + 32) + 1.5 * Math.Min(reach, model.Sizes.Length + 32))));
     }
 
