@@ -33,8 +33,10 @@ internal sealed class AggregationComparison : IComparison
         }
 
         // The textbook recursion has two multiply-adds for each point, amount and gamma sector, and one for a Poisson sector.
+        // Those are counted. With AVX-512 the compound case does half of them as additions, so its share can pass 100%.
         double peak = MultiplyAddPeak.Measure();
-        Console.WriteLine(Invariant($"Peak of one core: {peak / 1e9:F1} billion multiply-adds a second, {(Vector512.IsHardwareAccelerated ? 8 : Vector<double>.Count)} lanes"));
+        Console.WriteLine(
+            Invariant($"Peak of one core: {peak / 1e9:F1} billion multiply-adds a second, {(Vector512.IsHardwareAccelerated ? 8 : Vector<double>.Count)} lanes"));
         PrintShare("compound", compound.Diagnostics.Points, 2 * 1000, compoundSeconds, peak);
         PrintShare("large-book", recursion.Diagnostics.Points, 21 * 100, bookSeconds, peak);
     }
@@ -56,7 +58,7 @@ internal sealed class AggregationComparison : IComparison
     }
 
     private static void PrintShare(string label, int points, double perPoint, double seconds, double peak) => Console.WriteLine(Invariant(
-        $"{label}: {points:N0} points, {points * perPoint / seconds / 1e9:F1} billion multiply-adds a second, {points * perPoint / seconds / peak:P0} of that peak"));
+        $"{label}: {points:N0} points, {points * perPoint / seconds / 1e9:F1} billion a second, {points * perPoint / seconds / peak:P0} of that peak"));
 }
 
 public class AggregationTimings

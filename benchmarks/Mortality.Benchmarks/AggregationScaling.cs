@@ -21,7 +21,8 @@ internal sealed class AggregationScaling : IComparison
 
         var timings = new AggregationScalingTimings();
         Dictionary<string, double> seconds = Timing.Measure<AggregationScalingTimings>();
-        Print("recursion", timings.SmallByRecursion(), seconds[nameof(timings.SmallByRecursion)], timings.LargeByRecursion(), seconds[nameof(timings.LargeByRecursion)]);
+        Print("recursion", timings.SmallByRecursion(), seconds[nameof(timings.SmallByRecursion)],
+            timings.LargeByRecursion(), seconds[nameof(timings.LargeByRecursion)]);
         Print("FFT", timings.SmallByFft(), seconds[nameof(timings.SmallByFft)], timings.LargeByFft(), seconds[nameof(timings.LargeByFft)]);
     }
 

@@ -37,7 +37,8 @@ public static class Compound
         ArgumentNullException.ThrowIfNull(severity);
         if (options.Rounding == AmountRounding.Banding)
         {
-            throw new ArgumentException("Banding changes the number of claims, so it is for a RiskPortfolio only. Use AmountRounding.Stochastic.", nameof(options));
+            throw new ArgumentException(
+                "Banding changes the number of claims, so it is for a RiskPortfolio only. Use AmountRounding.Stochastic.", nameof(options));
         }
 
         work.Report(0);

@@ -25,7 +25,8 @@ public sealed partial class LossDistribution
         return count > 0 && count == (shares?.Length ?? count)
             ? mixer.Finish()
             : throw new ArgumentException(
-                Invariant($"There are {count} components and {shares?.Length ?? count} weights. Give at least one component, and a weight for each."), nameof(components));
+                Invariant($"There are {count} components and {shares?.Length ?? count} weights. Give at least one component, and a weight for each."),
+                nameof(components));
     }
 
     /// <summary>A running weighted sum, on the coarsest lattice that holds every component so far.</summary>
@@ -66,7 +67,8 @@ public sealed partial class LossDistribution
         {
             LatticeLaw.Part[] all = [.. parts.Select(item => new LatticeLaw.Part(item.Part.Weight / total, item.Part.Model.Stretch(item.Step / step)))];
             var law = new LatticeLaw(zero / total, all, all.Length == 0 ? window : window.Times(1 / total), method, options!);
-            return new(law, scale with { Step = Math.Max(step, 1) }, moments, unrounded, books?.Select(book => book with { Weight = book.Weight / total }).ToArray());
+            return new(law, scale with { Step = Math.Max(step, 1) }, moments, unrounded,
+                books?.Select(book => book with { Weight = book.Weight / total }).ToArray());
         }
 
         /// <summary>The mixture takes the loosest tail and the highest limits of its components.</summary>
@@ -76,7 +78,8 @@ public sealed partial class LossDistribution
             (scale, options) = options is null ? (other, added) : (scale, options);
             if (other.Unit != scale.Unit)
             {
-                throw new ArgumentException(Invariant($"The components have loss units {scale.Unit} and {other.Unit}. Aggregate them all with the same LossUnit."));
+                throw new ArgumentException(
+                    Invariant($"The components have loss units {scale.Unit} and {other.Unit}. Aggregate them all with the same LossUnit."));
             }
 
             if ((other.Side, other.Constant) != (scale.Side, scale.Constant))

@@ -107,7 +107,8 @@ public sealed partial class LossDistribution
     /// <summary>The moments, the usual risk measures and the diagnostics, as a table.</summary>
     public override string ToString()
     {
-        TextTable table = new TextTable("Loss distribution").Add("mean", Money(Mean)).Add("standard deviation", Money(StandardDeviation)).Add("skewness", Skewness)
+        TextTable table = new TextTable("Loss distribution").Add("mean", Money(Mean)).Add("standard deviation", Money(StandardDeviation))
+            .Add("skewness", Skewness)
             .Add("VaR 99.5%", Money(ValueAtRisk(0.995))).Add("expected shortfall 99%", Money(ExpectedShortfall(0.99))).Add("loss unit", Money(LossUnit));
         return Diagnostics.AddTo(table).ToString();
     }

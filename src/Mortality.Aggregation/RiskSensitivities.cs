@@ -3,7 +3,9 @@ using Mortality.Numerics;
 namespace Mortality.Aggregation;
 
 /// <summary>Exact first derivatives of the risk measures at one level. In a mixture, the input moves alike in every component.</summary>
-/// <remarks>The VaR on a lattice is a step function, so the derivative given for it is that of <see cref="LossDistribution.InterpolatedValueAtRisk"/>.</remarks>
+/// <remarks>
+/// The VaR on a lattice is a step function, so the derivative given for it is that of <see cref="LossDistribution.InterpolatedValueAtRisk"/>.
+/// </remarks>
 public sealed class RiskSensitivities
 {
     private readonly BookTail[] tails;
@@ -45,7 +47,8 @@ public sealed class RiskSensitivities
     /// <summary>The derivatives by sector, as a table.</summary>
     public override string ToString()
     {
-        var table = new TextTable(Invariant($"Sensitivities at level {Level}"), "sector", "VaR by scale", "shortfall by scale", "VaR by variance", "shortfall by variance");
+        var table = new TextTable(Invariant($"Sensitivities at level {Level}"),
+            "sector", "VaR by scale", "shortfall by scale", "VaR by variance", "shortfall by variance");
         foreach ((int k, RiskMeasures variance) in byVariance.Index())
         {
             RiskMeasures scale = ToSector(k);

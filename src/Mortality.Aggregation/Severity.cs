@@ -57,7 +57,8 @@ public sealed class Severity
         (double cells, _, double between) = new Rounder(Require.Positive(unit)).Split(Require.Positive(limit));
         if (between != 0 || cells > 50_000_000)
         {
-            throw new ArgumentException(Invariant($"The limit {limit} is {limit / unit} units of {unit}. Make it a whole number of units, at most 50 million."), nameof(limit));
+            throw new ArgumentException(
+                Invariant($"The limit {limit} is {limit / unit} units of {unit}. Make it a whole number of units, at most 50 million."), nameof(limit));
         }
 
         var discretizer = new Discretizer(distributionFunction, unit);

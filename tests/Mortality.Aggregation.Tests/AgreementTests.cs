@@ -12,7 +12,8 @@ public class AgreementTests
 
     [Fact]
     public void Compound_RecursionFftAndConvolution_Agree() => Gen.Select(
-        Gen.Int[0, 4], Gen.Double[0.05, 0.9], Gen.Int[1, 30], Gen.OneOfConst<double?>(null, 0, 0.3, 0.95), Gen.OneOf(Gen.Const(0.0), Gen.Double[0.05, 1]).Array[1, 6])
+        Gen.Int[0, 4], Gen.Double[0.05, 0.9], Gen.Int[1, 30], Gen.OneOfConst<double?>(null, 0, 0.3, 0.95),
+        Gen.OneOf(Gen.Const(0.0), Gen.Double[0.05, 1]).Array[1, 6])
         .ForAll(input =>
         {
             (int family, double q, int n, double? zero, double[] shape) = input;

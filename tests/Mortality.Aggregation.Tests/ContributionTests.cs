@@ -9,7 +9,8 @@ public class ContributionTests
     [Fact]
     public void Contributions_OfPoliciesAndOfSectors_AddUp() => Cases.SmallBooks.ForAll(book =>
     {
-        foreach (AggregationOptions options in new AggregationOptions[] { new() { LossUnit = 0.5 }, new() { LossUnit = 1.7 }, new() { LossUnit = 3, Rounding = AmountRounding.Banding } })
+        foreach (AggregationOptions options in new AggregationOptions[]
+            { new() { LossUnit = 0.5 }, new() { LossUnit = 1.7 }, new() { LossUnit = 3, Rounding = AmountRounding.Banding } })
         {
             LossDistribution claims = book.Build().Aggregate(options);
             foreach (RiskContributions shares in new[] { claims.Contributions(0.995), claims.Contributions(0.3), claims.SubtractFrom(1000).Contributions(0.9) })
@@ -69,7 +70,8 @@ public class ContributionTests
     [MemberData(nameof(MethodsAndSides))]
     public void Contributions_OfAMixture_AddUpOverItsComponents(AggregationMethod method, bool annuity)
     {
-        SmallBook[] draws = [Book, new([0.1, 0.4], [new(3, 2, [0.2, 0.5, 0.3]), new(1, 6, [0, 0, 1])]), new([0.1, 0.1], []), new([0, 0], [new(1, 7, [1, 0, 0])])];
+        SmallBook[] draws =
+            [Book, new([0.1, 0.4], [new(3, 2, [0.2, 0.5, 0.3]), new(1, 6, [0, 0, 1])]), new([0.1, 0.1], []), new([0, 0], [new(1, 7, [1, 0, 0])])];
         RiskContributions shares = LossDistribution.Mixture(draws.Select(draw => Loss(draw, method, annuity)), [0.5, 0.49, 0.01, 0]).Contributions(0.9);
         ShouldAddUp(shares, shares.Sectors);
         ShouldAddUp(shares, shares.Components.Select(component => component.Total));
@@ -83,16 +85,19 @@ public class ContributionTests
         // The second book is large enough for the tilted and screened transforms.
         foreach (double size in new[] { 1.0, 1000 })
         {
-            SmallBook book = new([.. Book.Variances.Select(v => v / Math.Sqrt(size))], [.. Book.Lives.Select(life => life with { Intensity = life.Intensity * size })]);
+            SmallBook book = new(
+                [.. Book.Variances.Select(v => v / Math.Sqrt(size))], [.. Book.Lives.Select(life => life with { Intensity = life.Intensity * size })]);
             RiskSensitivities found = Loss(book, method, annuity).Sensitivities(0.97);
             void Check(RiskMeasures actual, Func<double, SmallBook> moved) => ShouldBeSlope(actual, h => Loss(moved(h), AggregationMethod.Panjer, annuity));
 
             Life life = book.Lives[1];
             Check(found.ToIntensity(life.Amount, life.Weights), h => book.With(1, life with { Intensity = life.Intensity + h }));
-            Check(found.ToWeight(life.Intensity, 4, 1).Plus(found.ToWeight(life.Intensity, 4, 2).Times(-1)), h => book.With(1, life with { Weights = [0.5, 0.1 + h, 0.4 - h] }));
+            Check(found.ToWeight(life.Intensity, 4, 1).Plus(found.ToWeight(life.Intensity, 4, 2).Times(-1)),
+                h => book.With(1, life with { Weights = [0.5, 0.1 + h, 0.4 - h] }));
             Check(found.ToFactorVariance(1), h => book with { Variances = [book.Variances[0] + h, book.Variances[1]] });
             Check(found.ToFactorVariance(2), h => book with { Variances = [book.Variances[0], book.Variances[1] + h] });
-            Check(RiskMeasures.Sum(Enumerable.Range(0, 3).Select(found.ToSector)), h => book with { Lives = [.. book.Lives.Select(l => l with { Intensity = l.Intensity * (1 + h) })] });
+            Check(RiskMeasures.Sum(Enumerable.Range(0, 3).Select(found.ToSector)),
+                h => book with { Lives = [.. book.Lives.Select(l => l with { Intensity = l.Intensity * (1 + h) })] });
         }
     }
 
@@ -113,7 +118,8 @@ public class ContributionTests
     public void Sensitivities_OfAMixture_MatchFiniteDifferences()
     {
         static LossDistribution Mixed(double h) =>
-            LossDistribution.Mixture(new[] { 0.1, 0.6 }.Select(v => Loss(Book with { Variances = [v + h, 0.05] }, AggregationMethod.Automatic, false)), [0.7, 0.3]);
+            LossDistribution.Mixture(new[] { 0.1, 0.6 }.Select(v => Loss(Book with { Variances = [v + h, 0.05] }, AggregationMethod.Automatic, false)),
+                [0.7, 0.3]);
         ShouldBeSlope(Mixed(0).Sensitivities(0.97).ToFactorVariance(1), Mixed);
         Mixed(0).Sensitivities(0.97).ToString().Should().Contain("shortfall by variance");
     }

@@ -46,7 +46,8 @@ public class KernelTests
         // 900 unit claims force rescaling while sums for later points are pending.
         const int Points = 3400;
         double[] sizes = [.. Enumerable.Range(1, 2200).Select(y => (double)y)];
-        Sector[] sectors = [.. new[] { 0, 0.4, 0.001 }.Select((v, k) => new Sector(v, [.. sizes.Select(y => y == 1 && k != 1 ? 450 : (1 + (y + k) % 3) / 5000)]))];
+        Sector[] sectors = [.. new[] { 0, 0.4, 0.001 }.Select((v, k) =>
+            new Sector(v, [.. sizes.Select(y => y == 1 && k != 1 ? 450 : (1 + (y + k) % 3) / 5000)]))];
         var model = new SectorModel(sizes, sectors);
         new LookAhead(model, Points, Kernel.Widest).Distant.Should().NotBeNull();
 

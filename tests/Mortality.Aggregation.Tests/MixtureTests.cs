@@ -24,7 +24,8 @@ public class MixtureTests
         }
 
         mixture.Mean.ShouldBeNear(0.3 * 80_000 + 0.6 * 81_000, 1e-14);
-        mixture.Skewness.ShouldBeNear(mixture.Probabilities().Sum(point => point.Probability * Math.Pow((point.Loss - mixture.Mean) / mixture.StandardDeviation, 3)), 1e-8);
+        mixture.Skewness.ShouldBeNear(
+            mixture.Probabilities().Sum(point => point.Probability * Math.Pow((point.Loss - mixture.Mean) / mixture.StandardDeviation, 3)), 1e-8);
         mixture.Diagnostics.VarianceError.Should().BeApproximately(0, 1e-10);
     }
 
@@ -43,7 +44,8 @@ public class MixtureTests
     public void Mixture_ByDefault_WeighsEqually_AndCanBeNested()
     {
         LossDistribution[] parts = [.. new[] { 1.0, 2, 3 }.Select(mean => Compound.Aggregate(ClaimCount.Poisson(mean), [0, 1]))];
-        LossDistribution.Mixture([LossDistribution.Mixture(parts[..2]), parts[2]]).Probability(1).ShouldBeNear(Math.Exp(-1) / 4 + Math.Exp(-2) / 2 + 1.5 * Math.Exp(-3), 1e-14);
+        LossDistribution.Mixture([LossDistribution.Mixture(parts[..2]), parts[2]]).Probability(1)
+            .ShouldBeNear(Math.Exp(-1) / 4 + Math.Exp(-2) / 2 + 1.5 * Math.Exp(-3), 1e-14);
     }
 
     [Fact]

@@ -14,7 +14,8 @@ public class PortfolioTests
         {
             LossDistribution loss = book.Aggregate(new() { Method = method });
             loss.Probabilities().Should().Equal((0, 1));
-            new[] { loss.Mean, loss.Variance, loss.Skewness, loss.ValueAtRisk(0.1), loss.ExpectedShortfall(0.995), loss.Survival(0) }.Should().AllBeEquivalentTo(0);
+            new[] { loss.Mean, loss.Variance, loss.Skewness, loss.ValueAtRisk(0.1), loss.ExpectedShortfall(0.995), loss.Survival(0) }
+                .Should().AllBeEquivalentTo(0);
             loss.Contributions(0.9).Sectors.Should().Equal(default(RiskMeasures), default);
             loss.Sensitivities(0.9).ToIntensity(5, [1, 0]).ExpectedShortfall.ShouldBeNear(50, 1e-12);
             loss.SubtractFrom(7).ExpectedShortfall(0.9).Should().Be(7);
@@ -162,7 +163,8 @@ public class PortfolioTests
 
         using var source = new CancellationTokenSource();
         var cancelling = new Recorder(share => share > 0.3, source);
-        Single(1e5, 1).Invoking(book => book.Aggregate(Cases.By(AggregationMethod.Panjer), cancelling, source.Token)).Should().Throw<OperationCanceledException>();
+        Single(1e5, 1).Invoking(book => book.Aggregate(Cases.By(AggregationMethod.Panjer), cancelling, source.Token))
+            .Should().Throw<OperationCanceledException>();
         cancelling.Shares[^1].Should().BeLessThan(0.5);
     }
 

@@ -42,7 +42,8 @@ public class ReferenceTests
         {
             double Number(int column) => double.Parse(row[column], CultureInfo.InvariantCulture);
             double In(string sector) => row[3] == sector ? 1 : 0;
-            book.Add(Number(2), Number(1), example == "one" ? [0, 1, 0, 0] : example == "three" ? [0, In("US"), In("JP"), In("EU")] : [Number(4), Number(5), Number(6), Number(7)]);
+            book.Add(Number(2), Number(1),
+                example == "one" ? [0, 1, 0, 0] : example == "three" ? [0, In("US"), In("JP"), In("EU")] : [Number(4), Number(5), Number(6), Number(7)]);
         }
 
         foreach (AggregationMethod method in Enum.GetValues<AggregationMethod>())

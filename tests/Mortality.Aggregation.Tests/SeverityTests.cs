@@ -87,7 +87,8 @@ public class SeverityTests
             (() => ClaimCount.NegativeBinomial(0, 1), "size is 0*"),
         ];
         Array.ForEach(cases, item => item.Act.Should().Throw<ArgumentException>().WithMessage(item.Message));
-        ClaimCount.Poisson(0).Invoking(count => count.ZeroModified(0.5)).Should().Throw<InvalidOperationException>().WithMessage("Poisson(mean 0) is always 0*");
+        ClaimCount.Poisson(0).Invoking(count => count.ZeroModified(0.5))
+            .Should().Throw<InvalidOperationException>().WithMessage("Poisson(mean 0) is always 0*");
     }
 
     private static double Exponential(double x) => 1 - Math.Exp(-x);

@@ -24,7 +24,8 @@ internal static class Fourier
         double shift = Math.Abs(window.Start - 1 + excess.Value - mean);
         return shift <= 10 * excess.Error + 1e-12 * mean
             ? window
-            : throw new ArithmeticException(Invariant($"About {shift / plan.Points:G2} of the mass wrapped round the FFT's {plan.Points:N0} points. Use AggregationMethod.Panjer."));
+            : throw new ArithmeticException(
+                Invariant($"About {shift / plan.Points:G2} of the mass wrapped round the FFT's {plan.Points:N0} points. Use AggregationMethod.Panjer."));
     }
 
     /// <summary>The transform of S given S > 0, and the error that it leaves at one point and, as a root sum of squares, over all points.</summary>

@@ -30,7 +30,8 @@ internal sealed class Discretizer(Func<double, double> distributionFunction, dou
             };
             if (upTo < below - Slack)
             {
-                throw new ArgumentException(Invariant($"The distribution function falls from {below} to {upTo} near {j * unit}. Give P(X <= x), which never falls."));
+                throw new ArgumentException(
+                    Invariant($"The distribution function falls from {below} to {upTo} near {j * unit}. Give P(X <= x), which never falls."));
             }
 
             masses[j] = Math.Max(Math.Min(upTo, 1) - below, 0);

@@ -12,7 +12,7 @@ internal static class LossUnits
         if (!double.IsFinite(model.Moments.Third) || units > 1e90)
         {
             throw new ArgumentException(Invariant(
-                $"Amounts of up to {model.Sizes[^1]} with an expected loss of {model.Moments.Mean} are too large for a double. Use a larger currency unit and LossUnit."));
+                $"Amounts of up to {model.Sizes[^1]} with expected loss {model.Moments.Mean} are too large for a double. Use larger units."));
         }
 
         if (options.LossUnit is null && !model.IsEmpty)
@@ -28,7 +28,8 @@ internal static class LossUnits
 
         double fitting = Coarsen(model, (rounded, plan), options).Model.Rounder.Unit;
         throw new AggregationLimitException(
-            Invariant($"With a loss unit of {options.LossUnit} the distribution {plan.Describe(options)}. {remedy} LossUnit = {fitting}, which fits, or raise the limit."),
+            Invariant($"With a loss unit of {options.LossUnit} the distribution {plan.Describe(options)}. ")
+            + Invariant($"{remedy} LossUnit = {fitting}, which fits, or raise the limit."),
             fitting);
     }
 

@@ -30,7 +30,8 @@ internal sealed class BernoulliSimulation
         ILookup<bool, Policy> groups = policies.Where(policy => policy.Intensity * policy.Count > 0).ToLookup(policy => policy.Intensity * policy.Count >= 1);
         crowds = [.. groups[true]];
         bands = [.. groups[false].GroupBy(policy => Math.ILogB(policy.Intensity)).Select(band => new Band([.. band]))];
-        cumulative = policies.Select(policy => policy.Severity).OfType<Severity>().Distinct().ToDictionary(severity => severity, severity => RunningSums(severity.Masses));
+        cumulative = policies.Select(policy => policy.Severity).OfType<Severity>().Distinct()
+            .ToDictionary(severity => severity, severity => RunningSums(severity.Masses));
     }
 
     public SimulatedLosses Run(int paths, int seed, Work work)
@@ -93,7 +94,8 @@ internal sealed class BernoulliSimulation
 
     private double Path(RandomStream random, ref bool capped)
     {
-        double[] levels = Array.ConvertAll(factors, factor => factor.Variance < 1e-100 ? factor.Level : random.NextGamma(1 / factor.Variance) * factor.Variance);
+        double[] levels = Array.ConvertAll(factors,
+            factor => factor.Variance < 1e-100 ? factor.Level : random.NextGamma(1 / factor.Variance) * factor.Variance);
         double loss = 0, highest = levels.Max();
         foreach (Policy policy in crowds)
         {
