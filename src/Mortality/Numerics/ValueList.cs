@@ -7,6 +7,9 @@ internal static class ValueList
 {
     public static IReadOnlyList<T> Of<T>(IEnumerable<T> items) => new Items<T>([.. items]);
 
+    /// <summary>The distinct items of the setting <paramref name="name"/>, in order.</summary>
+    public static IReadOnlyList<T> Sorted<T>(IEnumerable<T>? items, string name) => Of(items?.Distinct().Order() ?? throw new ArgumentNullException(name));
+
     private sealed class Items<T>(T[] items) : ReadOnlyCollection<T>(items)
     {
         public override bool Equals(object? obj) => obj is Items<T> other && this.SequenceEqual(other);

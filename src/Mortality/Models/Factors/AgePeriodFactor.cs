@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Mortality.Numerics;
 using Mortality.TimeSeries;
 
@@ -53,7 +54,12 @@ public sealed class AgePeriodFactor
         new TextTable($"Age factor of {Name}", ["age", .. Causes]),
         (table, group) => table.Add([group, .. Causes.Select(cause => (object)AgeFactor(group.Start, cause))])).ToString([Series?.ToString() ?? "Held level."]);
 
-    /// <summary>The time series that each factor was given, by name, for a refit that should not choose its orders again.</summary>
-    internal static Func<string, SeriesModel> Chosen(IEnumerable<AgePeriodFactor> factors, SeriesModel otherwise) =>
-        name => factors.FirstOrDefault(factor => factor.Name == name)?.Series?.Model ?? otherwise;
+    /// <summary>The slopes of this period factor on those of <paramref name="others"/> that move the same causes, each with its position.</summary>
+    internal (int Position, double Slope)[] RegressOn(AgePeriodFactor[] others)
+    {
+        int[] peers = [.. Enumerable.Range(0, others.Length).Where(j => others[j].Causes.SequenceEqual(Causes))];
+        double[] means = [.. peers.Select(j => others[j].byYear.Average())];
+        var design = CreateMatrix.Dense<double>(byYear.Length, peers.Length, (t, j) => others[peers[j]].byYear[t] - means[j]);
+        return [.. peers.Zip(design.TransposeThisAndMultiply(design).PseudoInverse() * design.TransposeThisAndMultiply(CreateVector.DenseOfArray(byYear)))];
+    }
 }

@@ -5,8 +5,8 @@ namespace Mortality.Models;
 
 /// <summary>A fit whose simulations include the error in its parameters. Its fitted rates and central forecast are the original's.</summary>
 /// <remarks>
-/// Each replicate draws Poisson deaths around the observed ones and refits the model. It then simulates histories of the period
-/// factors and re-estimates their drifts, variances and ARMA coefficients; in a large population that is most of the error.
+/// Each replicate draws Poisson deaths around the observed ones and refits the age factors and the jump-off. It also simulates histories of the
+/// period factors and re-estimates their drifts, variances and ARMA coefficients; in a large population that is most of the error.
 /// </remarks>
 public sealed class BootstrapFit : IFittedModel
 {
@@ -41,7 +41,7 @@ public sealed class BootstrapFit : IFittedModel
     public override string ToString() => Invariant($"{original}\nSimulations include parameter error, from {Replicates} bootstrap replicates.");
 
     internal static BootstrapFit Run(
-        IFittedModel original, MortalityData data, Func<MortalityData, FactorProjection> refit,
+        IFittedModel original, FactorProjection projection, MortalityData data, Func<MortalityData, FactorProjection> refit,
         int replicates, int seed, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         var results = new FactorProjection[Require.AtLeast(replicates, 2)];
@@ -53,7 +53,7 @@ public sealed class BootstrapFit : IFittedModel
             {
                 // Paths use the streams from 0 up and simulated populations those just below, perhaps with the same seed.
                 var random = new RandomStream(seed, long.MinValue + i);
-                results[i] = refit(Resample(data, random)).Resampled(random);
+                results[i] = projection.Resampled(refit(Resample(data, random)), random);
                 lock (reporting)
                 {
                     progress?.Report(++done / (double)replicates);

@@ -102,6 +102,9 @@ internal sealed class CauseSurface
     public static double CellDeviance(double deaths, double mean) =>
         deaths > 0 ? Math.Max(0, 2 * (deaths * Math.Log(deaths / mean) - (deaths - mean))) : 2 * mean;
 
+    /// <summary>Whether an age has no deaths in more than a quarter of the years.</summary>
+    public bool IsOftenZero(int x) => 4 * ZerosByAge[x] > KnownYears.Length;
+
     public ReadOnlySpan<double> Year(double[] plane, int t) => plane.AsSpan(t * Ages, Ages);
 
     /// <summary>An age's rate over all years. With no deaths there, it has this cause's share of half a death.</summary>

@@ -4,19 +4,33 @@ using Mortality.TimeSeries;
 
 namespace Mortality.Models;
 
+/// <summary>The rates on the <paramref name="future"/> axes, from each period factor's change since the jump-off in each of those years.</summary>
+/// <remarks>A bootstrap keeps one for each replicate, so it should hold on to neither the data nor the fit.</remarks>
+internal delegate double[] FutureCells(Layout future, double[][] changes);
+
 /// <summary>Carries a model's period factors forward together, and turns their changes into rates.</summary>
-/// <param name="name">The model's name, for messages.</param>
-/// <param name="past">The data's axes.</param>
-/// <param name="indices">The period factors.</param>
-/// <param name="rates">The cells of the future axes, from each factor's change since the jump-off in each year.</param>
-internal sealed class FactorProjection(string name, Layout past, PeriodIndex[] indices, Func<Layout, double[][], double[]> rates)
+internal sealed class FactorProjection
 {
     /// <summary>A cause is reported if, within this many years, it passes a multiple of its age's first all-cause rate.</summary>
     private const int WatchedYears = 50, CentralMultiple = 3, UpperMultiple = 10;
 
-    private readonly JointShocks shocks = new(indices.Select(index => index.Residuals));
+    private readonly string name;
+    private readonly Layout past;
+    private readonly PeriodIndex[] indices;
+    private readonly JointShocks shocks;
+
+    /// <summary>Each factor follows its own series, unless <paramref name="indices"/> gives others.</summary>
+    public FactorProjection(string name, Layout past, AgePeriodFactor[] factors, FutureCells rates, PeriodIndex[]? indices = null)
+    {
+        (this.name, this.past, Factors, Rates, this.indices) = (name, past, factors, rates, indices ?? [.. factors.Select(factor => factor.Index)]);
+        shocks = new(factors.Select(factor => factor.Index.Residuals));
+    }
 
     public Layout Past => past;
+
+    private AgePeriodFactor[] Factors { get; }
+
+    private FutureCells Rates { get; }
 
     public MortalityRates Forecast(int years)
     {
@@ -32,9 +46,15 @@ internal sealed class FactorProjection(string name, Layout past, PeriodIndex[] i
 
     public MortalityRates Draw(Layout future, RandomStream random) => Draw(future, random, Project(future));
 
-    /// <summary>One replicate of the time series' parametric bootstrap. The histories are drawn jointly, so errors in the drifts move together too.</summary>
-    public FactorProjection Resampled(RandomStream random) =>
-        new(name, past, [.. indices.Zip(shocks.Draw(random, past.Years.Count), (index, history) => index.Resampled(history))], rates);
+    /// <summary>
+    /// One bootstrap replicate. The series are re-estimated from histories that are drawn jointly, so errors in the drifts move together too.
+    /// The <paramref name="refit"/> to resampled deaths gives the age factors and the jump-off. Its own period factors carry the Poisson noise
+    /// twice, which would inflate the volatility, so they follow these by regression; that also undoes any change of sign, scale or order.
+    /// </summary>
+    public FactorProjection Resampled(FactorProjection refit, RandomStream random) => new(
+        name, past, Factors,
+        Following(refit.Rates, [.. refit.Factors.Select(factor => factor.RegressOn(Factors))]),
+        [.. indices.Zip(shocks.Draw(random, past.Years.Count), (index, history) => index.Resampled(history))]);
 
     /// <summary>A warning for each cause whose trend, or else whose volatility, takes it out of all proportion.</summary>
     public IEnumerable<FitNote> RunawayWarnings()
@@ -67,6 +87,9 @@ internal sealed class FactorProjection(string name, Layout past, PeriodIndex[] i
         }
     }
 
+    private static FutureCells Following(FutureCells rates, (int Position, double Slope)[][] slopes) => (future, changes) => rates(future, [.. slopes.Select(terms =>
+        Enumerable.Range(0, future.Years.Count).Select(h => terms.Sum(term => term.Slope * changes[term.Position][h])).ToArray())]);
+
     private SeriesProjection[] Project(Layout future) => [.. indices.Select(index => index.Project(future.Years.Count))];
 
     private MortalityRates Draw(Layout future, RandomStream random, SeriesProjection[] projections) =>
@@ -75,5 +98,5 @@ internal sealed class FactorProjection(string name, Layout past, PeriodIndex[] i
     private MortalityRates Checked(Layout future, double[][] levels) => MortalityRates.Computed(future, Cells(future, levels), $"The {name} forecast");
 
     private double[] Cells(Layout future, double[][] levels) =>
-        rates(future, [.. levels.Select((path, i) => Array.ConvertAll(path, level => level - indices[i].JumpOff))]);
+        Rates(future, [.. levels.Select((path, i) => Array.ConvertAll(path, level => level - indices[i].JumpOff))]);
 }

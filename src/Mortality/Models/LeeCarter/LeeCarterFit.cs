@@ -1,4 +1,5 @@
 using Mortality.Numerics;
+using Mortality.TimeSeries;
 
 namespace Mortality.Models;
 
@@ -16,10 +17,10 @@ public sealed class LeeCarterFit : IFactorFit
         (Model, this.data, this.causes, this.notes) = (model, data, causes, notes);
         modelled = data.Layout.With(causes: causes.Select(cause => cause.Cause));
         Factors = [.. causes.SelectMany(cause => cause.Factors)];
-        double[]? shares = model.ByCause ? null : Shares(data, model);
-        double[] fitted = shares is null ? ModelledRates() : data.Layout.Fill((a, t, c) => causes[0].Rates[modelled.At(a, t)] * shares[data.Layout.At(a, t, c)]);
-        FittedRates = MortalityRates.Computed(data.Layout, fitted, "The Lee-Carter fit");
-        projection = new(Name, data.Layout, [.. Factors.Select(factor => factor.Index)], FutureRates(data.Layout, causes, shares));
+        var split = new CauseSplit(data, model.ByCause, model.ExcludedYears, causes[0].Surface.KnownYears[^1]);
+        FittedRates = MortalityRates.Computed(data.Layout, split.Past(ModelledRates()), "The Lee-Carter fit");
+        CauseForecaster[] forecasters = [.. causes.Select(cause => cause.Forecaster)];
+        projection = new(Name, data.Layout, [.. Factors], split.Future(CauseForecaster.Together(forecasters)));
     }
 
     /// <summary>The settings.</summary>
@@ -69,7 +70,7 @@ public sealed class LeeCarterFit : IFactorFit
 
     /// <inheritdoc/>
     public BootstrapFit Bootstrap(int replicates, int seed, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => BootstrapFit.Run(
-        this, data, resampled => Model.Fit(resampled, AgePeriodFactor.Chosen(Factors, Model.Series), null, cancellationToken).projection,
+        this, projection, data, resampled => Model.Fit(resampled, Arima.RandomWalk, null, cancellationToken).projection,
         replicates, seed, progress, cancellationToken);
 
     /// <summary>Each cause's deviance and first index, the information criteria, and the notes.</summary>
@@ -78,28 +79,6 @@ public sealed class LeeCarterFit : IFactorFit
         (table, cause) => table.Add(
             cause.Cause, Invariant($"{cause.Deviance:F1}"), cause.Factors[0].Series?.Model.ToString() ?? "held level", cause.Factors[0].Drift, cause.Factors[0].Volatility))
         .ToString([Invariant($"log-likelihood {LogLikelihood:F1}; {ParameterCount} parameters; AIC {Aic:F1}; BIC {Bic:F1}"), .. Notes.Select(note => note.ToString())]);
-
-    /// <summary>Each cause's share of each age and year. None is 0, or that cause would be forecast at 0 for ever.</summary>
-    private static double[] Shares(MortalityData data, LeeCarterModel model)
-    {
-        CauseSurface[] surfaces = CauseSurface.All(data, model.ExcludedYears, null, []);
-        double[] cells = data.Layout.Fill((a, t, c) => surfaces[c].PositiveRate(data.Layout.At(a, t), surfaces[c].PooledRate(a)));
-        LifeTable.ToShares(cells, data.Layout.PlaneSize);
-        return cells;
-    }
-
-    /// <summary>Static, so that a bootstrap replicate holds on to neither its data nor its fit.</summary>
-    private static Func<Layout, double[][], double[]> FutureRates(Layout past, LeeCarterParameters[] causes, double[]? shares)
-    {
-        CauseForecaster[] forecasters = [.. causes.Select(cause => cause.Forecaster)];
-        int last = past.Years[causes[0].Surface.KnownYears[^1]];
-        double[]? lastShares = shares is null ? null : past.Cut(shares, past.SelectYears(last, last));
-        return (future, changes) =>
-        {
-            double[] cells = CauseForecaster.Cells(forecasters, future.PlaneSize, changes);
-            return lastShares is null ? cells : future.Fill((a, t, c) => cells[future.At(a, t)] * lastShares[c * future.Ages.Count + a]);
-        };
-    }
 
     private double[] ModelledRates()
     {

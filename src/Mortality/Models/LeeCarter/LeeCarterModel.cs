@@ -35,11 +35,7 @@ public sealed record LeeCarterModel : IMortalityModel
 
     /// <summary>Years that take no part in the fit, its trend or its jump-off. Those outside the data have no effect.</summary>
     /// <remarks>Forecasts still begin after the data's last year: without 2020, the rates of 2021 are those of 2019 moved on by two years.</remarks>
-    public IReadOnlyList<int> ExcludedYears
-    {
-        get;
-        init => field = ValueList.Of(value?.Distinct().Order() ?? throw new ArgumentNullException(nameof(ExcludedYears)));
-    } = ValueList.Of<int>([]);
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Sorted(value, nameof(ExcludedYears)); } = ValueList.Of<int>([]);
 
     /// <summary>The weight of a cell's log-likelihood, from its group's first age, its year and its cause; 0 leaves it out. Null gives every cell 1.</summary>
     public Func<int, int, string, double>? Weights { get; init; }
@@ -56,14 +52,14 @@ public sealed record LeeCarterModel : IMortalityModel
             throw new ArgumentException(Invariant($"Rank is {Rank}, but the Poisson method fits one term. Set Method to LeeCarterMethod.Svd."));
         }
 
-        return Fit(data, _ => Series, progress, cancellationToken);
+        return Fit(data, Series, progress, cancellationToken);
     }
 
     IFittedModel IMortalityModel.Fit(MortalityData data, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Fit(data, progress, cancellationToken);
 
-    /// <summary><paramref name="series"/> gives the time series for a factor's name, so that a bootstrap can keep the orders first chosen.</summary>
-    internal LeeCarterFit Fit(MortalityData data, Func<string, SeriesModel> series, IProgress<double>? progress, CancellationToken cancellationToken)
+    /// <summary>A bootstrap has no use for its refits' own time series, and passes the cheapest <paramref name="series"/>.</summary>
+    internal LeeCarterFit Fit(MortalityData data, SeriesModel series, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         var notes = new List<FitNote>();
         CauseSurface[] surfaces = CauseSurface.All(ByCause ? data : data.GroupCauses(CauseGrouping.AllCauses), ExcludedYears, Weights, notes);

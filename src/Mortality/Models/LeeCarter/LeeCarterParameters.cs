@@ -9,7 +9,7 @@ public sealed class LeeCarterParameters
     private readonly LeeCarterTerms terms;
 
     internal LeeCarterParameters(
-        CauseSurface surface, LeeCarterTerms terms, CauseRegime regime, Func<string, SeriesModel> series, JumpOff jumpOff, List<FitNote> notes)
+        CauseSurface surface, LeeCarterTerms terms, CauseRegime regime, SeriesModel series, JumpOff jumpOff, List<FitNote> notes)
     {
         (Surface, this.terms, Rates) = (surface, terms, terms.Rates());
         if (regime.HasBreak)
@@ -22,7 +22,7 @@ public sealed class LeeCarterParameters
             string name = j == 0 ? Cause : Invariant($"{Cause}, factor {j + 1}");
             PeriodIndex index = regime.IsHeld
                 ? PeriodIndex.Held(k, regime.Years[^1], j == 0 ? CauseRegime.HeldVolatility / terms.B[0].Max(Math.Abs) : 0)
-                : PeriodIndex.Estimate($"\"{name}\"", k, regime.Years, surface.Layout.Years, series(name), terms.PriorVolatility);
+                : PeriodIndex.Estimate($"\"{name}\"", k, regime.Years, surface.Layout.Years, series, terms.PriorVolatility);
             return new AgePeriodFactor(name, j + 1, surface.Layout, terms.B[j], k, index, terms.Shares?[j]);
         })];
 

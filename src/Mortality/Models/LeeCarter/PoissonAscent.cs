@@ -36,8 +36,13 @@ internal sealed class PoissonAscent
     }
 
     public LeeCarterTerms Terms =>
-        new LeeCarterTerms(a, [[.. b.Select((value, x) => surface.DeathsByAge[x] > 0 ? value : 0)]], [k]) { PriorVolatility = prior?.Volatility ?? 0 }
+        new LeeCarterTerms(a, [[.. b.Select((value, x) => surface.DeathsByAge[x] > 0 ? value : 0)]], [k]) { PriorVolatility = PriorVolatility }
             .Normalised(surface.KnownYears);
+
+    /// <summary>The prior's volatility is that of the total, which k must not exceed just because b is large where the deaths are.</summary>
+    private double PriorVolatility => prior is null
+        ? 0
+        : prior.Volatility / Math.Max(1, Math.Sqrt(b.Zip(surface.DeathsByAge, (value, died) => value * value * died).Sum() / surface.DeathsByAge.Sum()));
 
     /// <summary>
     /// Climbs with ages that have zero cells kept in check. Zeros are often small counts that were suppressed, or a code not yet in use,

@@ -77,7 +77,7 @@ internal static class PoissonLeeCarter
 
     /// <summary>Every age has deaths in three years out of four and averages one a year, and every year averages one an age.</summary>
     private static bool IsDense(CauseSurface surface) =>
-        4 * surface.ZerosByAge.Max() <= surface.KnownYears.Length
+        !Enumerable.Range(0, surface.Ages).Any(surface.IsOftenZero)
         && surface.DeathsByAge.Min() >= surface.KnownYears.Length
         && surface.KnownYears.Min(t => surface.DeathsByYear[t]) >= surface.Ages;
 }

@@ -22,7 +22,7 @@ internal static class SvdLeeCarter
             return PoissonLeeCarter.Fit(surface, regime, notes);
         }
 
-        double[] rates = PositiveRates(surface, regime, notes);
+        double[] rates = PositiveRates(surface, regime, known, notes);
         double[][] logs = [.. known.Select(t => Array.ConvertAll(surface.Year(rates, t).ToArray(), Math.Log))];
         double[] a = [.. Enumerable.Range(0, surface.Ages).Select(x => logs.Average(year => year[x]))];
         var svd = ThinSvd.Of([.. logs.Select(year => year.Zip(a, (value, mean) => value - mean).ToArray())], rank, noise: 1e-11);
@@ -30,17 +30,22 @@ internal static class SvdLeeCarter
         return new LeeCarterTerms(a, svd.Right, k) { Shares = [.. Enumerable.Range(0, rank).Select(svd.Share)] }.Normalised(known);
     }
 
-    /// <summary>The observed rates, with a value from the cause's Poisson fit wherever there is no logarithm to take.</summary>
-    public static double[] PositiveRates(CauseSurface surface, CauseRegime regime, List<FitNote> notes)
+    /// <summary>
+    /// The observed rates of <paramref name="years"/>, with the cause's Poisson fit wherever there is no logarithm to take. An age that is often 0
+    /// takes the fit throughout: least squares would give its leaps between 0 and a few deaths more weight than any real trend.
+    /// </summary>
+    public static double[] PositiveRates(CauseSurface surface, CauseRegime regime, int[] years, List<FitNote> notes)
     {
-        double[]? fitted = surface.HasHoles ? PoissonLeeCarter.Fit(surface, regime, []).Rates() : null;
-        if (fitted is not null)
+        bool Replaced(int i) => surface.Deaths[i] == 0 || surface.IsOftenZero(i % surface.Ages);
+        int replaced = years.Sum(t => Enumerable.Range(t * surface.Ages, surface.Ages).Count(Replaced));
+        double[] rates = replaced > 0 ? PoissonLeeCarter.Fit(surface, regime, []).Rates() : new double[surface.Deaths.Length];
+        if (replaced > 0)
         {
-            int holes = surface.KnownYears.Sum(t => surface.Year(surface.Deaths, t).Count(0));
-            notes.Add(new(FitNoteKind.Fallback, surface.Cause, Invariant($"Cells that are 0 or left out, and take a value from its Poisson Lee-Carter fit: {holes}.")));
+            notes.Add(new(FitNoteKind.Fallback, surface.Cause, Invariant(
+                $"Cells that take the rate of its Poisson Lee-Carter fit, because they are 0, left out, or at an age that is often 0: {replaced}.")));
         }
 
-        return [.. Enumerable.Range(0, surface.Deaths.Length).Select(i => surface.PositiveRate(i, fitted?[i] ?? surface.PooledRate(i % surface.Ages)))];
+        return [.. rates.Select((fitted, i) => Replaced(i) ? fitted : surface.Deaths[i] / surface.Exposure[i])];
     }
 
     /// <summary>Puts one value for each <paramref name="known"/> year in its place, and fills the other years.</summary>
