@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using Mortality.Numerics;
 using Mortality.TimeSeries;
@@ -55,11 +56,22 @@ public sealed class AgePeriodFactor
         (table, group) => table.Add([group, .. Causes.Select(cause => (object)AgeFactor(group.Start, cause))])).ToString([Series?.ToString() ?? "Held level."]);
 
     /// <summary>The slopes of this period factor on those of <paramref name="others"/> that move the same causes, each with its position.</summary>
+    /// <remarks>A smoothed factor may be far flatter than its own future, and say nothing of the slope. A ridge then matches the lengths of the age factors.</remarks>
     internal (int Position, double Slope)[] RegressOn(AgePeriodFactor[] others)
     {
-        int[] peers = [.. Enumerable.Range(0, others.Length).Where(j => others[j].Causes.SequenceEqual(Causes))];
-        double[] means = [.. peers.Select(j => others[j].byYear.Average())];
-        var design = CreateMatrix.Dense<double>(byYear.Length, peers.Length, (t, j) => others[peers[j]].byYear[t] - means[j]);
-        return [.. peers.Zip(design.TransposeThisAndMultiply(design).PseudoInverse() * design.TransposeThisAndMultiply(CreateVector.DenseOfArray(byYear)))];
+        int[] positions = [.. Enumerable.Range(0, others.Length).Where(j => others[j].Causes.SequenceEqual(Causes))];
+        Matrix<double> design = CreateMatrix.DenseOfColumnVectors(positions.Select(j => CreateVector.DenseOfArray(others[j].byYear) - others[j].byYear.Average()));
+        Matrix<double> gram = design.TransposeThisAndMultiply(design);
+        Vector<double> cross = design.TransposeThisAndMultiply(CreateVector.DenseOfArray(byYear));
+        foreach ((int j, AgePeriodFactor other) in positions.Select(position => others[position]).Index())
+        {
+            // A random walk's expected sum of squares about its mean.
+            double ridge = 1e-20 + Math.Pow(other.Index.LeastVolatility * byYear.Length, 2) / 6;
+            double lengths = TensorPrimitives.Norm<double>(other.byAge) / TensorPrimitives.Norm<double>(byAge);
+            gram[j, j] += ridge;
+            cross[j] += other.Number == Number ? ridge * Math.CopySign(lengths, TensorPrimitives.Dot<double>(byAge, other.byAge)) : 0;
+        }
+
+        return [.. positions.Zip(gram.Solve(cross))];
     }
 }

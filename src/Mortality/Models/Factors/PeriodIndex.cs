@@ -6,17 +6,18 @@ namespace Mortality.Models;
 internal sealed class PeriodIndex
 {
     private readonly double[] values;
-    private readonly double leastVolatility;
 
     private PeriodIndex(double[] values, ArimaFit? fit, double leastVolatility) =>
-        (this.values, Fit, this.leastVolatility, JumpOff) = (values, fit, leastVolatility, values.Last(double.IsFinite));
+        (this.values, Fit, LeastVolatility, JumpOff) = (values, fit, leastVolatility, values.Last(double.IsFinite));
 
     /// <summary>Null for an index that is held level.</summary>
     public ArimaFit? Fit { get; }
 
     public double JumpOff { get; }
 
-    public double Volatility => Math.Max(Math.Sqrt(Fit?.Variance ?? 0), leastVolatility);
+    public double LeastVolatility { get; }
+
+    public double Volatility => Math.Max(Math.Sqrt(Fit?.Variance ?? 0), LeastVolatility);
 
     public double[] Residuals => Fit?.ResidualCells ?? new double[values.Length];
 
@@ -58,7 +59,7 @@ internal sealed class PeriodIndex
 
     /// <summary>The same index, with the coefficients estimated from a history that <paramref name="shocks"/> simulate.</summary>
     public PeriodIndex Resampled(double[] shocks) =>
-        Fit is null ? this : new(values, Named("a bootstrap replicate", () => Fit.Resampled(shocks, Volatility)), leastVolatility);
+        Fit is null ? this : new(values, Named("a bootstrap replicate", () => Fit.Resampled(shocks, Volatility)), LeastVolatility);
 
     private static double[] Only(double[] factor, int[] used) => [.. factor.Select((value, t) => used.Contains(t) ? value : double.NaN)];
 

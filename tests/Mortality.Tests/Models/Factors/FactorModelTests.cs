@@ -84,6 +84,17 @@ public class FactorModelTests
         bootstrap.Forecast(3).RateCells.Should().Equal(fit.Forecast(3).RateCells);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.4)]
+    public void Bootstrap_EmptyOrFlatSparseCause_StaysNearTheForecast(double deaths)
+    {
+        var data = MortalityData.Create(AgeGrid.Open([50, 70, 90]), new(1, 20), ["rare", "rest"], (_, _, cause) => cause == "rare" ? deaths : 500, (_, _) => 1e5);
+        LeeCarterFit fit = new LeeCarterModel { JumpOff = JumpOff.Fitted }.Fit(data);
+        fit.Bootstrap(50, seed: 1).Simulate(10, 100, seed: 1).Select(path => path.Rate(70, 30, "rare") / fit.Forecast(10).Rate(70, 30, "rare"))
+            .Should().OnlyContain(ratio => ratio > 0.02 && ratio < 50);
+    }
+
     [Fact]
     public void Bootstrap_IsSeededAndStops()
     {
