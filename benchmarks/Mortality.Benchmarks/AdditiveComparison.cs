@@ -40,7 +40,8 @@ public class AdditiveComparison : IComparison
         foreach ((string run, string label) in new[] { ("plain", "optim BFGS"), ("scaled", "optim BFGS with standard errors as parscale") })
         {
             Peer.Agree("The log-likelihood", MaximumLikelihood().LogLikelihood, theirs[run + ".logLikelihood"], 1e-6);
-            Timing.PrintRatio("Maximum likelihood", ours[nameof(MaximumLikelihood)], Invariant($"{label}, {theirs[run + ".gradients"]} gradients"), theirs[run + ".seconds"]);
+            Timing.PrintRatio(
+                "Maximum likelihood", ours[nameof(MaximumLikelihood)], Invariant($"{label}, {theirs[run + ".gradients"]} gradients"), theirs[run + ".seconds"]);
         }
 
         Console.WriteLine(Invariant($"Default fit, 101 ages x 21 years x 18 causes: {ours[nameof(DefaultOnSingleAges)] * 1e3:F0} ms"));
@@ -49,8 +50,9 @@ public class AdditiveComparison : IComparison
             long start = Stopwatch.GetTimestamp();
             McmcDiagnostics mcmc = (standard with { Estimator = AdditiveEstimator.Mcmc, Mcmc = new() { Seed = seed } }).Fit(Case).Mcmc!;
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds, fewest = mcmc.FewestEffectiveDraws;
-            Console.WriteLine(Invariant(
-                $"MCMC, seed {seed}: {seconds:F2} s; worst of {mcmc.Parameters.Count} parameters: R-hat {mcmc.LargestRHat:F3}, {fewest:F0} effective draws, {fewest / seconds:F0} a second"));
+            Console.WriteLine(
+                Invariant($"MCMC, seed {seed}: {seconds:F2} s; worst of {mcmc.Parameters.Count} parameters: ") +
+                Invariant($"R-hat {mcmc.LargestRHat:F3}, {fewest:F0} effective draws, {fewest / seconds:F0} a second"));
         }
     }
 

@@ -31,7 +31,8 @@ internal sealed class AdditiveRecovery : IComparison
             {
                 double[] errors = [.. kind.Select(outcome => outcome.Error)];
                 double Covered(double level) => kind.Average(outcome => Math.Abs(outcome.Rank - 0.5) <= level / 2 ? 1.0 : 0);
-                Console.WriteLine(Invariant($"{estimator,-20}{kind.Key,-10}{errors.Mean(),12:F5}{errors.RootMeanSquare(),12:F5}{Covered(0.8),9:F3}{Covered(0.95),9:F3}"));
+                Console.WriteLine(Invariant(
+                    $"{estimator,-20}{kind.Key,-10}{errors.Mean(),12:F5}{errors.RootMeanSquare(),12:F5}{Covered(0.8),9:F3}{Covered(0.95),9:F3}"));
             }
         }
     }

@@ -70,7 +70,8 @@ public class AdditiveEdgeTests
     public void Fit_AgeWithoutExposure_BorrowsFromItsNeighbourAndSaysSo()
     {
         AdditiveFit fit = Model.Fit(MortalityData.Create(
-            Data.Ages, Data.Years, Data.Causes, (age, year, cause) => age == 100 ? 0 : Data.Deaths(age, year, cause), (age, year) => age == 100 ? 0 : Data.Exposure(age, year)));
+            Data.Ages, Data.Years, Data.Causes, (age, year, cause) => age == 100 ? 0 : Data.Deaths(age, year, cause),
+                (age, year) => age == 100 ? 0 : Data.Exposure(age, year)));
         fit.Parameters.Rate(100, 2005).ShouldBeNear(Data.Years.Average(year => Data.Rates.Rate(90, year)), 1e-3);
         fit.Notes.Should().Contain(note => note.Kind == FitNoteKind.Fallback && note.Text.Contains("age 100+"));
     }
@@ -107,7 +108,8 @@ public class AdditiveEdgeTests
     public void Fit_TooLittleOrContradictory_IsRefusedWithTheReason()
     {
         void Refuses(Action fit, string message) => fit.Should().Throw<ArgumentException>().WithMessage(message);
-        MortalityData With(Func<string, double?> deaths) => MortalityData.Create(Data.Ages, Data.Years, Data.Causes, (_, _, cause) => deaths(cause), (_, _) => 1000);
+        MortalityData With(Func<string, double?> deaths) =>
+            MortalityData.Create(Data.Ages, Data.Years, Data.Causes, (_, _, cause) => deaths(cause), (_, _) => 1000);
 
         Refuses(() => Model.Fit(Data.SelectYears(2019, 2020)), "*2 usable years*three or more*");
         Refuses(() => Model.Fit(With(_ => 0)), "*no deaths*");

@@ -34,7 +34,8 @@ public class AdditiveEstimatorTests
 
         AdditiveTruth.Causes.Select(cause => Math.Sqrt(found.FactorVariance(cause))).ShouldBeNear(truth.Deviations, 0.2);
         Dictionary<(string, int), double> factors = truth.Factors(1);
-        Correlation.Pearson(truth.Years.Select(year => fit.Factor("lung", year)), truth.Years.Select(year => factors[("lung", year)])).Should().BeGreaterThan(0.97);
+        Correlation.Pearson(truth.Years.Select(year => fit.Factor("lung", year)), truth.Years.Select(year => factors[("lung", year)]))
+            .Should().BeGreaterThan(0.97);
     }
 
     [Theory]
@@ -88,7 +89,8 @@ public class AdditiveEstimatorTests
         foreach (string cause in WithFactors)
         {
             IEnumerable<double> Posterior(AdditiveParameters p, double offset) => data.Years.Select(year =>
-                (1 / p.FactorVariance(cause) + data.TotalDeaths(year, cause) + offset) / (1 / p.FactorVariance(cause) + AdditiveTruth.ExpectedDeaths(data, p, year, cause)));
+                (1 / p.FactorVariance(cause) + data.TotalDeaths(year, cause) + offset)
+                    / (1 / p.FactorVariance(cause) + AdditiveTruth.ExpectedDeaths(data, p, year, cause)));
 
             data.Years.Select(year => plain.Factor(cause, year)).ShouldBeNear(Posterior(plain.Parameters, 0), 1e-12);
             data.Years.Select(year => map.Factor(cause, year)).ShouldBeNear(Posterior(map.Parameters, -1), 1e-12);
@@ -107,14 +109,16 @@ public class AdditiveEstimatorTests
         (double u, double v) = Line(year => Math.Log(data.Deaths(75, year, "lung") / data.Deaths(75, year, p.ReferenceCause)));
         double excess = data.Years.Select(year => (N: data.TotalDeaths(year, "lung"), Rho: AdditiveTruth.ExpectedDeaths(data, p, year, "lung")))
             .Average(year => (Math.Pow(year.N - year.Rho, 2) - year.Rho) / (year.Rho * year.Rho));
-        new[] { p.Alpha(75), p.Beta(75), p.WeightLevel(75, "lung"), p.WeightTrend(75, "lung"), p.FactorVariance("lung") }.ShouldBeNear([alpha, beta, u, v, excess], 1e-10);
+        new[] { p.Alpha(75), p.Beta(75), p.WeightLevel(75, "lung"), p.WeightTrend(75, "lung"), p.FactorVariance("lung") }
+            .ShouldBeNear([alpha, beta, u, v, excess], 1e-10);
     }
 
     [Theory]
     [MemberData(nameof(Estimators))]
     public void Fit_DeathsExactlyAsExpected_FindsNoFactorVariance(AdditiveEstimator estimator)
     {
-        MortalityData data = MortalityData.Create(Truth.Ages, Truth.Years, AdditiveTruth.Causes, (age, year, cause) => 1e6 * Truth.Rate(age, year, cause), (_, _) => 1e6);
+        MortalityData data = MortalityData.Create(
+            Truth.Ages, Truth.Years, AdditiveTruth.Causes, (age, year, cause) => 1e6 * Truth.Rate(age, year, cause), (_, _) => 1e6);
         AdditiveParameters p = new AdditiveModel { Estimator = estimator, Mcmc = Short }.Fit(data).Parameters;
         bool sampled = estimator == AdditiveEstimator.Mcmc;
         p.FactorVariance("lung").Should().BeLessThanOrEqualTo(sampled ? 1e-6 : 0);
@@ -126,7 +130,13 @@ public class AdditiveEstimatorTests
     {
         double[] deaths = [204, 151, 230, 176, 141, 199, 160, 183, 122, 170];
         MortalityData data = MortalityData.Create(AgeGrid.Open([80]), new(2001, 2010), ["all"], (_, year, _) => deaths[year - 2001], (_, _) => 2000);
-        var model = new AdditiveModel { Estimator = AdditiveEstimator.Mcmc, CentreFactors = false, Trend = new() { Eta = 0, Zeta = 2005.5 }, Mcmc = new() { Draws = 2500 } };
+        var model = new AdditiveModel
+        {
+            Estimator = AdditiveEstimator.Mcmc,
+            CentreFactors = false,
+            Trend = new() { Eta = 0, Zeta = 2005.5 },
+            Mcmc = new() { Draws = 2500 },
+        };
         double mass = 0, sum = 0, squares = 0;
         for (double s = 0.01; s < 0.8; s += 0.02)
         {
@@ -158,7 +168,8 @@ public class AdditiveEstimatorTests
         var model = new AdditiveModel { Estimator = AdditiveEstimator.Mcmc, Mcmc = Short };
         MortalityData data = Truth.Generate(4);
         AdditiveFit fit = model.Fit(data);
-        fit.Mcmc.Parameters.Should().Equal(model.Fit(data).Mcmc.Parameters).And.NotEqual((model with { Mcmc = Short with { Seed = 2 } }).Fit(data).Mcmc.Parameters);
+        fit.Mcmc.Parameters.Should().Equal(model.Fit(data).Mcmc.Parameters)
+            .And.NotEqual((model with { Mcmc = Short with { Seed = 2 } }).Fit(data).Mcmc.Parameters);
         fit.Mcmc.Converged.Should().BeFalse();
         fit.Notes.Should().Contain(note => note.Kind == FitNoteKind.Warning && note.Text.Contains("not converged"));
         fit.Mcmc.ToString().Should().Contain("300 draws").And.Contain("R-hat");

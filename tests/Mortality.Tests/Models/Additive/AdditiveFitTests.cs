@@ -79,7 +79,8 @@ public class AdditiveFitTests
         both.Male.Forecast(1).Causes.Should().Equal(male.Causes);
 
         double r = 1 / both.Male.Parameters.FactorVariance("lung"), deaths = Data.TotalDeaths(2000, "lung") + male.TotalDeaths(2000, "lung");
-        double rho = AdditiveTruth.ExpectedDeaths(Data, both.Female.Parameters, 2000, "lung") + AdditiveTruth.ExpectedDeaths(male, both.Male.Parameters, 2000, "lung");
+        double rho = AdditiveTruth.ExpectedDeaths(Data, both.Female.Parameters, 2000, "lung")
+            + AdditiveTruth.ExpectedDeaths(male, both.Male.Parameters, 2000, "lung");
         both.Female.Factor("lung", 2000).ShouldBeNear((r + deaths) / (r + rho), 1e-12);
 
         IEnumerable<double> Future(AdditiveFit fit) =>
@@ -113,9 +114,12 @@ public class AdditiveFitTests
             _ => 1,
         })).Check(paths: 100);
         AdditiveCheck[] failed = [.. checks.Results.Where(result => !result.Passed)];
-        failed.Should().Contain(result => result.Kind == AdditiveCheckKind.Variance && result.Cause == "other" && result.Age == 60 && result.Statistic > result.Upper)
-            .And.Contain(result => result.Kind == AdditiveCheckKind.Covariance && result.Cause == "other" && result.OtherAge == 75 && result.Statistic < result.Lower)
-            .And.Contain(result => result.Kind == AdditiveCheckKind.CauseCorrelation && result.Age == 60 && result.OtherCause == "lung" && result.Statistic > 0.8)
+        failed.Should().Contain(result => result.Kind == AdditiveCheckKind.Variance && result.Cause == "other" && result.Age == 60
+            && result.Statistic > result.Upper)
+            .And.Contain(result => result.Kind == AdditiveCheckKind.Covariance && result.Cause == "other" && result.OtherAge == 75
+                && result.Statistic < result.Lower)
+            .And.Contain(result => result.Kind == AdditiveCheckKind.CauseCorrelation && result.Age == 60 && result.OtherCause == "lung"
+                && result.Statistic > 0.8)
             .And.Contain(result => result.Kind == AdditiveCheckKind.SerialCorrelation && result.Cause == "lung" && result.Age == 75)
             .And.Contain(result => result.Kind == AdditiveCheckKind.FactorDistribution && result.Cause == "heart");
         checks.PassRate(AdditiveCheckKind.Variance).Should().BeLessThan(0.8);

@@ -70,7 +70,8 @@ internal sealed record AdditiveTruth
         var random = new Random(~seed * 31 + (int)(1000 * Shift));
         return MortalityData.Create(
             Ages, Years, Causes,
-            (age, year, cause) => Poisson.Sample(random, Lived(age) * Rate(age, year, cause) * factors[(cause, year)] * (distortion?.Invoke(age, year, cause) ?? 1)),
+            (age, year, cause) =>
+                Poisson.Sample(random, Lived(age) * Rate(age, year, cause) * factors[(cause, year)] * (distortion?.Invoke(age, year, cause) ?? 1)),
             (age, _) => Lived(age));
     }
 

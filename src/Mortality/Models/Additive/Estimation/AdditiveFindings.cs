@@ -79,8 +79,8 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
         if (series.Episodic[k])
         {
             yield return new(FitNoteKind.Warning, cause,
-                Invariant($"Its deaths fall in a few years. Forecasts carry its average share, with no trend and a factor standard deviation of {deviation:G3}. ") +
-                "To leave an epidemic out, use ExcludedYears.");
+                "Its deaths fall in a few years. Forecasts carry its average share, with no trend " +
+                Invariant($"and a factor standard deviation of {deviation:G3}. ") + "To leave an epidemic out, use ExcludedYears.");
         }
 
         if (panel.HasFactor[k] && panel.Model.Estimator == AdditiveEstimator.MaximumAPosteriori && (deviation == 0 || !tracks[k].AtMode))

@@ -60,7 +60,8 @@ internal sealed class AdditiveSeries
             .OrderBy(other => Math.Abs(other - s)).Select(other => tallies[other][k]).Where(tally => tally.Years > 0)];
         return known.Length > 0
             ? known[0]
-            : throw new ArgumentException($"Every {population.Label}cell of \"{panel.Causes[k]}\" is missing or excluded. Give its deaths, or leave the cause out.");
+            : throw new ArgumentException(
+                $"Every {population.Label}cell of \"{panel.Causes[k]}\" is missing or excluded. Give its deaths, or leave the cause out.");
     }
 
     private (double Deaths, double Exposure) Sum(int s, int t, int from, int to)
@@ -101,7 +102,8 @@ internal sealed class AdditiveSeries
     {
         double[] deaths = panel.CauseDeaths[k], exposure = panel.CauseExposure[k];
         double rate = deaths.Sum() / exposure.Sum();
-        return deaths.Sum() >= FewDeaths && panel.ObservedYears[k].Average(t => Math.Pow(deaths[t] / (rate * exposure[t]) - 1, 2) - 1 / (rate * exposure[t])) > 1;
+        return deaths.Sum() >= FewDeaths
+            && panel.ObservedYears[k].Average(t => Math.Pow(deaths[t] / (rate * exposure[t]) - 1, 2) - 1 / (rate * exposure[t])) > 1;
     }
 
     private bool IsSaturated(int s) => PooledRate(s) > NearCeiling

@@ -57,7 +57,8 @@ internal sealed class FactorTrack
     public double[] Multipliers() => [.. Basis.Take(Constraints).Select(basis => TensorPrimitives.Dot<double>(basis, pull))];
 
     /// <summary>The realisations without any constraint, in every year.</summary>
-    public double[] Realisations(double[] rho) => [.. rho.Select((expected, t) => Years.Contains(t) ? GammaFactor.Mean(Variance, deaths[t] + Offset, expected) : 1)];
+    public double[] Realisations(double[] rho) =>
+        [.. rho.Select((expected, t) => Years.Contains(t) ? GammaFactor.Mean(Variance, deaths[t] + Offset, expected) : 1)];
 
     /// <summary>Moves the variance to the best for <paramref name="rho"/>. Where the joint density has no mode, the likelihood takes over.</summary>
     public void UpdateVariance(double[] rho)
