@@ -100,6 +100,19 @@ public class AdditiveEstimatorTests
     }
 
     [Fact]
+    public void MaximumAPosteriori_WeakFactor_CollapsesWithANoteButKeepsItsInterval()
+    {
+        AdditiveTruth truth = Truth with { Deviations = [0, 0.01, 0.12] };
+        MortalityData data = truth.Generate(8);
+        AdditiveFit map = new AdditiveModel { Estimator = AdditiveEstimator.MaximumAPosteriori }.Fit(data);
+        map.Parameters.FactorVariance("heart").Should().Be(0);
+        map.Notes.Should().ContainSingle(note => note.Cause == "heart" && note.Kind == FitNoteKind.Fallback);
+        (double lower, double upper) = map.Interval(p => Math.Sqrt(p.FactorVariance("heart")));
+        truth.Deviations[1].Should().BeInRange(lower, upper);
+        upper.ShouldBeNear(new AdditiveModel().Fit(data).Interval(p => Math.Sqrt(p.FactorVariance("heart"))).Upper, 0.01);
+    }
+
+    [Fact]
     public void Moments_AreThePlainRegressionsAndTheExcessVariance()
     {
         MortalityData data = Truth.Generate(3);

@@ -6,7 +6,7 @@ namespace Mortality.Models;
 internal sealed class AdditiveEstimate
 {
     private readonly Lazy<SkylineMatrix> precision;
-    private readonly double[] poissonVariances;
+    private readonly double[] poissonVariances, drawnAbout;
 
     private AdditiveEstimate(AdditivePanel panel, AdditiveSeries series, AdditiveSearch search, AdditivePosterior? posterior)
     {
@@ -25,6 +25,15 @@ internal sealed class AdditiveEstimate
         var findings = new AdditiveFindings(this, series, search.Tracks);
         DriftedCauses = ValueList.Of(panel.Populations[0].Data.Causes.Where(cause => findings.HasDrifted(panel.IndexOf(cause))));
         Notes = [.. panel.Notes, .. findings.Notes()];
+
+        // The joint mode shrinks a variance, often to 0, so draws are centred on the likelihood's variance instead.
+        foreach ((int k, FactorTrack track) in search.Tracks.Index().Where(item => item.Item.AtMode))
+        {
+            track.AtMode = false;
+            track.UpdateVariance(CauseExpected[k]);
+        }
+
+        drawnAbout = search.Point.Variances;
     }
 
     public AdditivePanel Panel { get; }
@@ -110,6 +119,6 @@ internal sealed class AdditiveEstimate
         }
 
         double years = Panel.ObservedYears[k].Length, chiSquared = 2 * random.NextGamma((years - 2) / 2);
-        return Math.Max(0, (Point.Variances[k] + poissonVariances[k]) * years / chiSquared - poissonVariances[k]);
+        return Math.Max(0, (drawnAbout[k] + poissonVariances[k]) * years / chiSquared - poissonVariances[k]);
     }
 }

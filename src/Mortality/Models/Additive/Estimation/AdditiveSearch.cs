@@ -80,7 +80,6 @@ internal sealed class AdditiveSearch
             // The estimated variance is too small by the fitted level and trend, and is itself uncertain: Student's variance allows for both.
             FactorTrack track = Tracks[k];
             double poisson = track.PoissonVariance(Surface.CauseExpected[k]), years = track.Years.Length;
-            track.AtMode = false;
             track.Variance = panel.HasFactor[k] ? (track.Variance + Math.Min(1, poisson)) * years / Math.Max(1, years - 4) - Math.Min(1, poisson) : 0;
         }
 
