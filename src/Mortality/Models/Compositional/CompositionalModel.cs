@@ -33,7 +33,8 @@ public sealed record CompositionalModel : IMortalityModel
     /// <inheritdoc cref="LeeCarterModel.ExcludedYears"/>
     public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Sorted(value, nameof(ExcludedYears)); } = ValueList.Of<int>([]);
 
-    /// <summary>The rule for zeros in each year's density, whose amounts are scaled to the year's deaths. By default, null, they take the cause's Poisson Lee-Carter fit.</summary>
+    /// <summary>The rule for zeros in each year's density, whose amounts are scaled to the year's deaths.</summary>
+    /// <remarks>By default, null, zeros take the cause's Poisson Lee-Carter fit, and so do ages where it averages under 10 deaths a year.</remarks>
     public ZeroReplacement? Zeros { get; init; }
 
     /// <inheritdoc cref="IMortalityModel.Fit"/>
@@ -60,6 +61,9 @@ public sealed record CompositionalModel : IMortalityModel
         }
 
         int[] known = [.. steady.SelectMany(surface => surface.KnownYears).Distinct().Order()];
+
+        // The Poisson noise of a thin cell would make a factor of its own. Under 100 deaths a year in all, the data may be rates on a nominal exposure.
+        int leastDeaths = steady.Sum(surface => surface.DeathsByYear.Sum()) >= 100 * known.Length ? 10 : 0;
         var rates = new List<double[]>();
         var apart = new List<LeeCarterParameters>();
         foreach (CauseSurface surface in surfaces)
@@ -68,7 +72,7 @@ public sealed record CompositionalModel : IMortalityModel
             var regime = CauseRegime.Of(surface, Series);
             if (steady.Contains(surface))
             {
-                rates.Add(SvdLeeCarter.PositiveRates(surface, regime, known, Zeros is null ? notes : []));
+                rates.Add(SvdLeeCarter.PositiveRates(surface, regime, known, leastDeaths, Zeros is null ? notes : []));
             }
             else
             {

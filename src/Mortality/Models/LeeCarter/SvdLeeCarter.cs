@@ -22,7 +22,7 @@ internal static class SvdLeeCarter
             return PoissonLeeCarter.Fit(surface, regime, notes);
         }
 
-        double[] rates = PositiveRates(surface, regime, known, notes);
+        double[] rates = PositiveRates(surface, regime, known, leastDeaths: 0, notes);
         double[][] logs = [.. known.Select(t => Array.ConvertAll(surface.Year(rates, t).ToArray(), Math.Log))];
         double[] a = [.. Enumerable.Range(0, surface.Ages).Select(x => logs.Average(year => year[x]))];
         var svd = ThinSvd.Of([.. logs.Select(year => year.Zip(a, (value, mean) => value - mean).ToArray())], rank, noise: 1e-11);
@@ -31,18 +31,19 @@ internal static class SvdLeeCarter
     }
 
     /// <summary>
-    /// The observed rates of <paramref name="years"/>, with the cause's Poisson fit wherever there is no logarithm to take. An age that is often 0
-    /// takes the fit throughout: least squares would give its leaps between 0 and a few deaths more weight than any real trend.
+    /// The observed rates of <paramref name="years"/>, with the cause's Poisson fit wherever there is no logarithm to take. An age that is often 0,
+    /// or averages under <paramref name="leastDeaths"/> a year, takes the fit throughout: least squares would weigh its noise above any real trend.
     /// </summary>
-    public static double[] PositiveRates(CauseSurface surface, CauseRegime regime, int[] years, List<FitNote> notes)
+    public static double[] PositiveRates(CauseSurface surface, CauseRegime regime, int[] years, int leastDeaths, List<FitNote> notes)
     {
-        bool Replaced(int i) => surface.Deaths[i] == 0 || surface.IsOftenZero(i % surface.Ages);
+        bool IsThin(int x) => surface.IsOftenZero(x) || surface.DeathsByAge[x] < leastDeaths * surface.KnownYears.Length;
+        bool Replaced(int i) => surface.Deaths[i] == 0 || IsThin(i % surface.Ages);
         int replaced = years.Sum(t => Enumerable.Range(t * surface.Ages, surface.Ages).Count(Replaced));
         double[] rates = replaced > 0 ? PoissonLeeCarter.Fit(surface, regime, []).Rates() : new double[surface.Deaths.Length];
         if (replaced > 0)
         {
             notes.Add(new(FitNoteKind.Fallback, surface.Cause, Invariant(
-                $"Cells that take the rate of its Poisson Lee-Carter fit, because they are 0, left out, or at an age that is often 0: {replaced}.")));
+                $"Cells that take the rate of its Poisson Lee-Carter fit, because they are 0, left out, or at an age with few deaths: {replaced}.")));
         }
 
         return [.. rates.Select((fitted, i) => Replaced(i) ? fitted : surface.Deaths[i] / surface.Exposure[i])];

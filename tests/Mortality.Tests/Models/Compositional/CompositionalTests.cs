@@ -87,6 +87,16 @@ public class CompositionalTests() : ModelContract(new CompositionalModel())
     }
 
     [Fact]
+    public void ThinAge_DoesNotBecomeAFactor()
+    {
+        // Dementia has a few deaths a year at 40-44. As observed, their noise is the second factor, and its paths reach thousands of times the forecast.
+        CompositionalFit fit = new CompositionalModel().Fit(new SimulatedPopulation().Generate(seed: 1).SelectAges(40, 100));
+        double central = fit.Forecast(30).Rate(40, 2054, "dementia");
+        fit.Simulate(30, 50, seed: 1).Select(path => path.Rate(40, 2054, "dementia") / central).Should().OnlyContain(ratio => ratio > 0.1 && ratio < 10);
+        fit.Notes.Should().OnlyContain(note => note.Kind == FitNoteKind.Fallback);
+    }
+
+    [Fact]
     public void Fit_OnePart_IsRefused() => new CompositionalModel { ByCause = false }.Invoking(model => model.Fit(LeeCarterTests.Adults(5).SelectAges(90, 90)))
         .Should().Throw<ArgumentException>().WithMessage("*always 1*");
 }
