@@ -1,0 +1,105 @@
+using Mortality.Aggregation;
+using Mortality.Numerics;
+
+namespace Mortality.Valuation;
+
+/// <summary>Next year's loss on a portfolio under the additive model, as a present value, and the capital that covers it.</summary>
+/// <remarks>
+/// The loss is the year's benefits less its premiums, plus the survivors' provisions at its end, less today's provisions. It varies with who dies and with
+/// each cause's factor. With parameter draws it also varies with the change of basis: a draw is taken as the truth and as fully known a year from now,
+/// which is prudent. Without them the basis stays, so the mean is 0. Interest, lapses and expenses add no risk.
+/// </remarks>
+public sealed class OneYearLoss
+{
+    private const double SolvencyLevel = 0.995, NotableShare = 0.05;
+    private const int PilotDraws = 16;
+
+    private readonly OneYearModel model;
+
+    internal OneYearLoss(OneYearModel model, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        this.model = model;
+        BookSketch[] pilot = [.. Enumerable.Range(0, Math.Min(model.BookCount, PilotDraws)).Select(draw =>
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return BookSketch.Of(model.Groups(draw), model.Variances(draw));
+        })];
+        double unit = model.Options.LossUnit ?? BookSketch.LossUnit(pilot);
+        Distribution = NetLossDistribution.Mixture(model.BookCount, draw => model.Book(draw, model.Groups(draw), unit), progress, cancellationToken);
+        StandardFormula = new(model.Portfolio, model.Basis);
+        Notes = [.. StandardFormula.Notes, .. Findings(pilot)];
+    }
+
+    /// <summary>The distribution of the loss. A gain is negative.</summary>
+    public NetLossDistribution Distribution { get; }
+
+    /// <summary>The 99.5% value at risk of the loss.</summary>
+    public double Capital => Distribution.ValueAtRisk(SolvencyLevel);
+
+    /// <summary>The error in <see cref="Capital"/> from mixing only so many parameter draws; 0 without them.</summary>
+    public double CapitalStandardError => Distribution.StandardError(SolvencyLevel);
+
+    /// <summary>Today's provisions, on <see cref="Basis"/>.</summary>
+    public double Provisions => StandardFormula.Provisions;
+
+    /// <summary>The fit's central forecast, after any adjustment, with the interest. Fixed factors do not change it.</summary>
+    public ValuationBasis Basis => model.Basis;
+
+    /// <summary>The standard formula for the same portfolio on <see cref="Basis"/>.</summary>
+    public StandardFormulaCapital StandardFormula { get; }
+
+    /// <summary>What the loss assumes or leaves out, and any approximation that matters for this portfolio.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The exact shares of causes and policies in the VaR and expected shortfall. It takes about as long as the distribution did.</summary>
+    public LossContributions Contributions(double level = SolvencyLevel, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        new(model, Distribution, level, progress, cancellationToken);
+
+    /// <summary>The loss and its capital, beside the standard formula.</summary>
+    public override string ToString() => new TextTable($"One-year loss: {Basis}")
+        .Add("provisions", Money.Show(Provisions))
+        .Add("mean loss", Money.Show(Math.Abs(Distribution.Mean) < 1e-6 * Distribution.LossUnit ? 0 : Distribution.Mean))
+        .Add("standard deviation", Money.Show(Distribution.StandardDeviation))
+        .Add("expected shortfall 99%", Money.Show(Distribution.ExpectedShortfall(0.99)))
+        .Add("capital (VaR 99.5%)", Money.Show(Capital))
+        .Add(Invariant($"  standard error, {model.Options.ParameterDraws:N0} draws"), Money.Show(CapitalStandardError))
+        .Add("standard formula", Money.Show(StandardFormula.Total))
+        .Add("  mortality", Money.Show(StandardFormula.MortalityRisk))
+        .Add("  longevity", Money.Show(StandardFormula.LongevityRisk))
+        .Add("  catastrophe", Money.Show(StandardFormula.CatastropheRisk))
+        .ToString(Notes);
+
+    private IEnumerable<string> Findings(BookSketch[] pilot)
+    {
+        if (model.Options.ParameterDraws == 0 || !model.Options.ChangeBasis)
+        {
+            yield return "The basis does not change during the year, so the risk that later rates are wrong is left out.";
+        }
+
+        foreach ((string cause, double factor) in model.Options.FixedFactors)
+        {
+            yield return Invariant($"The factor of \"{cause}\" is fixed at {factor}.");
+        }
+
+        if (model.DriftedCauses.Count > 0)
+        {
+            yield return $"The fit's factors have drifted for: {string.Join(", ", model.DriftedCauses)}. See its notes.";
+        }
+
+        double variance = Distribution.Variance, excess = pilot.Average(book => book.PoissonExcess);
+        if (excess > NotableShare * variance)
+        {
+            yield return Invariant($"About {100 * excess / variance:F0}% of the variance arises because Poisson deaths let a life die twice, which overstates the risk.");
+        }
+
+        if (model.BookCount == 1 && variance > 1.01 * pilot[0].Variance)
+        {
+            yield return Invariant($"Rounding to the loss unit adds {100 * (variance / pilot[0].Variance - 1):F0}% to the variance. Use a smaller LossUnit.");
+        }
+
+        if (CapitalStandardError > NotableShare * Math.Abs(Capital))
+        {
+            yield return Invariant($"The capital has a sampling error of about {Money.Show(CapitalStandardError)}. Use more ParameterDraws.");
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using Mortality.Numerics;
+
+namespace Mortality.Valuation;
+
+/// <summary>The payments of a contract on one life, in whole years from the valuation date. For a policy in force, give the years that remain.</summary>
+/// <remarks>
+/// Death benefits are paid at the end of the year of death, and premiums at the start of each year while the life is alive.
+/// There are no expenses, lapses or bonuses.
+/// </remarks>
+public sealed record LifeContract
+{
+    internal const int MainPart = 0, PremiumPart = 1, FirstRiderPart = 2;
+
+    private LifeContract(ContractKind kind, double amount, int? years, int deferment, AnnuityTiming timing = AnnuityTiming.Due)
+    {
+        (Kind, Amount, Timing) = (kind, amount, Require.Defined(timing));
+        Years = years is int term ? Require.Between(term, 1, AgeGrid.OldestAge, nameof(years)) : null;
+        Deferment = Require.Between(deferment, 0, AgeGrid.OldestAge);
+        PremiumYears = kind == ContractKind.Annuity ? Math.Max(deferment, 1) : End;
+    }
+
+    /// <summary>The kind of the main benefit.</summary>
+    public ContractKind Kind { get; }
+
+    /// <summary>The sum assured, or an annuity's yearly payment.</summary>
+    public double Amount { get; }
+
+    /// <summary>The years of cover or of payments, after any deferment; null for life.</summary>
+    public int? Years { get; }
+
+    /// <summary>The years before cover or payments begin. A death in them pays nothing.</summary>
+    public int Deferment { get; }
+
+    /// <summary>When in each year an annuity is paid. Other kinds do not use it.</summary>
+    public AnnuityTiming Timing { get; }
+
+    /// <summary>The yearly premium that is still to be paid; 0 unless <see cref="WithPremium"/> set one.</summary>
+    public double Premium { get; private init; }
+
+    /// <summary>The most premiums that are paid; null for life. By default an insurance's whole length, and an annuity's deferment or else 1.</summary>
+    public int? PremiumYears { get; private init; }
+
+    /// <summary>The further sums that are paid on death from particular causes.</summary>
+    public IReadOnlyList<Rider> Riders => RiderArray.AsReadOnly();
+
+    /// <summary>The years after which nothing is paid; null for life.</summary>
+    internal int? End => Deferment + Years;
+
+    internal int PartCount => FirstRiderPart + RiderArray.Length;
+
+    /// <summary>Whether the main benefit is paid only on survival.</summary>
+    internal bool IsLongevityBusiness => Kind is ContractKind.Annuity or ContractKind.PureEndowment;
+
+    private Rider[] RiderArray { get; init; } = [];
+
+    /// <summary>Pays <paramref name="sumAssured"/> on death within <paramref name="years"/>, which begin after any <paramref name="deferment"/>.</summary>
+    public static LifeContract Term(int years, double sumAssured = 1, int deferment = 0) => new(ContractKind.Term, Require.NonNegative(sumAssured), years, deferment);
+
+    /// <summary>Pays <paramref name="sumAssured"/> on death at any time after the <paramref name="deferment"/>.</summary>
+    public static LifeContract WholeLife(double sumAssured = 1, int deferment = 0) => new(ContractKind.WholeLife, Require.NonNegative(sumAssured), null, deferment);
+
+    /// <summary>Pays <paramref name="sumAssured"/> on death within <paramref name="years"/>, or on survival to their end.</summary>
+    public static LifeContract Endowment(int years, double sumAssured = 1) => new(ContractKind.Endowment, Require.NonNegative(sumAssured), years, 0);
+
+    /// <summary>Pays <paramref name="sumAssured"/> on survival for <paramref name="years"/>, and nothing on death.</summary>
+    public static LifeContract PureEndowment(int years, double sumAssured = 1) => new(ContractKind.PureEndowment, Require.NonNegative(sumAssured), years, 0);
+
+    /// <summary>Pays once a year while the life is alive.</summary>
+    /// <param name="payment">The yearly amount.</param>
+    /// <param name="years">The most payments; null for life.</param>
+    /// <param name="deferment">With 10, the first payment is in 10 years if due, and in 11 if immediate.</param>
+    /// <param name="timing">At the start of each year by default.</param>
+    public static LifeContract Annuity(double payment = 1, int? years = null, int deferment = 0, AnnuityTiming timing = AnnuityTiming.Due) =>
+        new(ContractKind.Annuity, Require.NonNegative(payment), years, deferment, timing);
+
+    /// <summary>The contract with a further sum that is paid, on top of any other, on death from one cause.</summary>
+    /// <param name="cause">A cause of the rates that will value it.</param>
+    /// <param name="sumAssured">The further sum. For cover of that cause alone, give the main benefit a sum of 0.</param>
+    /// <param name="years">The years of cover after any deferment; by default those of the contract.</param>
+    public LifeContract WithRider(string cause, double sumAssured, int? years = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(cause);
+        int? cover = years is int term ? Require.Between(term, 1, Years ?? AgeGrid.OldestAge, nameof(years)) : Years;
+        return this with { RiderArray = [.. RiderArray, new(cause, Require.NonNegative(sumAssured), cover)] };
+    }
+
+    /// <summary>The contract with a level yearly premium, the first of which is due on the valuation date.</summary>
+    /// <param name="premium">The yearly amount.</param>
+    /// <param name="years">The most premiums; by default <see cref="PremiumYears"/> stays as it is.</param>
+    public LifeContract WithPremium(double premium, int? years = null) =>
+        (years is int term ? WithPremiumYears(term) : this) with { Premium = Require.NonNegative(premium) };
+
+    /// <summary>The contract with premiums, net or stated, for at most <paramref name="years"/>. 1 is a single premium.</summary>
+    public LifeContract WithPremiumYears(int years) => this with { PremiumYears = Require.Between(years, 1, End ?? AgeGrid.OldestAge) };
+
+    /// <summary>Whether the two make the same payments.</summary>
+    public bool Equals(LifeContract? other) =>
+        other is not null && HasShapeOf(other) && (Amount, Premium) == (other.Amount, other.Premium) && RiderArray.SequenceEqual(other.RiderArray);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(ShapeHash(), Amount, Premium);
+
+    /// <summary>The contract in words.</summary>
+    public override string ToString()
+    {
+        string kind = Kind switch
+        {
+            ContractKind.Term => "term insurance",
+            ContractKind.WholeLife => "insurance",
+            ContractKind.Endowment => "endowment",
+            ContractKind.PureEndowment => "pure endowment",
+            _ => Timing == AnnuityTiming.Due ? "annuity due" : "immediate annuity",
+        };
+        return Invariant($"{(Years is null ? "whole-life" : Invariant($"{Years}-year"))} {kind} of {Amount:G12}")
+            + (Deferment > 0 ? Invariant($", deferred {Deferment} years") : "")
+            + string.Concat(RiderArray.Select(rider => $", {rider}"))
+            + (Premium > 0 ? Invariant($", premium {Premium:G12} {Span(PremiumYears)}") : "");
+    }
+
+    internal static string Span(int? years) => years switch { null => "for life", 1 => "for 1 year", _ => Invariant($"for {years} years") };
+
+    /// <summary>What the insurer pays for each 1 of a part's flows: the main benefit, the premium with a minus sign, then each rider.</summary>
+    internal double AmountOf(int part) => part switch { MainPart => Amount, PremiumPart => -Premium, _ => RiderArray[part - FirstRiderPart].SumAssured };
+
+    internal Flow[] Flows()
+    {
+        Flow death = new(MainPart, FlowKind.OnDeath, Deferment, End), maturity = new(MainPart, FlowKind.InAdvance, End ?? 0, End + 1);
+        Flow[] main = Kind switch
+        {
+            ContractKind.Endowment => [death, maturity],
+            ContractKind.PureEndowment => [maturity],
+            ContractKind.Annuity => [death with { Kind = Timing == AnnuityTiming.Due ? FlowKind.InAdvance : FlowKind.InArrears }],
+            _ => [death],
+        };
+        return
+        [
+            .. main,
+            new(PremiumPart, FlowKind.InAdvance, 0, PremiumYears),
+            .. RiderArray.Select((rider, i) => new Flow(FirstRiderPart + i, FlowKind.OnDeath, Deferment, Deferment + rider.Years, rider.Cause)),
+        ];
+    }
+
+    /// <summary>Whether the two differ in their amounts alone.</summary>
+    internal bool HasShapeOf(LifeContract other)
+    {
+        bool same = (Kind, Years, Deferment, Timing, PremiumYears, PartCount)
+            == (other.Kind, other.Years, other.Deferment, other.Timing, other.PremiumYears, other.PartCount);
+        for (int i = 0; same && i < RiderArray.Length; i++)
+        {
+            same = (RiderArray[i].Cause, RiderArray[i].Years) == (other.RiderArray[i].Cause, other.RiderArray[i].Years);
+        }
+
+        return same;
+    }
+
+    internal int ShapeHash() => HashCode.Combine(Kind, Years, Deferment, Timing, PremiumYears, RiderArray is [Rider first, ..] ? first.Years ?? 0 : -1);
+}
