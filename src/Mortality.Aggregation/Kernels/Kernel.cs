@@ -160,7 +160,10 @@ internal sealed class Kernel<TLanes, T> : Kernel
 
             ref double c = ref Checked(near.AsSpan(block - j));
             Add(value, TLanes.Load(ref c, 0), TLanes.Load(ref c, 1), TLanes.Load(ref c, 2), TLanes.Load(ref c, 3), ref a0, ref a1, ref a2, ref a3);
-            StoreExact(a0, a1, a2, a3, ref a);
+
+            // Only the vector that holds the next cell to be read goes back to memory.
+            int needed = Math.Min((j + Spare + 1) / TLanes.Count, 3);
+            TLanes.Store(needed == 0 ? a0 : needed == 1 ? a1 : needed == 2 ? a2 : a3, ref a, needed);
         }
 
         StoreExact(default, default, default, default, ref a);
