@@ -23,7 +23,10 @@ public static class CsvFile
             path,
             ["year", .. sex.Select(_ => "sex"), "age", AgeWidth, "cause", "deaths", "exposure", .. simulated.Select(_ => "simulated")],
             Rows(layout, (a, t, c) =>
-                [layout.Years[t], .. sex, .. Age(layout.Ages[a]), layout.Causes[c], data.DeathCells[layout.At(a, t, c)], data.ExposureCells[layout.At(a, t)], .. simulated]));
+            [
+                layout.Years[t], .. sex, .. Age(layout.Ages[a]), layout.Causes[c],
+                data.DeathCells[layout.At(a, t, c)], data.ExposureCells[layout.At(a, t)], .. simulated,
+            ]));
     }
 
     /// <summary>Writes the columns year, age, age_width, cause and rate.</summary>
@@ -42,7 +45,10 @@ public static class CsvFile
     public static void Write(string path, LifeTable table)
     {
         ArgumentNullException.ThrowIfNull(table);
-        Write(path, ["age", AgeWidth, "cause", "mx", "qx", "ax", "lx", "dx", "Lx", "ex"], Enumerable.Range(0, table.Ages.Count).SelectMany(i => Rows(table, i)));
+        Write(
+            path,
+            ["age", AgeWidth, "cause", "mx", "qx", "ax", "lx", "dx", "Lx", "ex"],
+            Enumerable.Range(0, table.Ages.Count).SelectMany(i => Rows(table, i)));
     }
 
     /// <summary>Writes the columns loss and probability, a row for each of <see cref="LossDistribution.Probabilities"/>.</summary>
@@ -70,7 +76,9 @@ public static class CsvFile
         {
             string[] fields = [.. (row ?? []).Select(CsvText.Field)];
             writer.Write(fields.Length != names.Length
-                ? throw new ArgumentException(Invariant($"Row {number} has {fields.Length} values, but the header has {names.Length}. Give null for an empty field."), nameof(rows))
+                ? throw new ArgumentException(
+                    Invariant($"Row {number} has {fields.Length} values, but the header has {names.Length}. Give null for an empty field."),
+                    nameof(rows))
                 : fields is [""] ? "\"\"" : string.Join(',', fields));
             writer.Write('\n');
             number++;
@@ -91,9 +99,11 @@ public static class CsvFile
         AgeGroup group = table.Ages[i];
         AgeStep step = table.Steps[i];
         double q = step.DeathProbability, alive = Radix * table.Survivors(group.Start);
-        double? lived = group.IsOpen && q == 0 ? null : step.YearsLived(0, group.Width), expectancy = table.IsComplete ? table.LifeExpectancy(group.Start) : null;
+        double? lived = group.IsOpen && q == 0 ? null : step.YearsLived(0, group.Width);
+        double? expectancy = table.IsComplete ? table.LifeExpectancy(group.Start) : null;
         double? beforeDeath = q == 0 ? null : group.IsOpen ? lived : (lived - group.Width * (1 - q)) / q;
-        return table.Causes.Select((cause, c) => (object?[])
-            [.. Age(group), cause, step.Rate * table.Share(i, c), q * table.Share(i, c), beforeDeath, alive, alive * q * table.Share(i, c), alive * lived, expectancy]);
+        object?[] Row(string cause, double share) =>
+            [.. Age(group), cause, step.Rate * share, q * share, beforeDeath, alive, alive * q * share, alive * lived, expectancy];
+        return table.Causes.Select((cause, c) => Row(cause, table.Share(i, c)));
     }
 }

@@ -44,5 +44,6 @@ public static class MortalityFile
     /// <summary>Reads the points of a loss distribution, in the file's order, from the columns loss and probability.</summary>
     /// <remarks>Of the options, only those of <see cref="TableReadOptions"/> apply.</remarks>
     /// <inheritdoc cref="Read" path="/exception"/>
-    public static IReadOnlyList<(double Loss, double Probability)> ReadLosses(string path, ReadOptions? options = null) => LossReader.Read(path, options ?? new());
+    public static IReadOnlyList<(double Loss, double Probability)> ReadLosses(string path, ReadOptions? options = null) =>
+        LossReader.Read(path, options ?? new());
 }

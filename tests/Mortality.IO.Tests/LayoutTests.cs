@@ -11,7 +11,7 @@ public sealed class LayoutTests : FileTest
     [Theory]
     [InlineData("year,age,deaths,exposure / 2000,80,1,10 / 2000,85,2,20 / 2001,80,3,30 / 2001,85,4,40")]
     [InlineData("Deaths, by age and year / / POPULATION;Number of Deaths;Age Group;Calendar Year / 40;4;85 and over;2001 / 30;3;80–84;2001 / 20;2;85+;2000 / 10;1,0;80-84;2000 / Source: x")]
-    [InlineData("Year,Age,Dx,Ex,mx / 2000,80,1,10,0.1 / 2000,85,2,20,0.1 / 2001,80,3,30,0.1 / 2001,85,4,40,0.1 / Note: a, b, and c / Total,,10,100,")]
+    [InlineData("Year,Age,Dx,Ex,mx / 2000,80,1,10,0.1 / 2000,85,2,20,0.1 / 2001,80,3,30,0.1 / 2001,85,4,40,0.1 / Note: a, b, and c / (a) rounded,x / Total,330,10,100,")]
     [InlineData("Jahr;Alter;Sterbefälle;Bevölkerung / 2000;80 bis unter 85 Jahre;1;10 / 2000;85 Jahre und älter;2;20 / 2001;80 bis unter 85 Jahre;3;30 / 2001;85 Jahre und älter;4;40")]
     [InlineData(",year,age_from,age_to,deathCount,person_years / 0,2000,80,84,1,10 / 1,2000,85,,2,20 / 2,2001,80,84,3,30 / 3,2001,85,999,4,40")]
     [InlineData("year,age,deaths,Population (thousands) / 2000,80,1,0.01 / 2000,85,2,0.02 / 2001,80,3,0.03 / 2001,85,4,0.04")]
@@ -54,6 +54,8 @@ public sealed class LayoutTests : FileTest
     [InlineData("0,1 / 5-9,3", "0 1-4 5-9", "1 ? 3")]
     [InlineData("60,1 / 61,2 / 63,3 / 64,4", "60 61 62 63 64+", "1 2 ? 3 4")]
     [InlineData("0-5,1 / 5-10,2 / 10+,3", "0-4 5-9 10+", "1 2 3")]
+    [InlineData("80-84,1 / over 85,2", "80-84 85+", "1 2")]
+    [InlineData("80-84,1 / >84,2", "80-84 85+", "1 2")]
     [InlineData("0-1,1 / 1-4,2 / 5-9,3", "0 1-4 5-9", "1 2 3")]
     [InlineData("<1,1 / 0-4,3 / 1-4,2 / 5+,4 / 0+,7", "0 1-4 5+", "1 2 4")]
     [InlineData("<1,1 / 0-4,3 / 5+,4", "0-4 5+", "3 4")]
@@ -105,8 +107,36 @@ public sealed class LayoutTests : FileTest
     [InlineData("year,age,mx / 2000,60,0.01", "*ExposurePath*ReadRates*")]
     [InlineData("year,age,rate,exposure / 2000,60,812.5,1000", "*812.5*RatesPer*")]
     [InlineData("year,<1,4-Jan,9-May / 2000,1,2,3", "*line 1, column 3*into a date*")]
+    [InlineData("<?xml version='1.0'?> / <a>year age deaths</a>", "*XML*StandardTableFile*")]
     [InlineData("Land, Deaths (cohort 1x1) / Year Age Female / 1900 0 1.00", "*cohort*calendar year*")]
     public void Read_AmbiguousFile_NamesTheOption(string text, string message) => ShouldRefuse(() => Read(text), message);
+
+    [Fact]
+    public void Read_PooledYears_TakeTheExposureOfAllThoseYears()
+    {
+        const string Pooled = "year,age,deaths / 2000-2002,85,6", Single = "year,age,exposure / 2000,85,10 / 2001,85,20 / 2002,85,40 / 2003,85,80";
+        Cells(Read(Pooled, new() { ExposurePath = Write(Single, "e.csv") })).Should().Be("85+; 2001; all: 6; 70");
+        Cells(Read(Pooled, new() { ExposurePath = Write(Single, "e.csv"), Year = 2002 })).Should().Be("85+; 2002; all: 6; 70");
+        string pooledExposure = Write("year,age,exposure / 2000-2002,85,70", "e.csv");
+        Cells(Read(Pooled, new() { ExposurePath = pooledExposure })).Should().Be("85+; 2001; all: 6; 70");
+        Cells(Read(Pooled, new() { ExposurePath = pooledExposure, Year = 2002 })).Should().Be("85+; 2002; all: 6; 70");
+        ShouldRefuse(() => Read("year,age,deaths / 2001,85,6", new() { ExposurePath = pooledExposure }), "*pools years*2000-2002*");
+    }
+
+    [Fact]
+    public void Read_CauseColumns_KeepWordsForSexDeathAndExposure() =>
+        Read("year,age,population,Lung cancer,Female genital,Sudden infant death,Exposure to fire / 2000,0,100,1,2,3,4", Women)
+            .Causes.Should().Equal("Lung cancer", "Female genital", "Sudden infant death", "Exposure to fire");
+
+    [Fact]
+    public void Read_MultipleInTheTitle_IsAppliedOnlyWhereItClearlyBelongs()
+    {
+        const string Rows = " / year,age,deaths,population / 2000,85,7,2";
+        Cells(Read("Deaths by age (population in thousands)" + Rows)).Should().EndWith("7; 2000");
+        MortalityData unclear = Read("Deaths and population (thousands)" + Rows);
+        ShouldNote(unclear, "multiple of 1,000", 1);
+        ShouldNote(unclear, "more deaths than years lived", 1);
+    }
 
     [Fact]
     public void Read_Fault_CarriesItsPlace()

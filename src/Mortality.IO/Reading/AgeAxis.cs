@@ -25,12 +25,15 @@ internal static class AgeAxis
 
     public static bool IsTotal(string text) => Labels.IsTotal(text) || Totals.Contains(Words.Key(text));
 
-    public static bool IsUnknown(string text) => text == "999" || Labels.IsUnknown(text) || Labels.IsUnknown(Words.Key(text).Replace("age", "", StringComparison.Ordinal));
+    public static bool IsUnknown(string text) =>
+        text == "999" || Labels.IsUnknown(text) || Labels.IsUnknown(Words.Key(text).Replace("age", "", StringComparison.Ordinal));
 
     /// <summary>The ages that each label covers, by the label's position.</summary>
     public static AgeSpan[] Resolve(Observations found, bool lastIsOpen)
     {
         AgeLabel[] all = [.. found.Ages.Items.Select(age => age.Kind == LabelKind.Part ? age.Label : new(0, AgeLabel.Open))];
+        bool IsLabelled(int age) => all.Any(label => label.End != AgeLabel.Open && label.Start <= age && age < (label.End ?? label.Start + 1));
+        all = Array.ConvertAll(all, label => label.MayStartEarlier && !IsLabelled(label.Start - 1) ? new(label.Start - 1, label.End) : label);
         AgeLabel[] used = [.. found.Entries.Select(entry => entry.Age).Distinct().Select(i => all[i]).Distinct()];
         int[] starts = [.. used.Select(label => label.Start).Distinct().Order()];
         AgeLabel[] ranges = [.. used.Where(label => label.End - label.Start > 1 && label.End != AgeLabel.Open)];
@@ -38,9 +41,13 @@ internal static class AgeAxis
         // In 0-5, 5-10, 10-15 each label ends where the next begins.
         bool shared = ranges.Any(label => starts.Contains(label.End!.Value - 1))
             && !used.Any(label => label.End is null && ranges.Any(range => range.Start <= label.Start && label.Start < range.End - 1))
-            && ranges.All(label => (starts.Contains(label.End!.Value - 1) || label.Start == starts[^1]) && !ranges.Any(other => other != label && other.Start == label.Start))
+            && ranges.All(
+                label => (starts.Contains(label.End!.Value - 1) || label.Start == starts[^1])
+                    && !ranges.Any(other => other != label && other.Start == label.Start))
             && (ranges.Length > 1 || used.Any(label => label.End == AgeLabel.Open && label.Start == ranges[0].End - 1));
-        found.Notes.Add($"The age groups of {found.Name} share their ends, so {ranges.FirstOrDefault()} was read as ending at that exact age.", shared ? ranges.Length : 0);
+        found.Notes.Add(
+            $"The age groups of {found.Name} share their ends, so {ranges.FirstOrDefault()} was read as ending at that exact age.",
+            shared ? ranges.Length : 0);
         bool infants = ranges.Any(label => label.Start == 1) && !used.Any(label => label is { Start: 0, End: null or 1 });
         return Array.ConvertAll(all, label => new AgeSpan(label.Start, label.End switch
         {
@@ -58,7 +65,8 @@ internal static class AgeAxis
         var subtotals = new HashSet<AgeSpan>();
         foreach (IGrouping<int, KeyValuePair<Cell, Entry>> year in series.Cells.Where(cell => wantedYear(cell.Key.Year)).GroupBy(cell => cell.Key.Year))
         {
-            AgeSpan[] rows = Ordered(year.Select(cell => cell.Key.Ages)), known = Ordered(year.Where(cell => !double.IsNaN(cell.Value.Value)).Select(cell => cell.Key.Ages));
+            AgeSpan[] rows = Ordered(year.Select(cell => cell.Key.Ages)),
+                known = Ordered(year.Where(cell => !double.IsNaN(cell.Value.Value)).Select(cell => cell.Key.Ages));
             foreach (AgeSpan span in checkedSets.Add(string.Join(' ', rows) + "|" + string.Join(' ', known)) ? known : [])
             {
                 AgeSpan[] met = [.. known.Where(other => other != span && other.Start < span.End && span.Start < other.End && !other.Contains(span))];
@@ -84,7 +92,9 @@ internal static class AgeAxis
             }
         }
 
-        found.Notes.Add($"Age groups of {found.Name} that overlap others were not counted again: {Words.List(Ordered(subtotals).Select(span => span.ToString()))}.", subtotals.Count);
+        found.Notes.Add(
+            $"Age groups of {found.Name} that overlap others were not counted again: {Words.List(Ordered(subtotals).Select(span => span.ToString()))}.",
+            subtotals.Count);
         return whole;
     }
 
@@ -131,10 +141,14 @@ internal static class AgeAxis
 
         int[] steps = [.. starts.Zip(starts[1..], (one, next) => next - one)];
         bool amongSingles = 2 * steps.Count(step => step == 1) >= steps.Length && steps.AsSpan(i).Contains(1);
-        bool beforeRange = before == 1 && used.Any(label => label.Start == starts[i + 1] && label.End - label.Start > 1 && label.End != AgeLabel.Open) && start != 1;
+        bool beforeRange = before == 1 && used.Any(label => label.Start == starts[i + 1] && label.End - label.Start > 1 && label.End != AgeLabel.Open)
+            && start != 1;
         if (!amongSingles && i > 0 && i + 1 < steps.Length && steps[i] > before && steps[i + 1] == before)
         {
-            found.Notes.Add(Invariant($"Age {start} in {found.Name} was read as {start}-{starts[i + 1] - 1}, wider than its neighbours. Check that no group is absent."), 1);
+            found.Notes.Add(
+                Invariant(
+                    $"Age {start} in {found.Name} was read as {start}-{starts[i + 1] - 1}, wider than its neighbours. Check that no group is absent."),
+                1);
         }
 
         return amongSingles || beforeRange ? start + 1 : starts[i + 1];

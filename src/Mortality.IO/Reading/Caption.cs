@@ -5,6 +5,8 @@ namespace Mortality.IO;
 /// <summary>What the title, the sheet's name and the file's name say about the numbers.</summary>
 internal sealed partial class Caption
 {
+    private readonly bool isPerHead, scalesExposure, namesNothing;
+
     public Caption(TableFile table)
     {
         string[] lines = [table.SheetName ?? "", .. table.Above.Select(row => string.Join(' ', row.Where(cell => cell != "")))];
@@ -12,14 +14,16 @@ internal sealed partial class Caption
         Match database = DatabaseTitle().Match(Words.Plain(title)), named = DatabaseFileName().Match(Words.Plain(table.Name));
         if (Unusable().Match(Words.Plain(title)) is { Success: true } unusable)
         {
-            throw table.FileError($"the title says {Words.Quote(unusable.Value)}. Give deaths, exposure to risk, death rates or life tables by calendar year (period).");
+            throw table.FileError(
+                $"the title says {Words.Quote(unusable.Value)}. Give deaths, exposure to risk, death rates or life tables by calendar year (period).");
         }
 
         Population = database.Success ? Words.Key(database.Groups["population"].Value) : null;
         string[] sources = [database.Groups["content"].Value, table.SheetName ?? "", title, named.Groups["content"].Value];
         Quantity = sources.Select(Single).FirstOrDefault(quantity => quantity is not null);
         Scale = HeaderName.ScaleIn(title);
-        IsPerHead = Words.Plain(title).Contains("per ", StringComparison.Ordinal);
+        isPerHead = Words.Plain(title).Contains("per ", StringComparison.Ordinal);
+        (scalesExposure, namesNothing) = (ScaledExposure().IsMatch(Words.Plain(title)), HeaderName.QuantitiesIn(title).Count == 0);
         Sex = database.Groups["total"].Success ? Mortality.Sex.Both
             : lines.Reverse().Select(SexIn).FirstOrDefault(sex => sex is not null) ?? Labels.SexOfWord(named.Groups["sex"].Value);
         Year = NumberText.Whole(table.SheetName) is >= 1000 and <= 9999 and int year ? year : null;
@@ -31,10 +35,8 @@ internal sealed partial class Caption
 
     public int? Year { get; }
 
+    /// <summary>The multiple that the title states: "in thousands", or "per 100,000".</summary>
     public double? Scale { get; }
-
-    /// <summary>Whether <see cref="Scale"/> is the base of a rate, not a multiple of a count.</summary>
-    public bool IsPerHead { get; }
 
     /// <summary>The population in a title of the Human Mortality Database's kind, as a key.</summary>
     public string? Population { get; }
@@ -47,7 +49,8 @@ internal sealed partial class Caption
     public static Quantity? Single(string text)
     {
         HashSet<Quantity> found = HeaderName.QuantitiesIn(text);
-        if (found.Count > 1 && (HeaderName.ScaleIn(text) is not null || found.Contains(IO.Quantity.Rate)) && Words.Plain(text).Contains(" per ", StringComparison.Ordinal))
+        if (found.Count > 1 && (HeaderName.ScaleIn(text) is not null || found.Contains(IO.Quantity.Rate))
+            && Words.Plain(text).Contains(" per ", StringComparison.Ordinal))
         {
             return found.Contains(IO.Quantity.Probability) ? IO.Quantity.Probability : IO.Quantity.Rate;
         }
@@ -55,7 +58,21 @@ internal sealed partial class Caption
         return found.Count == 1 ? found.First() : null;
     }
 
-    [GeneratedRegex(@"^(?<population>.{1,200}?),? (?<content>deaths|exposure to risk|death rates|life tables) \((?:period|lexis)[^)]*\)(?<total>[, ]+total)?")]
+    /// <summary>The title's multiple, if it clearly belongs to a column of <paramref name="quantity"/>.</summary>
+    /// <param name="quantity">What the column holds.</param>
+    /// <param name="named">Whether the column's own name says so.</param>
+    public double? ScaleOf(Quantity quantity, bool named) => (quantity switch
+    {
+        IO.Quantity.Rate or IO.Quantity.Probability => isPerHead,
+        > IO.Quantity.Exposure => false,
+        _ => !isPerHead && (quantity == Quantity || (namesNothing && !named) || (quantity == IO.Quantity.Exposure && scalesExposure)),
+    }) ? Scale : null;
+
+    [GeneratedRegex(@"(?<!and )(?:population|exposure)s?(?: is| are)?[ ,(]+(?:in )?(?:thousands|millions|'000)")]
+    private static partial Regex ScaledExposure();
+
+    [GeneratedRegex(
+        @"^(?<population>.{1,200}?),? (?<content>deaths|exposure to risk|death rates|life tables) \((?:period|lexis)[^)]*\)(?<total>[, ]+total)?")]
     private static partial Regex DatabaseTitle();
 
     [GeneratedRegex(@"(?<content>deaths|exposures|mx)_[15]x[0-9]|(?<sex>[fmb])ltper_")]

@@ -15,7 +15,8 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
 
     private const string Choose = "Choose causes that exclude each other with ReadOptions.Causes.";
 
-    public static bool IsTotal(string name, Observations found) => (found.ZeroIsAllCauses && NumberText.Whole(name) == 0) || TotalName().IsMatch(name) || Labels.IsTotal(name);
+    public static bool IsTotal(string name, Observations found) =>
+        (found.ZeroIsAllCauses && NumberText.Whole(name) == 0) || TotalName().IsMatch(name) || Labels.IsTotal(name);
 
     public List<(string Name, double[] Plane)> Settle()
     {
@@ -36,15 +37,22 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
         found.Notes.Add($"{found.Name} covers only the causes {Words.Quote(found.Wonder?.Causes)}.", found.Wonder?.Causes is null ? 0 : 1);
         if (totals.Length > 0 && LeftOver(totals[0], parts) is double[] rest)
         {
-            found.Notes.Add($"The causes of {found.Name} add up to less than its total. The difference is the cause \"{Remainder}\".", rest.Count(value => value > 0));
+            found.Notes.Add(
+                $"The causes of {found.Name} add up to less than its total. The difference is the cause \"{Remainder}\".",
+                rest.Count(value => value > 0));
             int same = causes.FindIndex(cause => cause.Name.Equals(Remainder, StringComparison.OrdinalIgnoreCase));
-            return same < 0 ? [.. causes, (Remainder, rest)] : [.. causes.Select((cause, i) => i == same ? (cause.Name, [.. cause.Plane.Zip(rest, (x, y) => x + y)]) : cause)];
+            return same < 0
+                ? [.. causes, (Remainder, rest)]
+                : [.. causes.Select((cause, i) => i == same ? (cause.Name, [.. cause.Plane.Zip(rest, (x, y) => x + y)]) : cause)];
         }
 
         return causes;
     }
 
-    [GeneratedRegex(@"^(?:[A-Z]00-[A-Z][0-9]{2}:? )?(?:total[ ,:_-]*)?(?:all[ _-]?causes?(?:[ _]of[ _]deaths?| mortality| combined| total)?|(?:all|total)[ _](?:deaths|causes)|toutes causes|alle todesursachen|todas las causas)(?: ?[(\[](?!.*(?:exc|other)).*[)\]])?$|^total ?[(\[].*[)\]]$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:[A-Z]00-[A-Z][0-9]{2}:? )?(?:total[ ,:_-]*)?(?:all[ _-]?causes?(?:[ _]of[ _]deaths?| mortality| combined| total)?|(?:all"
+        + @"|total)[ _](?:deaths|causes)|toutes causes|alle todesursachen|todas las causas)(?: ?[(\[](?!.*(?:exc|other)).*[)\]])?$|^total ?[(\[].*[)\]]$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TotalName();
 
     [GeneratedRegex(@"^\W*(?:of which|thereof|dont|darunter|davon)\b|\bsub-?total\b")]
@@ -84,7 +92,9 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
     {
         List<int> chosen = [.. found.Options.Causes.Select(name => found.Causes.TryFind(name.AsSpan().Trim(), out int cause) && planes.ContainsKey(cause)
             ? cause
-            : throw found.Error($"there is no cause {Words.Quote(name)}, which ReadOptions.Causes names. The file has: {Words.List(planes.Keys.Select(Name))}.")).Distinct()];
+            : throw found.Error(
+                $"there is no cause {Words.Quote(name)}, which ReadOptions.Causes names. The file has: {Words.List(planes.Keys.Select(Name))}."))
+                    .Distinct()];
         int[] others = [.. planes.Keys.Except(chosen).Where(cause => !IsTotal(Name(cause), found))];
         found.Notes.Add($"Causes of {found.Name} that were not chosen were left out: {Words.List(others.Select(Name))}.", others.Length);
         return chosen;
@@ -99,7 +109,9 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
             int place = Enumerable.Range(0, planes[child].Length).FirstOrDefault(i => planes[child][i] > planes[parent][i] * (1 + Excess) + 1, -1);
             if (place >= 0)
             {
-                throw found.Error($"by its codes {Words.Quote(Name(child))} lies inside {Words.Quote(Name(parent))}, but it is the larger at {describe(place)}. {Choose}");
+                throw found.Error(
+                    $"by its codes {Words.Quote(Name(child))} lies inside {Words.Quote(Name(parent))}, but it is the larger at {describe(place)}. "
+                    + Choose);
             }
         }
 
@@ -128,7 +140,10 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
         }
 
         bool isCode = Name(largest).Trim('0') is "" or "AAA" || Name(largest) is "1000" or "99" or "999";
-        found.Notes.Add($"{Words.Quote(Name(largest))} in {found.Name} equals the sum of the other causes, but was kept. If it is their total, leave it out with ReadOptions.Causes.", isCode ? 0 : 1);
+        found.Notes.Add(
+            $"{Words.Quote(Name(largest))} in {found.Name} equals the sum of the other causes, but was kept. "
+            + "If it is their total, leave it out with ReadOptions.Causes.",
+            isCode ? 0 : 1);
         return isCode ? [largest] : [];
     }
 
@@ -154,7 +169,8 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
         int over = Enumerable.Range(0, rest.Length).FirstOrDefault(i => -rest[i] > Excess * whole[i] + (rounding == 0 ? 0.5 * parts.Count : slack), -1);
         if (over >= 0)
         {
-            throw found.Error(Invariant($"at {describe(over)} the causes add up to {sum[over]:G10}, but {Words.Quote(Name(total))} is {whole[over]:G10}, so some overlap. {Choose}"));
+            throw found.Error(Invariant(
+                $"at {describe(over)} the causes add up to {sum[over]:G10}, but {Words.Quote(Name(total))} is {whole[over]:G10}, so some overlap. {Choose}"));
         }
 
         double under = rest.Where((value, i) => value > slack + 1e-9 * whole[i]).Sum(), above = -rest.Where(value => value < 0).Sum();
@@ -163,7 +179,9 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
             return Array.ConvertAll(rest, value => Math.Max(value, 0));
         }
 
-        found.Notes.Add($"In some cells the causes of {found.Name} differ a little from its total.", rest.Where((value, i) => Math.Abs(value) > slack + 1e-9 * whole[i]).Count());
+        found.Notes.Add(
+            $"In some cells the causes of {found.Name} differ a little from its total.",
+            rest.Where((value, i) => Math.Abs(value) > slack + 1e-9 * whole[i]).Count());
         return null;
     }
 }

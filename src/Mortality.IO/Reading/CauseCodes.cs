@@ -36,7 +36,8 @@ internal static partial class CauseCodes
             else if (size > 1)
             {
                 // Codes finer than I25.1 all fall on one point of the scale, and are distinct.
-                throw found.Error($"the causes {Words.Quote(found.Causes[met.First(owner => owner is not null)!.Value].Name)} and {Words.Quote(found.Causes[cause].Name)} "
+                int rival = met.First(owner => owner is not null)!.Value;
+                throw found.Error($"the causes {Words.Quote(found.Causes[rival].Name)} and {Words.Quote(found.Causes[cause].Name)} "
                     + "share codes, and neither lies inside the other. Choose causes that exclude each other with ReadOptions.Causes.");
             }
         }
@@ -63,13 +64,16 @@ internal static partial class CauseCodes
         }
 
         Match old = Icd9().Match(text);
-        int Point(string code, char lastDigit) => Icd9Start + NumberText.Whole((code.Replace(".", "", StringComparison.Ordinal) + lastDigit).AsSpan(0, 4))!.Value;
-        return old.Success && (Point(old.Groups["from"].Value, '0'), Point(old.Groups[old.Groups["to"].Success ? "to" : "from"].Value, '9')) is var range && range.Item1 <= range.Item2
+        int Point(string code, char lastDigit) =>
+            Icd9Start + NumberText.Whole((code.Replace(".", "", StringComparison.Ordinal) + lastDigit).AsSpan(0, 4))!.Value;
+        return old.Success && (Point(old.Groups["from"].Value, '0'), Point(old.Groups[old.Groups["to"].Success ? "to" : "from"].Value, '9')) is var range
+            && range.Item1 <= range.Item2
             ? [range]
             : null;
     }
 
-    [GeneratedRegex(@"^(?<codes>[A-Z][0-9]{2}(\.[0-9])?( ?[-,] ?[A-Z][0-9]{2}(\.[0-9])?)*):? |[ :](?<codes>[A-Z][0-9]{2}(\.[0-9])? ?- ?[A-Z][0-9]{2}(\.[0-9])?)$")]
+    [GeneratedRegex(
+        @"^(?<codes>[A-Z][0-9]{2}(\.[0-9])?( ?[-,] ?[A-Z][0-9]{2}(\.[0-9])?)*):? |[ :](?<codes>[A-Z][0-9]{2}(\.[0-9])? ?- ?[A-Z][0-9]{2}(\.[0-9])?)$")]
     private static partial Regex CodesAtEdge();
 
     [GeneratedRegex(@"(?:^|\()(?<from>[0-9]{3}(\.[0-9])?)( ?- ?(?<to>[0-9]{3}(\.[0-9])?))?\)?$")]

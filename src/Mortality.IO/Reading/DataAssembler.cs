@@ -20,7 +20,9 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
         SortedDictionary<int, LifeTable> tables = LifeTableAssembler.Build(main, IsLifeTable(main) ? null : ToRates(main));
         return !single || tables.Count == 1
             ? tables
-            : throw main.Found.Error(Invariant($"there are tables for {tables.Count} years, {tables.Keys.First()} to {tables.Keys.Last()}. Choose one with ReadOptions.Year, or call ReadLifeTables."));
+            : throw main.Found.Error(Invariant(
+                $"there are tables for {tables.Count} years, {tables.Keys.First()} to {tables.Keys.Last()}. ")
+                + "Choose one with ReadOptions.Year, or call ReadLifeTables.");
     }
 
     private static bool IsLifeTable(Source source) => source.Has(Quantity.Probability) || source.Has(Quantity.Survivors);
@@ -30,9 +32,14 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
     private static MortalityRates FromTables(Source main, out double[] yearsLived)
     {
         SortedDictionary<int, LifeTable> tables = LifeTableAssembler.Build(main, null);
-        var layout = new Layout(tables.Values.MaxBy(table => table.Ages.Count)!.Ages, new(tables.Keys.First(), tables.Keys.Last()), tables.Values.First().Causes);
+        var layout = new Layout(
+            tables.Values.MaxBy(table => table.Ages.Count)!.Ages,
+            new(tables.Keys.First(), tables.Keys.Last()),
+            tables.Values.First().Causes);
         double Read(int a, int t, Func<LifeTable, int, double> value) =>
-            tables.TryGetValue(layout.Years[t], out LifeTable? table) && table.Ages.Covers(layout.Ages[a].Start) ? value(table, layout.Ages[a].Start) : double.NaN;
+            tables.TryGetValue(layout.Years[t], out LifeTable? table) && table.Ages.Covers(layout.Ages[a].Start)
+                ? value(table, layout.Ages[a].Start)
+                : double.NaN;
         yearsLived = layout.FillPlane((a, t) => Read(a, t, (table, age) => Radix * table.YearsLived(age)));
         return new(layout, layout.Fill((a, t, c) => Read(a, t, (table, age) => table.Rate(age, layout.Causes[c]))));
     }
@@ -73,7 +80,8 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
 
     private Source? OpenExposure(Source main, Quantity primary)
     {
-        bool sheet = options.ExposurePath is null && !main.Has(Quantity.Exposure) && main.Found.Sheets.Any(name => Caption.Single(name) == Quantity.Exposure);
+        bool sheet = options.ExposurePath is null && !main.Has(Quantity.Exposure)
+            && main.Found.Sheets.Any(name => Caption.Single(name) == Quantity.Exposure);
         if (options.ExposurePath is null && !sheet)
         {
             return main.Has(Quantity.Exposure) ? main : null;
@@ -84,13 +92,18 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
         Observations found = Gatherer.Read(options.ExposurePath ?? path, second, Quantity.Exposure, Notes);
         if (found.Entries.RemoveAll(entry => entry.Quantity != Quantity.Exposure) > 0 && found.Entries.Count == 0)
         {
-            throw found.Error("it is given as the exposure, but holds deaths or rates. Check ReadOptions.ExposurePath, or name its column of exposure with ReadOptions.Columns.");
+            throw found.Error(
+                "it is given as the exposure, but holds deaths or rates. Check ReadOptions.ExposurePath, or say otherwise with Columns or Content in "
+                + "ReadOptions.ExposureOptions.");
         }
 
         Notes.Add($"The exposure in {main.Found.Name} was not used, since {found.Name} gives it.", main.Has(Quantity.Exposure) ? 1 : 0);
         Notes.Add(
             $"The titles of {main.Found.Name} and {found.Name} name different populations. Check that they belong together.",
             main.Found.Caption.Population is string one && found.Caption.Population is string two && one != two ? 1 : 0);
+
+        // A year chosen for pooled deaths only labels them. The exposure is needed for every year of the pool.
+        found.Year = main.Periods.Values.Any(period => period.Count > 1) ? null : found.Year;
         return new(found, main[primary].Years.Count == 1 ? main[primary].Years.First() : null);
     }
 
@@ -109,11 +122,17 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
             if (!main.Found.HasDatabaseLayout || common[a].Start < RoundedAway)
             {
                 throw lived!.Found.Error(
-                    lived[Quantity.Exposure].Cells.First(cell => cell.Key.Year == years[t] && AgeSpan.Of(common[a]).Contains(cell.Key.Ages)).Value,
-                    Invariant($"deaths for {layout.Describe(place)} is {deaths[place]}, but the exposure is 0. Correct it, leave it empty, or set ReadOptions.AllowDeathsWithoutExposure."));
+                    lived[Quantity.Exposure].Cells.Where(cell => AgeSpan.Of(common[a]).Contains(cell.Key.Ages))
+                        .MinBy(cell => Math.Abs(cell.Key.Year - years[t])).Value,
+                    Invariant($"deaths for {layout.Describe(place)} is {deaths[place]}, but the exposure is 0. ")
+                        + "Correct it, leave it empty, or set ReadOptions.AllowDeathsWithoutExposure.");
             }
         }
 
+        int[] known = [.. Enumerable.Range(0, deaths.Length).Where(i => deaths[i] + exposure[i % layout.PlaneSize] >= 0)];
+        Notes.Add(
+            "There are more deaths than years lived. Check that the two are not swapped, and that the exposure is not in thousands.",
+            known.Sum(i => deaths[i]) > exposure.Where(double.IsFinite).Sum() ? 1 : 0);
         Notes.Add("Some cells have deaths on an exposure of 0. They count as deaths but have no rate.", unexposed.Length);
         return Finish(main, lived, layout, deaths, exposure);
     }
@@ -161,21 +180,26 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
 
         (AgeGrid ages, YearRange years) = main.Axes(Quantity.Exposure);
         var layout = new Layout(ages, years, CauseList.Undivided);
-        Notes.Add($"{main.Found.Name} holds only exposure, so all deaths are missing. Read the deaths, with this file as ReadOptions.ExposurePath.", layout.Size);
+        Notes.Add(
+            $"{main.Found.Name} holds only exposure, so all deaths are missing. Read the deaths, with this file as ReadOptions.ExposurePath.",
+            layout.Size);
         return Finish(main, main, layout, layout.FillPlane((_, _) => double.NaN), Exposure(main, main, layout));
     }
 
     /// <summary>The groups of <paramref name="ages"/>, joined where a boundary would cut a group of the exposure.</summary>
     private AgeGrid CommonAges(Source main, Source lived, AgeGrid ages, YearRange years)
     {
-        HashSet<AgeSpan> whole = AgeAxis.Indivisible(lived.Found, lived[Quantity.Exposure], years.Contains);
+        HashSet<int> needed = [.. main.Periods.Values.SelectMany(period => period), .. years];
+        HashSet<AgeSpan> whole = AgeAxis.Indivisible(lived.Found, lived[Quantity.Exposure], needed.Contains);
         foreach (AgeSpan span in whole.Where(span => span.Straddles(ages.Start) || (ages.End is int end && span.Straddles(end))))
         {
-            throw lived.Found.Error($"the exposure for age {span} reaches beyond the ages of {main.Found.Name}, {ages}, and cannot be divided. Give finer exposure.");
+            throw lived.Found.Error(
+                $"the exposure for age {span} reaches beyond the ages of {main.Found.Name}, {ages}, and cannot be divided. Give finer exposure.");
         }
 
         Notes.Add(
-            Invariant($"The last age of {main.Found.Name}, {ages[^1].Start}, was read as {ages[^1]}. If it is not open, set ReadOptions.LastAgeIsOpen to false."),
+            Invariant(
+                $"The last age of {main.Found.Name}, {ages[^1].Start}, was read as {ages[^1]}. If it is not open, set ReadOptions.LastAgeIsOpen to false."),
             main.OpenByAssumption && whole.Any(span => span.Start > ages[^1].Start) ? 1 : 0);
         return AgeAxis.Grid([.. ages.Select(AgeSpan.Of)], whole);
     }
@@ -184,11 +208,14 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
     {
         if (lived is null)
         {
-            Notes.Add($"{main.Found.Name} has no exposure, so there are no rates. Give it as ReadOptions.ExposurePath, or name its column with ReadOptions.Columns.", layout.PlaneSize);
+            Notes.Add(
+                $"{main.Found.Name} has no exposure, so there are no rates. "
+                + "Give it as ReadOptions.ExposurePath, or name its column with ReadOptions.Columns.",
+                layout.PlaneSize);
             return layout.FillPlane((_, _) => double.NaN);
         }
 
-        double[] exposure = lived.Shared(Quantity.Exposure, layout.Ages, layout.Years);
+        double[] exposure = lived.ExposureFor(main, layout.Ages, layout.Years);
         int missing = exposure.Count(double.IsNaN);
         if (missing == exposure.Length && lived != main)
         {
@@ -202,5 +229,7 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
     }
 
     private MortalityData Finish(Source main, Source? lived, Layout layout, double[] deaths, double[] exposure) =>
-        new(layout, deaths, exposure, new() { Name = main.Found.Name, Sex = main.Sex ?? lived?.Sex, IsSimulated = main.Found.IsSimulated, Notes = [.. Notes] });
+        new(
+            layout, deaths, exposure,
+            new() { Name = main.Found.Name, Sex = main.Sex ?? lived?.Sex, IsSimulated = main.Found.IsSimulated, Notes = [.. Notes] });
 }

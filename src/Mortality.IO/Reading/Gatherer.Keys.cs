@@ -33,12 +33,18 @@ internal sealed partial class Gatherer
 
     private ReadOnlySpan<char> Label(int column) => table[column].IsEmpty ? lastLabels.GetValueOrDefault(column) : TableFile.Unguarded(table[column]);
 
-    private bool PassesFilters() => filters.Length == 0 || filters.All(filter => Label(filter.Column).Equals(filter.Value, StringComparison.OrdinalIgnoreCase));
+    private bool PassesFilters() =>
+        filters.Length == 0 || filters.All(filter => Label(filter.Column).Equals(filter.Value, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>A row that says Total somewhere and leaves a key blank. With all its keys, it is the total of one axis only.</summary>
+    /// <summary>A total over years, or a row that says Total and leaves a key blank. With all its keys, a row totals one axis only.</summary>
     private bool IsTotalRow()
     {
         if (wonderNotes >= 0 && !table[wonderNotes.Value].IsEmpty && Labels.IsTotal(table[wonderNotes.Value]))
+        {
+            return true;
+        }
+
+        if (schema[Role.Year] is int year && table[year] is [> '9', ..] && SaysTotal(table[year]))
         {
             return true;
         }
@@ -90,7 +96,9 @@ internal sealed partial class Gatherer
             return found.Ages.Add("all", (LabelKind.Total, default, "0+"));
         }
 
-        ReadOnlySpan<char> text = (schema[Role.AgeWidth] ?? schema[Role.LastAge]) is int end && NumberText.Whole(Label(column)) is int start ? Span(start, end) : Label(column);
+        ReadOnlySpan<char> text = (schema[Role.AgeWidth] ?? schema[Role.LastAge]) is int end && NumberText.Whole(Label(column)) is int start
+            ? Span(start, end)
+            : Label(column);
         if (text is "1" && Words.Key(table.Header[column]).EndsWith("agegroupscode", StringComparison.Ordinal))
         {
             text = "<1";
@@ -127,11 +135,14 @@ internal sealed partial class Gatherer
     {
         if (schema[Role.Cause] is not int column)
         {
-            return found.Causes.TryFind(MortalityData.AllCauses, out int all) ? all : found.Causes.Add(MortalityData.AllCauses, new(MortalityData.AllCauses, null));
+            return found.Causes.TryFind(MortalityData.AllCauses, out int all)
+                ? all
+                : found.Causes.Add(MortalityData.AllCauses, new(MortalityData.AllCauses, null));
         }
 
         // WONDER marks the causes that it ranks with #.
-        ReadOnlySpan<char> text = wonderNotes is null ? Label(column) : Label(column).TrimStart('#'), codes = schema.CauseCode is int code ? table[code] : default;
+        ReadOnlySpan<char> text = wonderNotes is null ? Label(column) : Label(column).TrimStart('#');
+        ReadOnlySpan<char> codes = schema.CauseCode is int code ? table[code] : default;
         if (text.IsWhiteSpace())
         {
             throw table.Error(column, "Every row needs a cause. Write \"unknown\" for deaths of unknown cause, or \"all\" for a total.");
@@ -152,7 +163,12 @@ internal sealed partial class Gatherer
 
     private int RowExtras()
     {
-        string[] labels = schema.Extras.Length == 0 ? [] : Array.ConvertAll(schema.Extras, column => Label(column).ToString());
+        if (schema.Extras.Length == 0 && found.Extras.Items.Count > 0)
+        {
+            return 0;
+        }
+
+        string[] labels = Array.ConvertAll(schema.Extras, column => Label(column).ToString());
         return found.Extras.Add(string.Join('\n', labels), labels);
     }
 }

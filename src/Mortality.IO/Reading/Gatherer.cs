@@ -14,7 +14,9 @@ internal sealed partial class Gatherer
     private readonly (int Column, string Value)[] filters;
     private readonly (ValueColumn Column, int? Year, int? Age, int? Cause)[] values;
     private readonly int? wonderNotes;
+    private readonly HashSet<string> otherNames = [];
     private Sex? blockSex;
+    private bool scaled;
     private long totalRows, otherMeasures, unknownSex, rowsKept;
 
     private Gatherer(TableFile table, ReadOptions options, Quantity wanted, NoteList notes)
@@ -41,7 +43,8 @@ internal sealed partial class Gatherer
             FileContent.Exposure => Quantity.Exposure,
             FileContent.Rates => Quantity.Rate,
             FileContent.Probabilities => Quantity.Probability,
-            _ => caption.Quantity is Quantity titled && !(titled == Quantity.Exposure && found.HasExposureColumn) ? titled : wanted,
+            _ => caption.Quantity is Quantity titled && !(titled == Quantity.Exposure && found.HasExposureColumn) ? titled
+                : second || options.ExposurePath is null ? wanted : Quantity.Deaths,
         };
         values = [.. schema.Values.Select(column => (
             column,
@@ -59,8 +62,7 @@ internal sealed partial class Gatherer
         var search = new TableSearch(row => HeaderRow.Score(row, options.Columns), Advice)
         {
             TwoRows = true,
-            RankSheet = sheet => (Caption.Single(sheet) is Quantity held ? held == wanted ? 1 : (held == Quantity.Exposure) != (wanted == Quantity.Exposure) ? -4 : 0 : 0)
-                + (options.Sex is not null && Caption.SexIn(sheet) == options.Sex ? 2 : 0) + (options.Year is not null && NumberText.Whole(sheet) == options.Year ? 2 : 0),
+            RankSheet = sheet => RankSheet(sheet, options, wanted),
         };
         using var table = new TableFile(path, options, search);
         var gatherer = new Gatherer(table, options, wanted, notes);
@@ -77,25 +79,44 @@ internal sealed partial class Gatherer
         return gatherer.Finish();
     }
 
+    /// <summary>A sheet named for the chosen sex, year or quantity is preferred, but exposure never stands in for the rest, nor they for it.</summary>
+    private static int RankSheet(string sheet, ReadOptions options, Quantity wanted)
+    {
+        Quantity? held = Caption.Single(sheet);
+        if (held is not null && (held == Quantity.Exposure) != (wanted == Quantity.Exposure))
+        {
+            return -1;
+        }
+
+        bool sex = options.Sex is not null && Caption.SexIn(sheet) == options.Sex;
+        bool year = options.Year is not null && NumberText.Whole(sheet) == options.Year;
+        return (held == wanted ? 1 : 0) + (sex ? 2 : 0) + (year ? 2 : 0);
+    }
+
     private MortalityFileException HeaderError(ValueColumn column, string problem) =>
         table.HeaderError(column.Index, $"the column is named {Words.Quote(table.Header[column.Index])}. {problem}");
 
-    private int FindFilter(string name) => table.Header.ToList().FindIndex(column => Words.Key(column) == Words.Key(name) || Words.Key(column.Split('\\')[0]) == Words.Key(name));
+    private int FindFilter(string name) =>
+        table.Header.ToList().FindIndex(column => Words.Key(column) == Words.Key(name) || Words.Key(column.Split('\\')[0]) == Words.Key(name));
 
     private void Demand(string column, string option)
     {
         if (FindFilter(column) < 0)
         {
-            throw table.FileError($"there is no column {Words.Quote(column)}, which ReadOptions.{option} names. The columns are: {Words.List(table.Header)}.");
+            throw table.FileError(
+                $"there is no column {Words.Quote(column)}, which ReadOptions.{option} names. The columns are: {Words.List(table.Header)}.");
         }
     }
 
     private Observations Start(Caption caption, NoteList notes)
     {
         string causes = schema[Role.Cause] is int cause ? Words.Key(table.Header[cause]) : "";
-        if ((causes.StartsWith("mcd", StringComparison.Ordinal) || causes.StartsWith("multiplecause", StringComparison.Ordinal)) && options.Causes.Count == 0)
+        if ((causes.StartsWith("mcd", StringComparison.Ordinal) || causes.StartsWith("multiplecause", StringComparison.Ordinal))
+            && options.Causes.Count == 0)
         {
-            throw table.HeaderError(schema[Role.Cause]!.Value, "multiple causes count a death once for each mention. Group by the underlying cause, or choose one with ReadOptions.Causes.");
+            throw table.HeaderError(
+                schema[Role.Cause]!.Value,
+                "multiple causes count a death once for each mention. Group by the underlying cause, or choose one with ReadOptions.Causes.");
         }
 
         return new(table.Name, caption, options, notes)
@@ -133,16 +154,35 @@ internal sealed partial class Gatherer
         }
 
         (Sex? sex, HeaderName? measure) = (RowSex(), RowMeasure());
-        if ((sex is null && schema[Role.Sex] is not null) || measure is { Quantity: null })
+        if (measure is { Quantity: null })
         {
-            _ = measure is { Quantity: null } ? otherMeasures++ : unknownSex++;
-            return;
+            otherNames.Add(Label(schema[Role.Measure]!.Value).ToString());
+            otherMeasures++;
         }
+        else if (sex is null && schema[Role.Sex] is not null)
+        {
+            unknownSex++;
+        }
+        else
+        {
+            AddValues(sex, measure);
+        }
+    }
 
-        var row = new Entry(measure?.Quantity ?? unnamed, sex, RowYear(), RowAge(), RowCause(), RowExtras(), 0, (int)Math.Min(table.Line, int.MaxValue), 0);
+    private void AddValues(Sex? sex, HeaderName? measure)
+    {
+        var row = new Entry(
+            measure?.Quantity ?? unnamed, sex, RowYear(), RowAge(), RowCause(), RowExtras(), 0, (int)Math.Min(table.Line, int.MaxValue), 0);
         foreach ((ValueColumn column, int? year, int? age, int? cause) in values)
         {
-            Entry entry = row with { Quantity = column.Quantity ?? row.Quantity, Sex = column.Sex ?? sex, Year = year ?? row.Year, Age = age ?? row.Age, Cause = cause ?? row.Cause };
+            Entry entry = row with
+            {
+                Quantity = column.Quantity ?? row.Quantity,
+                Sex = column.Sex ?? sex,
+                Year = year ?? row.Year,
+                Age = age ?? row.Age,
+                Cause = cause ?? row.Cause,
+            };
             if (entry.Sex is Sex seen)
             {
                 found.Sexes.Add(seen);
@@ -159,17 +199,22 @@ internal sealed partial class Gatherer
     {
         double? number = table.Number(entry.Column);
         bool isRatio = entry.Quantity is Quantity.Rate or Quantity.Probability;
-        scale ??= isRatio == found.Caption.IsPerHead && (isRatio || !named || (entry.Quantity == Quantity.Exposure && found.Caption.Quantity == entry.Quantity)) ? found.Caption.Scale : null;
+        scale ??= found.Caption.ScaleOf(entry.Quantity, named);
+        scaled |= scale is not null;
         double value = isRatio ? (number ?? double.NaN) / (options.RatesPer ?? scale ?? 1) : (number ?? double.NaN) * (scale ?? 1);
         if (value < 0 || value > 1e100 || (entry.Quantity == Quantity.Probability && value > 1 + 1e-12))
         {
-            string rule = value < 0 ? "It cannot be negative." : isRatio ? "It cannot exceed 1. For values per 1,000, set ReadOptions.RatesPer." : "It is too large to be true.";
-            throw new MortalityFileException(table.Name, table.Line, entry.Column + 1, table[entry.Column].ToString(), $"{found.Describe(entry)} is {table[entry.Column]}. {rule}");
+            string rule = value < 0 ? "It cannot be negative."
+                : isRatio ? "It cannot exceed 1. For values per 1,000, set ReadOptions.RatesPer."
+                : "It is too large to be true.";
+            throw new MortalityFileException(
+                table.Name, table.Line, entry.Column + 1, table[entry.Column].ToString(), $"{found.Describe(entry)} is {table[entry.Column]}. {rule}");
         }
 
         if (found.Entries.Count == options.Limits.MaxCells)
         {
-            throw table.RowError(Invariant($"the file has more than {options.Limits.MaxCells:N0} values. Raise ReadLimits.MaxCells, or keep fewer rows with ReadOptions.Where."));
+            throw table.RowError(Invariant(
+                $"the file has more than {options.Limits.MaxCells:N0} values. Raise ReadLimits.MaxCells, or keep fewer rows with ReadOptions.Where."));
         }
 
         found.Entries.Add(entry with { Value = value, IsBlank = number is null && Words.Plain(table[entry.Column]) is "" or "-" });
@@ -180,27 +225,38 @@ internal sealed partial class Gatherer
         if (rowsKept == 0)
         {
             throw table.FileError(filters.Length == 0 ? "there are no rows below the header." : "no row has " + string.Join(" and ", filters.Select(filter =>
-                $"{Words.Quote(filter.Value)} in {Words.Quote(table.Header[filter.Column])} (it has {Words.List(table.Peek(100_000).Select(row => row[filter.Column]).Distinct())})"))
+                $"{Words.Quote(filter.Value)} in {Words.Quote(table.Header[filter.Column])} "
+                + $"(it has {Words.List(table.Peek(100_000).Select(row => row[filter.Column]).Distinct())})"))
                 + ". Check ReadOptions.Where.");
         }
 
-        table.Notes.ToList().ForEach(note => found.Notes.Add(note.Text, note.Count));
-        found.Notes.Add($"Total rows in {table.Name} were left out.", totalRows);
-        found.Notes.Add($"Rows of unknown sex in {table.Name} were left out.", unknownSex);
-        found.Notes.Add($"Rows of {table.Name} that measure something else were left out.", otherMeasures);
-        found.Notes.Add($"Blank labels in {table.Name} were taken from the row above.", filled);
-        found.Notes.Add(
-            $"The population in {table.Name} is taken as the central exposure, which suits a mid-year or average population.",
-            schema.Values.Count(column => column is { Quantity: Quantity.Exposure, Rank: > 0 }));
-        found.Notes.Add(
-            $"The ages in {table.Name} are not last birthday, but are used as they stand.",
-            schema[Role.Age] is int age && Words.Key(table.Header[age]) is string key && (key.Contains("nearest", StringComparison.Ordinal) || key.Contains("next", StringComparison.Ordinal)) ? 1 : 0);
         found.Wonder = wonderNotes is null ? null : new(table.Remarks);
         if (options.Content is null && schema.Values.Any(column => column.Quantity is null))
         {
             Plausibility.CheckUnnamedCounts(found, named: schema[Role.Measure] is not null || found.Caption.Quantity is not null);
         }
 
+        AddNotes();
         return found;
+    }
+
+    private void AddNotes()
+    {
+        string ages = schema[Role.Age] is int age ? Words.Key(table.Header[age]) : "";
+        found.Notes.Add(
+            Invariant($"The title of {table.Name} mentions a multiple of {found.Caption.Scale:N0}, which was not applied. ")
+                + "If a column has it, put it in that column's name.",
+            found.Caption.Scale is null || scaled ? 0 : 1);
+        table.Notes.ToList().ForEach(note => found.Notes.Add(note.Text, note.Count));
+        found.Notes.Add($"Total rows in {table.Name} were left out.", totalRows);
+        found.Notes.Add($"Rows of unknown sex in {table.Name} were left out.", unknownSex);
+        found.Notes.Add($"Rows of {table.Name} that measure something else were left out: {Words.List(otherNames)}.", otherMeasures);
+        found.Notes.Add($"Blank labels in {table.Name} were taken from the row above.", filled);
+        found.Notes.Add(
+            $"The population in {table.Name} is taken as the central exposure, which suits a mid-year or average population.",
+            schema.Values.Count(column => column is { Quantity: Quantity.Exposure, Rank: > 0 }));
+        found.Notes.Add(
+            $"The ages in {table.Name} are not last birthday, but are used as they stand.",
+            ages.Contains("nearest", StringComparison.Ordinal) || ages.Contains("next", StringComparison.Ordinal) ? 1 : 0);
     }
 }

@@ -43,7 +43,8 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
 {
     private static readonly (Role Role, Regex Pattern, int Rank)[] KeyNames =
     [
-        (Role.Year, Whole("(calendar|cal|data|reference|death|registration)?(years?|yr)(ofdeath|ofregistration|ofoccurrence)?|annee|jahr|ano|anno|jaar"), 0),
+        (Role.Year, Whole(
+            "(calendar|cal|data|reference|death|registration)?(years?|yr)(ofdeath|ofregistration|ofoccurrence)?|annee|jahr|ano|anno|jaar"), 0),
         (Role.Year, Whole("(time)?period|time|(ref)?date|year(id|code)"), 1),
         (Role.Age, Whole(@"(attained|\w+year)?ages?(groups?|grp|band|range|class|category|cat|atdeath|last|lastbirthday|years|inyears|name|label|x)?"), 0),
         (Role.Age, Whole("alter|alters(gruppe|klasse|jahre)n?|(grupode)?edad|eta|leeftijd|idade|(groupe|classe|tranche)dages?"), 0),
@@ -56,17 +57,22 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
         (Role.Cause, Whole("(underlying|death)?causes?(ofdeath)?(name|label)?|cod|causededeces|todesursache|ursache|causa(demuerte)?|doodsoorzaak"), 0),
         (Role.Cause, Whole("cause(ofdeath)?(group|category|code|id)|icd(9|10)?(codes?|chapter)?|diagnosis|disease|decrement"), 1),
         (Role.Measure, Whole("(measure|variable|indicator|quantity|statistic|series|type|item)(name)?"), 0),
-        (Role.Population, Whole(@"(country|region|state|county|province|area|geo|geography|location|district|territory|pays|land|pais)(name|code)?|popname"), 0),
-        (Role.Population, Whole(@"(single)?race\d*|ethnicity|hispanicorigin|(census|hhs)(region|division)|\d*urbanization|smoker|product|(residence|occurrence)(state|county)"), 0),
+        (Role.Population, Whole(
+            @"(country|region|state|county|province|area|geo|geography|location|district|territory|pays|land|pais)(name|code)?|popname"), 0),
+        (Role.Population, Whole(
+            @"(single)?race\d*|ethnicity|hispanicorigin|(census|hhs)(region|division)|\d*urbanization|smoker|product|(residence|occurrence)(state"
+            + @"|county)"), 0),
     ];
 
     private static readonly (Quantity Quantity, Regex Pattern, int Rank)[] QuantityNames =
     [
         (IO.Quantity.Probability, Word("n?q ?x|q ?[(]x(, ?n)?[)]|(death |mortality )?probabilit(y|ies)( of (death|dying))?"), 0),
         (IO.Quantity.Rate, Word("n?m ?x|m ?[(]x(, ?n)?[)]|(crude |central |age.specific )?(death |mortality )?rates?|(deaths? )?(?=per [0-9])"), 0),
-        (IO.Quantity.Exposure, Word("(central )?(exposures?|exposed)( to risk)?|(person|life|policy).?years( lived)?|years lived|expo?s?|etr|pyrs|py|exposition"), 0),
+        (IO.Quantity.Exposure, Word(
+            "(central )?(exposures?|exposed)( to risk|(?! to ))|(person|life|policy).?years( lived)?|years lived|expo?s?|etr|pyrs|py|exposition"), 0),
         (IO.Quantity.Deaths, Word("deaths?|dths?|died|dead|deces|sterbefalle|todesfalle|gestorbene|defunciones|muertes|decessi|obitos|overledenen"), 0),
-        (IO.Quantity.Exposure, Word("(mid.?year )?(populations?|popn?)( at risk)?|at risk|lives|bevolkerung|einwohner|poblacion|popolazione|bevolking"), 1),
+        (IO.Quantity.Exposure, Word(
+            "(mid.?year )?(populations?|popn?)( at risk)?|at risk|lives|bevolkerung|einwohner|poblacion|popolazione|bevolking"), 1),
     ];
 
     public Quantity? Quantity { get; init; }
@@ -149,18 +155,28 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
     [GeneratedRegex(@"[(\[（].*[)\]）]")]
     private static partial Regex Brackets();
 
-    [GeneratedRegex(@"\b(?:(?:lower|upper)(?! (?:resp|air|limb|gastro|dig))|ci|lci|uci|lcl|ucl|confidence|se|std|standard|standardi[sz]ed|adjusted|expected|percent|percentage|pct|share|ratio|cumulative|log|ln|rank|unnamed|index|id|agf|flags?|notes?|footnotes?|remarks?|comments?)\b|% of")]
+    [GeneratedRegex(
+        @"\b(?:(?:lower|upper)(?! (?:resp|air|limb|gastro|dig))|ci|lci|uci|lcl|ucl|confidence|se|std|standard|standardi[sz]ed|adjusted|expected"
+        + @"|percent|percentage|pct|share|ratio|cumulative|log|ln|rank|unnamed|index|id|agf|flags?|notes?|footnotes?|remarks?|comments?)\b|% of")]
     private static partial Regex DerivedWords();
 
-    [GeneratedRegex(@"per (?<digits>10{0,2}(?:[,. ]?000|k)+|100)\b(?: (?:population|persons|people|person.years))?|per (?:thousand|mille|million)|(?:in )?\b(?:thousands|millions)\b|(?<![0-9,.])'?000'?s?(?![0-9-])|(?:x ?|in |(?<=\())1[, ]?000s?(?![0-9,-])|‰|\(%\)")]
+    [GeneratedRegex(
+        @"per (?<digits>10{0,2}(?:[,. ]?000|k)+|100)\b(?: (?:population|persons|people|person.years))?|per (?:thousand|mille|million)"
+        + @"|(?:in )?\b(?:thousands|millions)\b|(?<![0-9,.])'?000'?s?(?![0-9-])|(?:x ?|in |(?<=\())1[, ]?000s?(?![0-9,-])|‰|\(%\)")]
     private static partial Regex ScaleWords();
 
-    [GeneratedRegex(@"(?<!\p{L})(?:both(?: sexes)?|persons|(?:fe)?males?|(?:wo)?men|femmes|hommes|frauen|manner|weiblich|mannlich|mujeres|hombres|(?<![^ ])[fm](?![^ ]))(?!\p{L})")]
+    [GeneratedRegex(
+        @"(?<!\p{L})(?:both(?: sexes)?|persons|(?:fe)?males?|(?:wo)?men|femmes|hommes|frauen|manner|weiblich|mannlich|mujeres|hombres"
+        + @"|(?<![^ ])[fm](?![^ ]))(?!\p{L})")]
     private static partial Regex SexWords();
 
-    [GeneratedRegex(@"^(?:(?:number|num|no|nr|nb|n|#|of|de|counts?|values?|val|obs|observed|actual|registered|estimates?|total|all|sum|in|years|anzahl|nombre|insgesamt|ensemble)(?:[ .()]+|$))*$")]
+    [GeneratedRegex(
+        @"^(?:(?:number|num|no|nr|nb|n|#|of|de|counts?|values?|val|obs|observed|actual|registered|estimates?|total|all|sum|in|years|anzahl|nombre"
+        + @"|insgesamt|ensemble)(?:[ .()]+|$))*$")]
     private static partial Regex PlainValue();
 
-    [GeneratedRegex(@"^(?:[\s:,.-]|\(\s*\)|(?:number of|from|due to|by)\b)+|(?:[\s:,.-]|\(\s*\))+$|(?<=^[\s:,.-]*)\((?=[^()]*\)\s*$)|(?<=^[\s:,.-]*\([^()]*)\)\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:[\s:,.-]|\(\s*\)|(?:number of|from|due to|by)\b)+|(?:[\s:,.-]|\(\s*\))+$|(?<=^[\s:,.-]*)\((?=[^()]*\)\s*$)|(?<=^[\s:,.-]*\([^()]*)\)\s*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Leftovers();
 }

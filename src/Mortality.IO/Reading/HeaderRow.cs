@@ -32,8 +32,10 @@ internal static partial class HeaderRow
                 "m" when !hasF => Value(Quantity.Rate),
                 "t" when hasF => new(Role.Value),
                 "t" => new(Role.Year, 2),
-                [.. string stem, 'c', 'o', 'd', 'e'] when stem != "" && present.Contains(stem) && names[i].Role != Role.Cause && !NamesCauses(header[i]) => new(Role.Derived),
-                _ when !hasAge && Prefixed().Match(keys[i]) is { Success: true } match => ByPrefix(match.Groups[1].Value, hasF) with { Rest = header[i][1..] },
+                [.. string stem, 'c', 'o', 'd', 'e'] when stem != "" && present.Contains(stem) && names[i].Role != Role.Cause
+                    && !NamesCauses(header[i]) => new(Role.Derived),
+                _ when !hasAge && Prefixed().Match(keys[i]) is { Success: true } match =>
+                    ByPrefix(match.Groups[1].Value, hasF) with { Rest = header[i][1..] },
                 _ => names[i],
             };
         }
@@ -52,11 +54,12 @@ internal static partial class HeaderRow
         }
 
         HeaderName[] names = Parse(row, mapping);
-        int keys = names.Where(name => name.Role is Role.Year or Role.Age or Role.Sex or Role.Cause && name.Rank < 3).DistinctBy(name => name.Role).Count();
+        int keys = names.Where(name => name.Role is Role.Year or Role.Age or Role.Sex or Role.Cause && name.Rank < 3).DistinctBy(name => name.Role)
+            .Count();
         int values = names.Where(name => name.Role == Role.Value).Distinct().Count();
         string[] others = [.. names.Where(name => name.Role == Role.Unknown && name.Rest != "").Select(name => name.Rest)];
-        bool across = IsRising(others.Select(name => Labels.ParseYears(name)?.First).Where(year => year >= 1000))
-            || IsRising(others.Select(name => AgeLabel.Parse(name)?.Start).Where(age => age <= AgeGrid.OldestAge));
+        bool across = AreSeveral(others.Select(name => Labels.ParseYears(name)?.First).Where(year => year >= 1000))
+            || AreSeveral(others.Select(name => AgeLabel.Parse(name)?.Start).Where(age => age <= AgeGrid.OldestAge));
 
         // Without a key's name, only a corner left blank or a row of measures tells a header from a row of data.
         return keys > 0 ? 3 * keys + values + (across ? 1 : 0)
@@ -91,7 +94,7 @@ internal static partial class HeaderRow
         }
     }
 
-    private static bool IsRising(IEnumerable<int?> labels) => labels.Take(3).ToArray() is { Length: > 1 } first && first.Zip(first[1..]).All(pair => pair.First != pair.Second);
+    private static bool AreSeveral(IEnumerable<int?> labels) => labels.Take(3).Distinct().Count() > 1;
 
     private static HeaderName Value(Quantity quantity) => new(Role.Value) { Quantity = quantity };
 
@@ -103,7 +106,7 @@ internal static partial class HeaderRow
         _ => new(Role.Value) { Sex = Labels.SexOfWord(prefix) },
     };
 
-    /// <summary>A letter before an age, as in the Human Cause-of-Death Database's d85p. Two digits and a range are an ICD code.</summary>
+    /// <summary>A letter before an age, as in the Human Cause-of-Death Database's d85p.</summary>
     [GeneratedRegex("^([depmf])(0|[1-9][0-9]{0,2})p?$")]
     private static partial Regex Prefixed();
 

@@ -17,8 +17,12 @@ internal sealed class LifeTableAssembler
         this.source = source;
         bool given = source.Has(Quantity.Probability);
         (ages, years) = source.Axes(given ? Quantity.Probability : Quantity.Survivors);
-        probabilities = given ? source.ByCause(Quantity.Probability, ages, years) : [(MortalityData.AllCauses, FromSurvivors(Shared(Quantity.Survivors)!))];
-        rates = source.Has(Quantity.Rate) ? source.ByCause(Quantity.Rate, ages, years).Select(cause => cause.Plane).Aggregate((x, y) => [.. x.Zip(y, (a, b) => a + b)]) : null;
+        probabilities = given
+            ? source.ByCause(Quantity.Probability, ages, years)
+            : [(MortalityData.AllCauses, FromSurvivors(Shared(Quantity.Survivors)!))];
+        rates = source.Has(Quantity.Rate)
+            ? source.ByCause(Quantity.Rate, ages, years).Select(cause => cause.Plane).Aggregate((x, y) => [.. x.Zip(y, (a, b) => a + b)])
+            : null;
         (yearsBeforeDeath, expectancy) = (Shared(Quantity.YearsBeforeDeath), Shared(Quantity.Expectancy));
     }
 
@@ -51,7 +55,8 @@ internal sealed class LifeTableAssembler
 
     private static LifeTable WithNotes(LifeTable table, IEnumerable<string> notes)
     {
-        double[] shares = [.. from cause in Enumerable.Range(0, table.Causes.Count) from i in Enumerable.Range(0, table.Ages.Count) select table.Share(i, cause)];
+        double[] shares =
+            [.. from cause in Enumerable.Range(0, table.Causes.Count) from i in Enumerable.Range(0, table.Ages.Count) select table.Share(i, cause)];
         return new(table.Ages, table.CauseList, table.Steps.ToArray(), shares, table.Convention, table.Notes.Concat(notes));
     }
 
@@ -65,7 +70,8 @@ internal sealed class LifeTableAssembler
     {
         int offset = years.IndexOf(year) * ages.Count, last = offset + ages.Count - 1;
         double[] q = [.. Enumerable.Range(offset, ages.Count).Select(i => probabilities.Sum(cause => cause.Plane[i]))];
-        double? openRate = new[] { rates?[last], 1 / expectancy?[last], 1 / yearsBeforeDeath?[last] }.FirstOrDefault(rate => rate is > 0 and < double.PositiveInfinity);
+        double? openRate = new[] { rates?[last], 1 / expectancy?[last], 1 / yearsBeforeDeath?[last] }
+            .FirstOrDefault(rate => rate is > 0 and < double.PositiveInfinity);
         int end = Array.FindIndex(q, value => value >= Certain) is >= 0 and int certain ? certain + 1 : Array.FindLastIndex(q, double.IsFinite) + 1;
         end -= end == ages.Count && ages.IsOpen && openRate is null ? 1 : 0;
         if (Array.FindIndex(q, 0, Math.Max(end, 1), double.IsNaN) is >= 0 and int gap)
@@ -83,7 +89,8 @@ internal sealed class LifeTableAssembler
         LifeTableConvention? convention = yearsBeforeDeath is null ? null : LifeTableConvention.Chiang(Fractions(kept, offset, notes));
         IReadOnlyList<double> Column(double[] plane) => [.. q[..end].Select((all, i) => plane[offset + i] * (all is >= Certain and < 1 ? 1 + 1e-13 : 1))];
         return WithNotes(
-            LifeTable.FromCauseProbabilities(kept, probabilities.Select(cause => (cause.Name, Column(cause.Plane))), convention, kept.IsOpen ? openRate : null),
+            LifeTable.FromCauseProbabilities(
+                kept, probabilities.Select(cause => (cause.Name, Column(cause.Plane))), convention, kept.IsOpen ? openRate : null),
             notes);
     }
 

@@ -66,6 +66,9 @@ internal sealed class Observations(string name, Caption caption, ReadOptions opt
     /// <summary>Whether the header is one that <see cref="CsvFile"/> writes, so that the numbers were accepted once already.</summary>
     public bool IsOwnFormat { get; init; }
 
+    /// <summary>The year that the caller chose.</summary>
+    public int? Year { get; set; } = options.Year;
+
     public WonderQuery? Wonder { get; set; }
 
     /// <summary>Whether a column named simulated says so on every row, as in the files that this library writes.</summary>
@@ -92,7 +95,9 @@ internal sealed class Observations(string name, Caption caption, ReadOptions opt
     {
         List<Entry> gone = Entries.FindAll(unwanted);
         double deaths = gone.Where(entry => entry.Quantity == Quantity.Deaths && entry.Value > 0).Sum(entry => entry.Value);
-        notes.Add($"{what} in {name} were left out" + (withDeaths && deaths > 0 ? Invariant($"; they hold {deaths:#,0.##} deaths.") : "."), gone.DistinctBy(entry => entry.Line).Count());
+        notes.Add(
+            $"{what} in {name} were left out" + (withDeaths && deaths > 0 ? Invariant($"; they hold {deaths:#,0.##} deaths.") : "."),
+            gone.DistinctBy(entry => entry.Line).Count());
         if (gone.Count > 0)
         {
             Entries.RemoveAll(unwanted);

@@ -38,7 +38,8 @@ internal static partial class Plausibility
         {
             Entry entry = found.Entries[index];
             throw found.Error(entry, Invariant(
-                $"{found.Describe(entry)} is {entry.Value}, too high for deaths per year lived. Set ReadOptions.RatesPer to 1,000 or 100,000, or to 1 if it is right."));
+                $"{found.Describe(entry)} is {entry.Value}, too high for deaths per year lived. ")
+                + "Set ReadOptions.RatesPer to 1,000 or 100,000, or to 1 if it is right.");
         }
     }
 

@@ -28,7 +28,8 @@ internal static class Selection
         {
             // A total that lacks some of the cells, as a subtotal does, gives way to the two sexes.
             HashSet<Quantity> totalled = [.. found.Entries.GroupBy(entry => entry.Quantity)
-                .Where(group => group.Count(entry => entry.Sex == Sex.Both) is int both && both > 0 && (!pair || 3 * both >= group.Count())).Select(group => group.Key)];
+                .Where(group => group.Count(entry => entry.Sex == Sex.Both) is int both && both > 0 && (!pair || 3 * both >= group.Count()))
+                .Select(group => group.Key)];
             found.Entries.RemoveAll(entry => entry.Sex is not null && (entry.Sex == Sex.Both) != totalled.Contains(entry.Quantity));
             if (found.Entries.Exists(entry => entry is { Quantity: >= Quantity.Rate, Sex: Sex.Female or Sex.Male }))
             {
@@ -54,7 +55,8 @@ internal static class Selection
         found.LeaveOut(entry => found.Years[entry.Year].Kind == LabelKind.Unknown, "Values of unknown year", withDeaths: !overlapping);
         found.LeaveOut(entry => found.Ages[entry.Age].Kind == LabelKind.Unknown, "Values of unknown age", withDeaths: !overlapping);
         found.Notes.Add(
-            $"{found.Name} has no ages, so all its values are in the one group 0+" + (found.Wonder?.Ages is string ages ? $", though it covers only {Words.Quote(ages)}." : "."),
+            $"{found.Name} has no ages, so all its values are in the one group 0+"
+                + (found.Wonder?.Ages is string ages ? $", though it covers only {Words.Quote(ages)}." : "."),
             found.HasAges ? 0 : 1);
     }
 
@@ -63,7 +65,7 @@ internal static class Selection
     /// <param name="fallback">The year of a file that has none and whose caller chose none; null to refuse such a file.</param>
     public static int[] Years(Observations found, int? fallback)
     {
-        int? chosen = found.Options.Year;
+        int? chosen = found.Year;
         if (!found.HasYears)
         {
             (int first, int last) = found.Wonder?.Years ?? ((found.Caption.Year ?? chosen ?? fallback) is int year
@@ -81,7 +83,8 @@ internal static class Selection
         foreach ((int first, int last) in used.Where(label => label.Last > label.First).Take(1))
         {
             found.Notes.Add(
-                Invariant($"{found.Name} pools years. The sums for {first}-{last} stand under {(relabel ? chosen : null) ?? (first + last) / 2}") + (relabel ? "." : ", and so on."),
+                Invariant($"{found.Name} pools years. The sums for {first}-{last} stand under {(relabel ? chosen : null) ?? (first + last) / 2}")
+                    + (relabel ? "." : ", and so on."),
                 used.Count(label => label.Last > label.First));
         }
 
@@ -100,12 +103,14 @@ internal static class Selection
     private static void CheckGaps(Observations found, int[] years)
     {
         int[] used = [.. found.Entries.Select(entry => years[entry.Year]).Distinct().Order()];
-        foreach ((int before, int after) in used.Zip(used.Skip(1)).Where(pair => pair.Second - pair.First > (pair.Second < 100 ? LongestGap / 2 : LongestGap)))
+        foreach ((int before, int after) in used.Zip(used.Skip(1))
+            .Where(pair => pair.Second - pair.First > (pair.Second < 100 ? LongestGap / 2 : LongestGap)))
         {
             int stray = 2 * found.Entries.Count(entry => years[entry.Year] <= before) < found.Entries.Count ? before : after;
             throw found.RowError(
                 found.Entries.Find(entry => years[entry.Year] == stray),
-                Invariant($"the year is {stray}, but there are no years between {before} and {after}. Correct it, writing years in full, or read one year with ReadOptions.Year."));
+                Invariant($"the year is {stray}, but there are no years between {before} and {after}. ")
+                    + "Correct it, writing years in full, or read one year with ReadOptions.Year.");
         }
     }
 
@@ -114,7 +119,8 @@ internal static class Selection
     {
         foreach ((int column, (string name, _)) in found.ExtraColumns.Index())
         {
-            bool[] isTotal = [.. found.Extras.Items.Select(labels => Labels.IsTotal(labels[column]) || Words.Plain(labels[column]).StartsWith("all ", StringComparison.Ordinal))];
+            bool[] isTotal = [.. found.Extras.Items
+                .Select(labels => Labels.IsTotal(labels[column]) || Words.Plain(labels[column]).StartsWith("all ", StringComparison.Ordinal))];
             if (!isTotal.Contains(true))
             {
                 continue;
@@ -122,11 +128,14 @@ internal static class Selection
 
             // A label such as "All other" that marks rows of its own, and repeats no cell, is no total.
             var totals = found.Entries.Where(entry => isTotal[entry.Extras]).Select(entry => (entry.Year, entry.Age, entry.Cause)).ToHashSet();
-            bool other = found.Extras.Items.Where((_, i) => isTotal[i]).Any(labels => labels[column].Contains("other", StringComparison.OrdinalIgnoreCase));
+            bool other = found.Extras.Items.Where((_, i) => isTotal[i])
+                .Any(labels => labels[column].Contains("other", StringComparison.OrdinalIgnoreCase));
             if (!other && found.Entries.Exists(entry => !isTotal[entry.Extras] && totals.Contains((entry.Year, entry.Age, entry.Cause))))
             {
                 bool whole = found.Entries.TrueForAll(entry => totals.Contains((entry.Year, entry.Age, entry.Cause)));
-                found.LeaveOut(entry => isTotal[entry.Extras] != whole, whole ? $"The parts of the total over {Words.Quote(name)}" : $"Totals over {Words.Quote(name)}");
+                found.LeaveOut(
+                    entry => isTotal[entry.Extras] != whole,
+                    whole ? $"The parts of the total over {Words.Quote(name)}" : $"Totals over {Words.Quote(name)}");
             }
         }
     }

@@ -82,7 +82,9 @@ internal sealed class Series
         }
 
         double Value(AgeSpan part) => Cells.TryGetValue(new(year, part, cause), out Entry entry) ? entry.Value
-            : zero && !parts.Any(other => other != part && other.Start < part.End && part.Start < other.End && Cells.ContainsKey(new(year, other, cause))) ? 0 : double.NaN;
+            : zero && !parts.Any(other => other != part && other.Start < part.End && part.Start < other.End && Cells.ContainsKey(new(year, other, cause)))
+                ? 0
+                : double.NaN;
         return (quantity <= Quantity.Exposure ? AgeAxis.Tile(group, parts, Value) : double.NaN, true);
     }
 
@@ -98,7 +100,9 @@ internal sealed class Series
             string name = Words.Quote(found.ExtraColumns[column].Name);
             if (labels.Length > 1 && !separate && (found.Options.Duplicates == DuplicateCells.Refuse || quantity > Quantity.Exposure))
             {
-                throw found.Error($"the column {name} has several populations: {Words.List(labels)}. Choose one with ReadOptions.Where, or add them with ReadOptions.Duplicates.");
+                throw found.Error(
+                    $"the column {name} has several populations: {Words.List(labels)}. "
+                    + "Choose one with ReadOptions.Where, or add them with ReadOptions.Duplicates.");
             }
 
             found.Notes.Add($"The populations in the column {name} of {found.Name} were added.", labels.Length > 1 ? labels.Length : 0);
@@ -113,12 +117,18 @@ internal sealed class Series
 
     private Entry Combine(Entry first, Entry second)
     {
-        int differing = Enumerable.Range(0, found.ExtraColumns.Length).FirstOrDefault(i => found.Extras[first.Extras][i] != found.Extras[second.Extras][i], -1);
-        DuplicateCells rule = found.Options.Duplicates == DuplicateCells.Refuse && found.Wonder is not null && differing >= 0 ? DuplicateCells.AddDeaths : found.Options.Duplicates;
+        int differing = Enumerable.Range(0, found.ExtraColumns.Length)
+            .FirstOrDefault(i => found.Extras[first.Extras][i] != found.Extras[second.Extras][i], -1);
+        DuplicateCells rule = found.Options.Duplicates == DuplicateCells.Refuse && found.Wonder is not null && differing >= 0
+            ? DuplicateCells.AddDeaths
+            : found.Options.Duplicates;
 
         if (rule == DuplicateCells.AddDeaths && quantity == Quantity.Exposure)
         {
-            return Agreed(first, second, "Rows that divide the deaths share one exposure. For separate populations use DuplicateCells.AddDeathsAndExposure.");
+            return Agreed(
+                first,
+                second,
+                "Rows that divide the deaths share one exposure. For separate populations use DuplicateCells.AddDeathsAndExposure.");
         }
 
         if (rule != DuplicateCells.Refuse && quantity <= Quantity.Exposure)
@@ -127,7 +137,8 @@ internal sealed class Series
         }
 
         string remedy = differing >= 0
-            ? $"The rows differ in {Words.Quote(found.ExtraColumns[differing].Name)}: choose one value with ReadOptions.Where, give that column a role with ReadOptions.Columns"
+            ? $"The rows differ in {Words.Quote(found.ExtraColumns[differing].Name)}: choose one value with ReadOptions.Where, "
+                + "give that column a role with ReadOptions.Columns"
             : "Keep one row for each cell";
         throw found.Error(second, Invariant($"{found.Describe(second)} appears twice, here and on line {first.Line}. {remedy}")
             + (quantity <= Quantity.Exposure ? ", or add them with ReadOptions.Duplicates." : "."));
@@ -163,7 +174,8 @@ internal sealed class Series
         }
 
         var sums = new Dictionary<Cell, Entry>();
-        int Distinct(IEnumerable<(Sex? Sex, int Population)> keys) => keys.Where(key => Counts(key.Population)).DistinctBy(key => found.Wonder is null ? (key.Sex, 0) : key).Count();
+        int Distinct(IEnumerable<(Sex? Sex, int Population)> keys) =>
+            keys.Where(key => Counts(key.Population)).DistinctBy(key => found.Wonder is null ? (key.Sex, 0) : key).Count();
         int all = quantity == Quantity.Deaths && found.AbsentAsZero ? 0 : Distinct(needed);
         foreach (var cell in parts.Where(part => Counts(part.Key.Population)).GroupBy(part => part.Key.Cell))
         {

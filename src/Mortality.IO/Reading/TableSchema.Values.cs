@@ -8,7 +8,9 @@ internal sealed partial class TableSchema
     private const string MapIt = "Name the columns with ReadOptions.Columns.";
 
     /// <summary>Words that mark a column as one cause's deaths when nothing else does.</summary>
-    [GeneratedRegex("cancer|neoplas|tumou?r|circulat|cardi|heart|stroke|vascular|respir|external|accident|injur|suicide|infect|diabet|dementia|digest|covid|disease|cause|^others?$")]
+    [GeneratedRegex(
+        "cancer|neoplas|tumou?r|circulat|cardi|heart|stroke|vascular|respir|external|accident|injur|suicide|infect|diabet|dementia|digest|covid"
+        + "|disease|cause|^others?$")]
     private static partial Regex CauseName();
 
     private static bool LooksLikeCause(string name) => CauseName().IsMatch(Words.Plain(name)) || Icd10Set.OfCause(name) is not null;
@@ -27,11 +29,14 @@ internal sealed partial class TableSchema
             }
             else if (column.Quantity == Quantity.Exposure && IsNumeric(i))
             {
-                notes.Add($"The column {Words.Quote(table.Header[i])} is not a central exposure, which is the initial exposure less about half the deaths.", 1);
+                notes.Add(
+                    $"The column {Words.Quote(table.Header[i])} is not a central exposure, which is the initial exposure less about half the deaths.",
+                    1);
             }
         }
 
         NameTheCorner(values);
+        KeepCauseNamesWhole(loose);
         if (options.Columns.CauseColumns.Count > 0)
         {
             loose.RemoveAll(column => column.Quantity != Quantity.Exposure);
@@ -68,6 +73,24 @@ internal sealed partial class TableSchema
             : column with { Cause = TableFile.Unguarded(rest).ToString() };
     }
 
+    /// <summary>Beside plain causes, "Female genital cancer" is not a column for one sex, nor is "Sudden infant death" the column of deaths.</summary>
+    private void KeepCauseNamesWhole(List<ValueColumn> loose)
+    {
+        if (!loose.Exists(column => column is { Quantity: null, Sex: null } && LooksLikeCause(column.Cause!)))
+        {
+            return;
+        }
+
+        HashSet<string?> plain = new(loose.Where(column => column.Sex is null).Select(column => column.Cause), StringComparer.OrdinalIgnoreCase);
+        for (int i = 0; i < loose.Count; i++)
+        {
+            if (loose[i].Quantity is null or Quantity.Deaths && (loose[i].Sex is null || !plain.Contains(loose[i].Cause)))
+            {
+                loose[i] = loose[i] with { Quantity = null, Sex = null, Cause = TableFile.Unguarded(table.Header[loose[i].Index]).ToString() };
+            }
+        }
+    }
+
     /// <summary>A matrix often leaves its corner blank: with years across the top the rows are ages, and the other way round.</summary>
     private void NameTheCorner(List<ValueColumn> values)
     {
@@ -92,10 +115,13 @@ internal sealed partial class TableSchema
             bool others = group.Key is null && loose.Exists(column => column.Quantity is not (null or Quantity.Exposure));
             bool causes = mayBeCauses && !others && group.Key != Quantity.Exposure && !rivals.Any(column => column.Rank == HeaderRow.Mapped)
                 && (onlyTotals ? named || (several && (exposed || group.Key is not null || wanted != Quantity.Deaths)) : named && several);
-            bool alone = rivals.Length == 0 && (group.Key is not null || (!several && !others && certain.Count == 0 && (exposed || wanted == Quantity.Exposure)));
+            bool alone = rivals.Length == 0
+                && (group.Key is not null || (!several && !others && certain.Count == 0 && (exposed || wanted == Quantity.Exposure)));
             if (causes)
             {
-                notes.Add($"Columns of {table.Name} were read as causes: {Words.List(group.Select(column => table.Header[column.Index]))}.", group.Count());
+                notes.Add(
+                    $"Columns of {table.Name} were read as causes: {Words.List(group.Select(column => table.Header[column.Index]))}.",
+                    group.Count());
             }
 
             foreach (ValueColumn column in group.Where(_ => causes || alone))
@@ -110,7 +136,8 @@ internal sealed partial class TableSchema
     {
         Quantity unnamed = wanted == Quantity.Exposure ? wanted : Quantity.Deaths;
         bool Has(Quantity quantity) => values.Exists(column => column.Quantity == quantity);
-        bool counts = Has(Quantity.Deaths) && (wanted == Quantity.Deaths || Has(Quantity.Exposure) || !values.Exists(column => column.Quantity >= Quantity.Rate))
+        bool counts = Has(Quantity.Deaths)
+            && (wanted == Quantity.Deaths || Has(Quantity.Exposure) || !values.Exists(column => column.Quantity >= Quantity.Rate))
             && !(wanted == Quantity.Probability && Has(wanted)) && !values.Exists(column => column is { Quantity: Quantity.Rate, Rank: HeaderRow.Mapped });
         values.RemoveAll(column => column.Quantity is Quantity quantity && (wanted == Quantity.Exposure ? quantity > Quantity.Exposure
             : counts ? quantity >= Quantity.Rate : quantity == Quantity.Deaths));
@@ -124,7 +151,9 @@ internal sealed partial class TableSchema
         Quantity? across = values.Where(column => !column.IsPlain).Select(column => column.Quantity).Distinct().ToArray() is [Quantity only] ? only : null;
         foreach (ValueColumn column in values.Select(column => column is { Quantity: null, IsPlain: true } ? column with { Quantity = across } : column))
         {
-            ValueColumn? finer = column.IsPlain ? values.Find(other => !other.IsPlain && (other.Quantity ?? unnamed) == (column.Quantity ?? unnamed)) : null;
+            ValueColumn? finer = column.IsPlain
+                ? values.Find(other => !other.IsPlain && (other.Quantity ?? unnamed) == (column.Quantity ?? unnamed))
+                : null;
             settled.Add(column with
             {
                 Sex = column.Sex ?? (bySex && column.Rank != HeaderRow.Mapped ? Sex.Both : null),
@@ -139,11 +168,15 @@ internal sealed partial class TableSchema
 
     private List<ValueColumn> WithoutRivals(List<ValueColumn> values)
     {
-        Dictionary<int, int> best = values.GroupBy(column => (int?)column.Quantity ?? -1).ToDictionary(group => group.Key, group => group.Min(column => column.Rank));
+        Dictionary<int, int> best = values.GroupBy(column => (int?)column.Quantity ?? -1)
+            .ToDictionary(group => group.Key, group => group.Min(column => column.Rank));
         values.RemoveAll(column => column.Rank > best[(int?)column.Quantity ?? -1] && column.Cause != MortalityData.AllCauses);
-        if (values.GroupBy(column => column with { Index = 0, Scale = null }).FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var two, ..])
+        if (values.GroupBy(column => column with { Index = 0, Scale = null })
+            .FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var two, ..])
         {
-            throw table.HeaderError(two.Index, $"{Words.Quote(table.Header[one.Index])} and {Words.Quote(table.Header[two.Index])} seem to hold the same thing. {MapIt}");
+            throw table.HeaderError(
+                two.Index,
+                $"{Words.Quote(table.Header[one.Index])} and {Words.Quote(table.Header[two.Index])} seem to hold the same thing. {MapIt}");
         }
 
         return values.Count > 0

@@ -33,11 +33,15 @@ internal sealed partial class TableSchema
         (this.table, names, sample) = (table, HeaderRow.Parse(table.Header, options.Columns), table.Peek(SampleRows));
         if (table.Find("frmat") is int format)
         {
-            throw table.HeaderError(format, "the WHO Mortality Database numbers its age columns by a code that changes from row to row. Name the columns by age, and remove this one.");
+            throw table.HeaderError(
+                format,
+                "the WHO Mortality Database numbers its age columns by a code that changes from row to row. "
+                + "Name the columns by age, and remove this one.");
         }
 
         HasUnitsRow = sample.Count > 1 && !sample[0].Any(cell => NumberText.Parse(cell, '.') is not null || NumberText.Parse(cell, ',') is not null)
-            && sample[0].All(cell => !Words.HasDigit(cell) || HeaderName.ScaleIn(cell) is not null) && sample[0].All(cell => cell == "" || UnitWords().IsMatch(Words.Plain(cell)));
+            && sample[0].All(cell => !Words.HasDigit(cell) || HeaderName.ScaleIn(cell) is not null)
+            && sample[0].All(cell => cell == "" || UnitWords().IsMatch(Words.Plain(cell)));
         if (HasUnitsRow)
         {
             names = [.. names.Select((name, i) => name with { Scale = name.Scale ?? HeaderName.ScaleIn(sample[0][i]) })];
@@ -47,9 +51,14 @@ internal sealed partial class TableSchema
         FindKeys();
         Values = FindValues(options, wanted, notes);
         HashSet<int> used = [.. keys.Values, .. Values.Select(value => value.Index)];
-        Extras = [.. Columns.Where(i => !used.Contains(i) && i != CauseCode && table.Header[i] != "" && names[i].Role is not (Role.Derived or Role.Value))];
-        int[] unread = [.. Columns.Where(i => !used.Contains(i) && i != CauseCode && names[i].Role is Role.Unknown or Role.Value && table.Header[i] != ""
-            && names[i].Quantity is not (>= Quantity.Rate) && IsNumeric(i) && Cells(i).Any())];
+        Extras =
+            [.. Columns.Where(i => !used.Contains(i) && i != CauseCode && table.Header[i] != "" && names[i].Role is not (Role.Derived or Role.Value))];
+        bool causesAcross = Values.Any(value => value.Cause is not null);
+        int[] unread = [.. from i in Columns
+                           where names[i] is { Role: Role.Unknown or Role.Value, Quantity: not >= Quantity.Rate }
+                               || (causesAcross && names[i].Role == Role.Derived)
+                           where !used.Contains(i) && i != CauseCode && table.Header[i] != "" && IsNumeric(i) && Cells(i).Any()
+                           select i];
         notes.Add($"Columns of numbers in {table.Name} were not read: {Words.List(unread.Select(i => table.Header[i]))}.", unread.Length);
         table.ExpectNumbers(Values.Select(value => value.Index).Concat(Columns.Where(i => names[i].Quantity is not null)));
     }
@@ -76,10 +85,12 @@ internal sealed partial class TableSchema
     {
         string[] cells = [.. sample.Select(row => row[column])];
         int blanks = cells.Count(cell => cell == "");
-        return blanks >= 2 && 3 * blanks >= cells.Length && cells[0] != "" && !cells.Zip(cells[1..]).Any(pair => pair.First != "" && pair.First == pair.Second);
+        return blanks >= 2 && 3 * blanks >= cells.Length && cells[0] != ""
+            && !cells.Zip(cells[1..]).Any(pair => pair.First != "" && pair.First == pair.Second);
     }
 
-    [GeneratedRegex(@"^[(\[]?(?:-|years?|yrs?|counts?|n|no\.?|numbers?|persons|people|deaths|person.years|text|code|(?:in )?thousands|'?000s?|per .*)[)\]]?$")]
+    [GeneratedRegex(
+        @"^[(\[]?(?:-|years?|yrs?|counts?|n|no\.?|numbers?|persons|people|deaths|person.years|text|code|(?:in )?thousands|'?000s?|per .*)[)\]]?$")]
     private static partial Regex UnitWords();
 
     [GeneratedRegex(@"^(?!.*(?:issue|entry|mean|median|average|[0-9])).*\bage\b")]
@@ -100,7 +111,8 @@ internal sealed partial class TableSchema
                 Role.Unknown or Role.Value when HeaderRow.NamesCauses(plain) && !IsNumeric(i) => new(Role.Cause, 1),
                 Role.Unknown when AgeWord().IsMatch(plain) => new(Role.Age, 2),
                 Role.Measure when !Cells(i).Any(cell => HeaderName.Parse(cell).Quantity is not null) => new(Role.Unknown),
-                Role.Value when names[i].Quantity == Quantity.Exposure && names[i].Rank > 0 && !IsNumeric(i) && !Cells(i).Any(Words.HasDigit) => new(Role.Population),
+                Role.Value when names[i].Quantity == Quantity.Exposure && names[i].Rank > 0 && !IsNumeric(i)
+                    && !Cells(i).Any(Words.HasDigit) => new(Role.Population),
                 _ => names[i],
             };
         }
@@ -108,16 +120,21 @@ internal sealed partial class TableSchema
         foreach (IGrouping<Role, int> rivals in Columns.Where(i => names[i].Role is > Role.Unknown and < Role.Population).GroupBy(i => names[i].Role))
         {
             // Of a chapter and its sub-chapter the finer is the cause, and of a name and its code, the name.
-            int[] order = [.. rivals.OrderBy(i => names[i].Rank).ThenByDescending(i => rivals.Key == Role.Cause ? Cells(i).Distinct().Count() : 0).ThenBy(IsCode)];
+            int[] order =
+                [.. rivals.OrderBy(i => names[i].Rank).ThenByDescending(i => rivals.Key == Role.Cause ? Cells(i).Distinct().Count() : 0).ThenBy(IsCode)];
             keys[rivals.Key] = order[0];
-            if (order.Length > 1 && Words.Key(table.Header[order[0]]) == Words.Key(table.Header[order[1]]) && sample.Exists(row => row[order[0]] != row[order[1]]))
+            if (order.Length > 1 && Words.Key(table.Header[order[0]]) == Words.Key(table.Header[order[1]])
+                && sample.Exists(row => row[order[0]] != row[order[1]]))
             {
                 throw table.HeaderError(order[1], $"two columns are named {Words.Quote(table.Header[order[1]])}. Rename or remove one.");
             }
 
-            CauseCode ??= rivals.Key == Role.Cause ? order.Skip(1).Where(IsCode).OrderByDescending(i => Cells(i).Distinct().Count()).Cast<int?>().FirstOrDefault() : null;
+            CauseCode ??= rivals.Key == Role.Cause
+                ? order.Skip(1).Where(IsCode).OrderByDescending(i => Cells(i).Distinct().Count()).Cast<int?>().FirstOrDefault()
+                : null;
         }
     }
 
-    private bool IsCode(int column) => Cells(column).Any(cell => Icd10Set.Parse(cell) is not null) || Words.Key(table.Header[column]).EndsWith("code", StringComparison.Ordinal);
+    private bool IsCode(int column) =>
+        Cells(column).Any(cell => Icd10Set.Parse(cell) is not null) || Words.Key(table.Header[column]).EndsWith("code", StringComparison.Ordinal);
 }

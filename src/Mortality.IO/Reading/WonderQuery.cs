@@ -10,7 +10,8 @@ internal sealed partial class WonderQuery
     public WonderQuery(IEnumerable<string> remarks)
     {
         string? name = null;
-        foreach (string line in remarks.SkipWhile(line => !line.StartsWith("Dataset", StringComparison.OrdinalIgnoreCase)).TakeWhile(line => !line.StartsWith("--", StringComparison.Ordinal)))
+        IEnumerable<string> query = remarks.SkipWhile(line => !line.StartsWith("Dataset", StringComparison.OrdinalIgnoreCase));
+        foreach (string line in query.TakeWhile(line => !line.StartsWith("--", StringComparison.Ordinal)))
         {
             // A long list runs on over several lines.
             Match match = Parameter().Match(line);
@@ -21,7 +22,8 @@ internal sealed partial class WonderQuery
 
     /// <summary>The first and last of the years that were asked for, or else of the data set.</summary>
     public (int First, int Last)? Years =>
-        Year().Matches(Get("yearmonth") ?? Get("year") ?? Get("dataset") ?? "").Select(match => NumberText.Whole(match.Value)!.Value).ToArray() is { Length: > 0 } years
+        Year().Matches(Get("yearmonth") ?? Get("year") ?? Get("dataset") ?? "").Select(match => NumberText.Whole(match.Value)!.Value)
+            .ToArray() is { Length: > 0 } years
             ? (years.Min(), years.Max())
             : null;
 
@@ -40,7 +42,8 @@ internal sealed partial class WonderQuery
     public static bool Matches(IReadOnlyList<string> header)
     {
         HashSet<string> keys = [.. header.Select(name => Words.Key(name))];
-        return keys.Contains("deaths") && keys.Any(key => key != "" && keys.Contains(key + "code")) && (keys.Contains("notes") || keys.Contains("cruderate"));
+        return keys.Contains("deaths") && keys.Any(key => key != "" && keys.Contains(key + "code"))
+            && (keys.Contains("notes") || keys.Contains("cruderate"));
     }
 
     [GeneratedRegex(@"^([A-Z0-9][A-Za-z0-9 /-]{2,60}):\s*(.*)$")]

@@ -9,6 +9,9 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
 {
     public const int Open = int.MaxValue;
 
+    /// <summary>"Over 85" starts at 86 after 80-85, but people also write it after 80-84.</summary>
+    public bool MayStartEarlier { get; init; }
+
     /// <summary>The age or group that <paramref name="text"/> names: 40, &lt;1, 1-4, "85 years and over", Y_GE85, [40,45).</summary>
     public static AgeLabel? Parse(string text)
     {
@@ -17,18 +20,22 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
             return bare >= 0 ? new(bare, text[0] == '+' ? Open : null) : null;
         }
 
-        string plain = text.Length > 60 || Words.Plain(text).Contains('#', StringComparison.Ordinal) ? "" : Words.Plain(text).TrimStart('\'').Replace('_', ' ');
+        string plain = text.Length > 60 || Words.Plain(text).Contains('#', StringComparison.Ordinal)
+            ? ""
+            : Words.Plain(text).TrimStart('\'').Replace('_', ' ');
         int[] numbers = [.. Digits().Matches(plain).Select(match => NumberText.Whole(match.ValueSpan)!.Value)];
         string shape = Filler().Replace(Digits().Replace(plain, "#"), "");
         AgeLabel? label = shape switch
         {
             "#" or "#." => new(numbers[0], null),
-            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "[#,#]" or "[#-#]" => new(numbers[0], numbers[1] + 1),
-            "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#" => new(numbers[0], numbers[1]),
+            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "[#,#]" or "[#-#]" =>
+                new(numbers[0], numbers[1] + 1),
+            "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#" =>
+                new(numbers[0], numbers[1]),
             "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#" => new(0, numbers[0]),
             "<=#" or "≤#" or "le#" or "#andunder" or "#orless" or "#oryounger" or "#andyounger" => new(0, numbers[0] + 1),
             "infant" or "infants" or "underone" or "lessthanone" => new(0, 1),
-            ">#" or "gt#" => new(numbers[0] + 1, Open),
+            ">#" or "gt#" or "over#" or "above#" or "olderthan#" => new(numbers[0] + 1, Open) { MayStartEarlier = true },
             _ => OpenShape().IsMatch(shape) ? new(numbers[0], Open) : null,
         };
         return label?.End <= label?.Start ? null : label;
@@ -48,7 +55,8 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
     [GeneratedRegex(@"(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|old|of|from|de(?= #.* a )|ans?|anos?|jahren?|anni)(?![a-z])| ")]
     private static partial Regex Filler();
 
-    [GeneratedRegex(@"^(?:#(?:\+|p|plus|over|-|-\+|(?:and|or|&|et|ou|und)?(?:over|older|above|more|up|plus|mehr|alter|mas))\.?|(?:>=|≥|ge)#|\[#,inf[)\]])$")]
+    [GeneratedRegex(
+        @"^(?:#(?:\+|p|plus|over|-|-\+|(?:and|or|&|et|ou|und)?(?:over|older|above|more|up|plus|mehr|alter|mas))\.?|(?:>=|≥|ge)#|\[#,inf[)\]])$")]
     private static partial Regex OpenShape();
 
     [GeneratedRegex(@"^(?:[0-9]{1,2}[-./ ]+(?<month>[a-z]+)\.?|(?<month>[a-z]+)[-./ ]+[0-9]{1,4})$")]

@@ -80,7 +80,9 @@ internal static partial class DateText
         return true;
     }
 
-    [GeneratedRegex(@"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:(?<part>(?>[0-9]{1,4})(?![0-9])|(?>[a-z]{3,9}))(?:st|nd|rd|th)?[-/., ]{0,3}){3}(?:[ t:](?<time>[0-9].*))?$")]
+    [GeneratedRegex(
+        @"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:(?<part>(?>[0-9]{1,4})(?![0-9])|(?>[a-z]{3,9}))(?:st|nd|rd"
+        + @"|th)?[-/., ]{0,3}){3}(?:[ t:](?<time>[0-9].*))?$")]
     private static partial Regex Spelled();
 
     [GeneratedRegex(@"^[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)? ?([AaPp][Mm]|[Zz]|UTC|utc|[+-][0-9]{2}(:?[0-9]{2})?)?$")]

@@ -46,6 +46,9 @@ internal sealed class InputFile
 
     public bool IsWorkbook => IsZip || start is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
+    public bool IsMarkup => Encoding.Latin1.GetString([.. start.Where(value => value is > 32 and < 128).Take(9)]).ToUpperInvariant() is string text
+        && (text.StartsWith("<?XML", StringComparison.Ordinal) || text.StartsWith("<HTML", StringComparison.Ordinal) || text == "<!DOCTYPE");
+
     /// <summary>Whether the text is not Unicode and was taken for Windows-1252. Known once it has been opened as text.</summary>
     public bool CodePageAssumed { get; private set; }
 
@@ -67,7 +70,8 @@ internal sealed class InputFile
     {
         if (bytes > Limits.MaxFileBytes)
         {
-            throw Error(Invariant($"the file has {bytes:N0} bytes, above the limit of {Limits.MaxFileBytes:N0}. Raise ReadLimits.MaxFileBytes to read it."));
+            throw Error(Invariant(
+                $"the file has {bytes:N0} bytes, above the limit of {Limits.MaxFileBytes:N0}. Raise ReadLimits.MaxFileBytes to read it."));
         }
     }
 
@@ -96,7 +100,8 @@ internal sealed class InputFile
             if (bytes > Limits.MaxUnpackedBytes)
             {
                 throw Error(Invariant(
-                    $"the workbook unpacks to {bytes:N0} bytes, above the limit of {Limits.MaxUnpackedBytes:N0}. Raise ReadLimits.MaxUnpackedBytes to read it."));
+                    $"the workbook unpacks to {bytes:N0} bytes, above the limit of {Limits.MaxUnpackedBytes:N0}. ")
+                    + "Raise ReadLimits.MaxUnpackedBytes to read it.");
             }
         }
         catch (Exception error) when (error is InvalidDataException or ArgumentException or (IOException and not MortalityFileException))

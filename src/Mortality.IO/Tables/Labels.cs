@@ -11,12 +11,14 @@ internal static partial class Labels
     private static readonly HashSet<string> Males = Words.Set("m male males man men boys homme hommes männlich männer hombre hombres maschi mannen");
 
     private static readonly HashSet<string> BothSexes =
-        Words.Set("t b p both bothsexes btsx persons person people allpersons allsexes allgenders combined unisex mf maleandfemale malesandfemales ambossexos");
+        Words.Set(
+            "t b p both bothsexes btsx persons person people allpersons allsexes allgenders combined unisex mf maleandfemale malesandfemales ambossexos");
 
-    private static readonly HashSet<string> Totals = Words.Set("total totals tot all grandtotal subtotal sum overall insgesamt gesamt ensemble totale totaal");
+    private static readonly HashSet<string> Totals = Words.Set(
+        "total totals tot all grandtotal subtotal sum overall insgesamt gesamt ensemble totale totaal");
 
     private static readonly HashSet<string> Unknowns =
-        Words.Set("unk unknown u ns notstated notspecified unspecified notknown notreported missing na unbekannt inconnu");
+        Words.Set("unk unknown u ns notstated notspecified unspecified notknown notreported missing na nan null unbekannt inconnu");
 
     /// <summary>The sex that a cell names. The codes 1, 2 and 3 are male, female and both; a total is both.</summary>
     public static Sex? ParseSex(ReadOnlySpan<char> text) => text switch
@@ -33,7 +35,8 @@ internal static partial class Labels
         },
     };
 
-    public static Sex? SexOfWord(string key) => Females.Contains(key) ? Sex.Female : Males.Contains(key) ? Sex.Male : BothSexes.Contains(key) ? Sex.Both : null;
+    public static Sex? SexOfWord(string key) =>
+        Females.Contains(key) ? Sex.Female : Males.Contains(key) ? Sex.Male : BothSexes.Contains(key) ? Sex.Both : null;
 
     public static bool IsTotal(ReadOnlySpan<char> text) => Totals.Contains(Words.Key(text));
 

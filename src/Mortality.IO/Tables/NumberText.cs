@@ -53,7 +53,8 @@ internal static class NumberText
         }
 
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return (groups == 0 || group == 3) && double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return (groups == 0 || group == 3) && double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value + 0.0
             : null;
     }

@@ -107,5 +107,6 @@ internal abstract class RowSource(InputFile file) : IDisposable
         Invariant($"the row is longer than {file.Limits.MaxLineLength:N0} characters. Close any open quote, or raise ReadLimits.MaxLineLength."), line);
 
     /// <summary>Space, and the invisible marks that joined files, web pages and old editors leave behind.</summary>
-    private static bool IsPadding(char c) => c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
+    private static bool IsPadding(char c) =>
+        c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
 }

@@ -66,7 +66,9 @@ internal sealed partial class TableFile : IDisposable
     /// <summary>What was assumed or passed over so far.</summary>
     public IEnumerable<DataNote> Notes => new DataNote[]
     {
-        new($"{Name} is not Unicode and was read as Windows-1252. If names look wrong, set {Option(nameof(options.Encoding))}.", file.CodePageAssumed ? 1 : 0),
+        new(
+            $"{Name} is not Unicode and was read as Windows-1252. If names look wrong, set {Option(nameof(options.Encoding))}.",
+            file.CodePageAssumed ? 1 : 0),
         new($"Lines of text among or below the rows of {Name} were left out, the first being {Words.Quote(remarks.FirstOrDefault())}.", remarkCount),
     }.Where(note => note.Count > 0);
 
@@ -85,7 +87,9 @@ internal sealed partial class TableFile : IDisposable
             {
                 return found.Length == 1
                     ? found[0]
-                    : throw HeaderError(found[1], Invariant($"{Words.Quote(Header[found[1]])} is also the name of column {found[0] + 1}. Rename or remove one."));
+                    : throw HeaderError(
+                        found[1],
+                        Invariant($"{Words.Quote(Header[found[1]])} is also the name of column {found[0] + 1}. Rename or remove one."));
             }
         }
 
@@ -117,7 +121,6 @@ internal sealed partial class TableFile : IDisposable
             if (IsRemark())
             {
                 Heading = string.Join(", ", rows.ToArray().Where(cell => cell != ""));
-                belowRule |= Heading.StartsWith("---", StringComparison.Ordinal);
                 if (remarkCount++ < RemarksKept)
                 {
                     remarks.Add(Heading);
@@ -140,7 +143,8 @@ internal sealed partial class TableFile : IDisposable
         Line,
         column + 1,
         this[column].ToString(),
-        $"{(column < Header.Count && Header[column] != "" ? Words.Quote(Header[column]) : "the cell")} is {(this[column].IsEmpty ? "empty" : Words.Quote(this[column]))}. {remedy}");
+        (column < Header.Count && Header[column] != "" ? Words.Quote(Header[column]) : "the cell")
+            + $" is {(this[column].IsEmpty ? "empty" : Words.Quote(this[column]))}. {remedy}");
 
     /// <summary>A refusal of the current row.</summary>
     public MortalityFileException RowError(string problem) => file.Error(problem, Line);
@@ -155,15 +159,25 @@ internal sealed partial class TableFile : IDisposable
     [GeneratedRegex("^(?:foot)?(?:notes?|remarks?|comments?|flags?)$")]
     private static partial Regex RemarkName();
 
-    [GeneratedRegex(@"^(?:#+ |\*+ |©|(?:data )?(?:sources?|notes?|footnotes?|quelle|fuente)(?: [0-9]+)? ?:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:#+ |\*+ |©|[(\[]\w[)\]] |(?:data )?(?:sources?|notes?|footnotes?|quelle|fuente)(?: [0-9]+)? ?:)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex RemarkStart();
+
+    private static bool IsRule(string cell) => cell.StartsWith("---", StringComparison.Ordinal);
 
     private string Option(string name) => $"{options.GetType().Name}.{name}";
 
     private bool IsRemark()
     {
+        // Below a rule of dashes, as in a WONDER export, notes may stand in any column and start with a digit.
+        if (rows.Filled <= 2 && 2 * rows.Filled < width && (belowRule || rows.ToArray().Any(IsRule)))
+        {
+            return belowRule = true;
+        }
+
         ReadOnlySpan<char> first = rows[0].IsEmpty ? rows[firstColumn] : rows[0];
-        if (first.IsEmpty || (!(belowRule && rows.Filled == 1) && char.IsAsciiDigit(first[0]) && (NumberText.Parse(first, '.') is not null || first.Length <= 10)))
+        if (first.IsEmpty || (char.IsAsciiDigit(first[0]) && (first.Length <= 10 || NumberText.Parse(first, '.') is not null)))
         {
             return false;
         }
@@ -175,15 +189,17 @@ internal sealed partial class TableFile : IDisposable
 
         if (location.Delimiters == TextRows.Spaces)
         {
-            return rows.Count != width ? rows.ToArray().Count(cell => NumberText.Parse(cell, '.') is not null) * 2 < rows.Count : !rows.ToArray().Any(Words.HasDigit);
+            return rows.Count != width
+                ? rows.ToArray().Count(cell => NumberText.Parse(cell, '.') is not null) * 2 < rows.Count
+                : !rows.ToArray().Any(Words.HasDigit);
         }
 
         // A sentence falls into fields at its commas.
         return (rows is TextRows { ReadsAsProse: true } && !paddedHeader && rows.Count < RequiredFields && !EndsInNumbers())
-            || ((rows.Filled < width || first[0] != '#') && first.ContainsAny(":#*©") && RemarkStart().IsMatch(first));
+            || ((first.Contains(':') || (first[0] is '#' or '*' or '©' or '(' or '[' && 2 * rows.Filled <= width)) && RemarkStart().IsMatch(first));
     }
 
-    private bool EndsInNumbers() => rows.Count > 2 && NumberText.Parse(rows[rows.Count - 1], '.') is not null && NumberText.Parse(rows[rows.Count - 2], '.') is not null;
+    private bool EndsInNumbers() => rows.Count > 2 && rows.ToArray()[^2..].All(cell => NumberText.Parse(cell, '.') is not null);
 
     private bool RepeatsHeader()
     {

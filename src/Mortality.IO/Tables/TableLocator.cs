@@ -49,12 +49,10 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
     private string[] widest = [];
     private MortalityFileException? failure;
 
-    public TableLocation Find() => (file.IsWorkbook ? FindSheet() : FindDelimiter()) ?? throw failure ?? file.Error(widest switch
-    {
-        [] => "the file is empty.",
-        [['<', ..], ..] => "this is XML or a web page, not a table of this kind. Read an XTbML table with its own reader.",
-        _ => $"no header was recognised. The likeliest row has: {Words.List(widest)}. {search.Advice}",
-    });
+    public TableLocation Find() => file.IsMarkup
+        ? throw file.Error("this is XML or a web page. Read an XTbML table with StandardTableFile; if a download gave a web page, get the file again.")
+        : (file.IsWorkbook ? FindSheet() : FindDelimiter()) ?? throw failure ?? file.Error(
+            widest is [] ? "the file is empty." : $"no header was recognised. The likeliest row has: {Words.List(widest)}. {search.Advice}");
 
     private TableLocation? FindDelimiter()
     {
@@ -94,7 +92,10 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
             names.Add(rows.SheetName);
             if ((options.Sheet is null || IsChosen(rows.SheetName)) && Search(rows, spaced: false) is TableLocation found)
             {
-                tables.Add((found with { SheetIndex = names.Count - 1, SheetName = rows.SheetName }, (found.Score.HasRows, !rows.IsHidden, search.RankSheet(rows.SheetName))));
+                tables.Add(
+                    (
+                        found with { SheetIndex = names.Count - 1, SheetName = rows.SheetName },
+                        (found.Score.HasRows, !rows.IsHidden, search.RankSheet(rows.SheetName))));
             }
         }
         while (rows.NextSheet());
@@ -107,7 +108,8 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
         TableLocation[] best = [.. tables.Where(table => table.Rank == tables.Max(other => other.Rank)).Select(table => table.Place)];
         return best.Length <= 1
             ? best.Select(place => place with { Sheets = [.. tables.Select(table => table.Place.SheetName!)] }).FirstOrDefault()
-            : throw file.Error($"several sheets hold a table: {Words.List(best.Select(place => place.SheetName!))}. Choose one with {options.GetType().Name}.Sheet.");
+            : throw file.Error(
+                $"several sheets hold a table: {Words.List(best.Select(place => place.SheetName!))}. Choose one with {options.GetType().Name}.Sheet.");
     }
 
     private bool IsChosen(string sheet) => sheet.Trim().Equals(options.Sheet?.Trim(), StringComparison.OrdinalIgnoreCase);
@@ -141,7 +143,8 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
             }
 
             // A title can be made of column names, but no rows of its shape follow it.
-            bool hasRows = rows.Skip(i + 1).Take(spaced ? 2 : 8).Any(row => (spaced ? row.Filled == filled : row.Filled >= 2) && row.Cells.Any(Words.HasDigit));
+            bool hasRows = rows.Skip(i + 1).Take(spaced ? 2 : 8)
+                .Any(row => (spaced ? row.Filled == filled : row.Filled >= 2) && row.Cells.Any(Words.HasDigit));
             if (names > 0 && (best is null || (hasRows, names).CompareTo(best.Score) > 0))
             {
                 best = new(cells, line, [.. rows.Take(top).Select(row => row.Cells)], (hasRows, names));
