@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.RootFinding;
 using Mortality.Numerics;
 
@@ -17,6 +18,7 @@ public sealed partial class Copula
     private const double MostTheta = 1e6;
 
     private readonly Func<CauseList, Dependence> bind;
+    private readonly ConditionalWeakTable<CauseList, Dependence> bound = [];
 
     private Copula(string name, Func<CauseList, Dependence> bind) => (Name, this.bind) = (name, bind);
 
@@ -58,15 +60,17 @@ public sealed partial class Copula
     /// <remarks>A tau of 1/3 gives Clayton's theta 1 and Gumbel's 1.5.</remarks>
     public static Copula FromKendallsTau(CopulaFamily family, double tau)
     {
-        if (tau is not (>= 0 and <= 0.99999))
+        (double least, double most) = family == CopulaFamily.Gaussian ? (-0.97, 0.97) : (0, 0.99999);
+        if (!(tau >= least && tau <= most))
         {
-            throw new ArgumentOutOfRangeException(nameof(tau), Invariant($"tau is {tau}. For the {family} family it must be from 0 to 0.99999."));
+            throw new ArgumentOutOfRangeException(nameof(tau), Invariant($"tau is {tau}. For the {family} family it must be from {least} to {most}."));
         }
 
         return Require.Defined(family) switch
         {
             CopulaFamily.Clayton => Clayton(2 * tau / (1 - tau)),
             CopulaFamily.Gumbel => Gumbel(1 / (1 - tau)),
+            CopulaFamily.Gaussian => Gaussian(Math.Sin(Math.PI / 2 * tau)),
             _ => Frank(tau < 1e-9 ? 9 * tau : Brent.FindRoot(theta => Generator.Frank.KendallsTau(theta) / tau - 1, 8 * tau, 5 / (1 - tau), 1e-15, 500)),
         };
     }
@@ -117,7 +121,7 @@ public sealed partial class Copula
     public override string ToString() => Name;
 
     /// <summary>The copula over these causes, refused if it names others or cannot join so many.</summary>
-    internal Dependence Over(CauseList causes) => bind(causes);
+    internal Dependence Over(CauseList causes) => bound.GetOrAdd(causes, bind);
 
     private static Copula Archimedean(CopulaFamily family, double theta, double tau, Generator generator) =>
         Archimedean(Invariant($"{family}({theta:G6})"), family, theta, tau, generator);

@@ -11,4 +11,7 @@ public enum CopulaFamily
 
     /// <summary>See <see cref="Copula.Gumbel"/>.</summary>
     Gumbel,
+
+    /// <summary>See <see cref="Copula.Gaussian(double)"/>. A Student t copula with the same correlation has the same tau.</summary>
+    Gaussian,
 }

@@ -122,7 +122,7 @@ public sealed partial class LifeTable
         return new(ages, causes, steps, shares, convention, notes);
     }
 
-    private static (CauseList Causes, double[] Cells) Gather(AgeGrid ages, IEnumerable<(string Cause, IReadOnlyList<double> Values)> columns, string quantity)
+    internal static (CauseList Causes, double[] Cells) Gather(AgeGrid ages, IEnumerable<(string Cause, IReadOnlyList<double> Values)> columns, string quantity)
     {
         ArgumentNullException.ThrowIfNull(ages);
         ArgumentNullException.ThrowIfNull(columns);

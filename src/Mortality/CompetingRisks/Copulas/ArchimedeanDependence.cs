@@ -11,7 +11,7 @@ internal sealed class ArchimedeanDependence(Generator generator) : Dependence
         return new(net, generator.ToHazard(LogScale.Sum(logs)), logs);
     }
 
-    public override Func<double, double[]> Path(double[] net, double[] shares)
+    public override Func<double, double[]> Path(double[] net, double[] shares, double span)
     {
         NetPoint start = At(net);
         double origin = generator.ToLog(start.Hazard);

@@ -13,7 +13,10 @@ internal abstract class Dependence
     public virtual double Hazard(double[] net) => At(net).Hazard;
 
     /// <summary>Crude to net: the net hazards once a further all-cause hazard has passed, of which each cause has a constant share.</summary>
-    public abstract Func<double, double[]> Path(double[] net, double[] shares);
+    /// <param name="net">The net hazards so far.</param>
+    /// <param name="shares">The shares.</param>
+    /// <param name="span">The all-cause hazard of the step, which sets the scale of a numerical solution. The path goes on beyond it.</param>
+    public abstract Func<double, double[]> Path(double[] net, double[] shares, double span);
 
     /// <summary>Each cause's share of the deaths between two near points. The error is of second order, and symmetric in the points.</summary>
     public abstract double[] Shares(NetPoint from, NetPoint to);

@@ -12,12 +12,12 @@ internal sealed class NestedDependence(Dependence outer, (Dependence Inner, int[
         return new(net, between.Hazard, [], [.. within, between]);
     }
 
-    public override Func<double, double[]> Path(double[] net, double[] shares)
+    public override Func<double, double[]> Path(double[] net, double[] shares, double span)
     {
         double[] start = At(net).Groups![^1].Net, totals = Array.ConvertAll(groups, group => Pick(shares, group.Members).Sum());
-        Func<double, double[]> between = outer.Path(start, totals);
+        Func<double, double[]> between = outer.Path(start, totals, span);
         Func<double, double[]>[] within = [.. groups.Select((group, g) =>
-            group.Inner.Path(Pick(net, group.Members), Array.ConvertAll(group.Members, c => shares[c] > 0 ? shares[c] / totals[g] : 0)))];
+            group.Inner.Path(Pick(net, group.Members), Array.ConvertAll(group.Members, c => shares[c] > 0 ? shares[c] / totals[g] : 0), span))];
         return hazard =>
         {
             double[] end = between(hazard);

@@ -22,10 +22,8 @@ internal static class NetShock
             return TableRow.ToTable(Follow(rows, ofRows, copula, table.CauseList, singleYears: false), table);
         }
 
-        List<TableRow> fine = Follow(rows, ofRows, copula, table.CauseList, singleYears: true);
-        TableRow[] coarse = [.. fine.GroupBy(row => table.Ages[table.Ages.IndexOf(row.Start)]).Select(group => Merge([.. group], group.Key))];
         string note = Invariant($"Causes were changed under {copula} from age {table.Ages.Start}. Within a group, the force and its shares follow that change.");
-        return TableRow.ToTable(coarse, table, note, TableRow.ToTable(fine, table));
+        return TableRow.ToGroupedTable(Follow(rows, ofRows, copula, table.CauseList, singleYears: true), table, note);
     }
 
     /// <summary>The changed rows, whole or cut into single years. Each has its exact survival, years lived and deaths by cause.</summary>
@@ -79,8 +77,4 @@ internal static class NetShock
         int width = singleYears ? 1 : (int)row.Step.Width;
         return Enumerable.Range(0, (int)row.Step.Width / width).Select(k => group.Cross(k, k + width).ToRow(row.Start + k, width));
     }
-
-    private static TableRow Merge(TableRow[] rows, AgeGroup group) => rows.Length == 1
-        ? rows[0]
-        : rows.Select(row => Passage.Across(row.Step, row.Shares)).Aggregate((first, next) => first.Then(next)).ToRow(group.Start, group.Width);
 }

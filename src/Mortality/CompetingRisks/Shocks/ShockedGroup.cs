@@ -12,8 +12,11 @@ internal sealed class ShockedGroup
     private readonly Func<double, double[]> path;
     private readonly Dictionary<double, NetPoint> points = [];
 
-    public ShockedGroup(Dependence dependence, TableRow row, NetChange change, History before) =>
-        (this.dependence, this.row, this.change, this.before, path) = (dependence, row, change, before, dependence.Path(before.Net, row.Shares));
+    public ShockedGroup(Dependence dependence, TableRow row, NetChange change, History before)
+    {
+        (this.dependence, this.row, this.change, this.before) = (dependence, row, change, before);
+        path = dependence.Path(before.Net, row.Shares, row.HazardTo(row.Span));
+    }
 
     /// <summary>Whether anybody dies in the group after the change.</summary>
     public bool HasDeaths => change.Hazards(row.HazardTo(row.Span), row.Shares, 1).Any(hazard => hazard > 0);

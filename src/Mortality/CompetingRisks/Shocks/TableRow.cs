@@ -26,6 +26,13 @@ internal sealed record TableRow(int Start, AgeStep Step, double[] Shares)
         return new(ages, source.CauseList, [.. rows.Select(row => row.Step)], shares, source.Convention, notes) { Detail = detail };
     }
 
+    /// <summary>A table on the ages of <paramref name="source"/> that keeps the finer rows beneath its groups.</summary>
+    public static LifeTable ToGroupedTable(IReadOnlyList<TableRow> fine, LifeTable source, string? note = null)
+    {
+        TableRow[] coarse = [.. fine.GroupBy(row => source.Ages[source.Ages.IndexOf(row.Start)]).Select(group => Merge([.. group], group.Key))];
+        return ToTable(coarse, source, note, coarse.Length < fine.Count ? ToTable(fine, source) : null);
+    }
+
     /// <summary>The all-cause hazard over the first <paramref name="years"/> of the group, always finite.</summary>
     public double HazardTo(double years) => Step.HazardBetween(0, years) is var hazard && double.IsFinite(hazard) ? hazard : CertainDeath;
 
@@ -44,4 +51,8 @@ internal sealed record TableRow(int Start, AgeStep Step, double[] Shares)
             yield return this with { Start = Start + years };
         }
     }
+
+    private static TableRow Merge(TableRow[] rows, AgeGroup group) => rows.Length == 1
+        ? rows[0]
+        : rows.Select(row => Passage.Across(row.Step, row.Shares)).Aggregate((first, next) => first.Then(next)).ToRow(group.Start, group.Width);
 }
