@@ -42,6 +42,7 @@ public class CopulaTests
     [InlineData(CopulaFamily.Clayton, 1, 1.0 / 3)]
     [InlineData(CopulaFamily.Clayton, 4, 2.0 / 3)]
     [InlineData(CopulaFamily.Gumbel, 4, 0.75)]
+    [InlineData(CopulaFamily.Gaussian, -0.5, -1.0 / 3)]
     [InlineData(CopulaFamily.Frank, 0.001, 0.00011111111000000002)]
     [InlineData(CopulaFamily.Frank, 0.29, 0.032195162028846846)]
     [InlineData(CopulaFamily.Frank, 0.31, 0.034411397331368579)]
