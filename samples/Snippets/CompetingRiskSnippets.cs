@@ -80,9 +80,9 @@ internal static class CompetingRiskSnippets
     {
         string? folder = Environment.GetEnvironmentVariable("MORTALITY_DATA");
         MortalityData data = string.IsNullOrEmpty(folder)
-            ? new SimulatedPopulation { Years = new(2001, 2018) }.Generate(seed: 1)
-            : MortalityFile.Read(Path.Combine(folder, "panels", "usa-6-causes.csv"), new ReadOptions { Sex = Sex.Female }).SelectYears(2001, 2018);
-        Console.WriteLine(data.Info.IsSimulated ? "Simulated women, 2001-2018. Set MORTALITY_DATA for the US data." : "US women, 2001-2018, from usa-6-causes.csv.");
+            ? new SimulatedPopulation { Sex = Sex.Male, Years = new(2001, 2018) }.Generate(seed: 1)
+            : MortalityFile.Read(Path.Combine(folder, "panels", "usa-6-causes.csv"), new ReadOptions { Sex = Sex.Male }).SelectYears(2001, 2018);
+        Console.WriteLine(data.Info.IsSimulated ? "Simulated men, 2001-2018. Set MORTALITY_DATA for the US data." : "US men, 2001-2018, from usa-6-causes.csv.");
 
         DependenceSweep sweep = new LiLuModel().Sweep(
             data.SelectAges(55, 100),

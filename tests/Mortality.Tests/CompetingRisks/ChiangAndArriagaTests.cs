@@ -71,7 +71,7 @@ public class ChiangAndArriagaTests
             return [.. new[] { 70, 80 }.Select(age => Tables.Wide.DecomposeChangeTo(to).Contribution(age, "a"))];
         }
 
-        Parts(0).ShouldBeNear(Parts(1e-7), 1e-5);
+        Parts(0).ShouldBeNear(Parts(1e-8), 2e-6);
     }
 
     [Fact]

@@ -23,9 +23,8 @@ public sealed class LiLuFit : IFittedModel
         Layout layout = data.Layout;
         double[] grouped = ages.Group(net, crude).RateCells;
         profile = ages.Fill(layout, (a, g, t, c) => grouped[layout.At(g, t, c)] is > 0 and var mean ? net.RateCells[net.Layout.At(a, t, c)] / mean : 1);
-        double[] deaths = [.. grouped.Select((rate, i) => double.IsNaN(data.Rates.RateCells[i]) ? double.NaN : rate * data.ExposureCells[i % layout.PlaneSize])];
-        var netData = new MortalityData(layout, deaths, data.ExposureCells, data.Info);
-        (NetIntensities, NetFit) = (netData.Rates, model.NetModel.Fit(netData, progress, cancellationToken));
+        var netData = new NetData(data, grouped);
+        (NetIntensities, NetFit) = (netData.Rates, netData.Fit(model.NetModel, progress, cancellationToken));
     }
 
     /// <summary>The settings.</summary>

@@ -17,7 +17,7 @@ public sealed record LiLuModel : IMortalityModel
     public string Name => "Li-Lu";
 
     /// <summary>The dependence between the causes; Clayton with theta 1 by default. It is an assumption, and is not estimated.</summary>
-    /// <remarks>A copula that is not Archimedean solves differential equations in every cell, which takes thousands of times longer.</remarks>
+    /// <remarks>A copula that is not Archimedean solves differential equations in every cell, which is far slower.</remarks>
     public Copula Copula { get; init => field = value ?? throw new ArgumentNullException(nameof(Copula)); } = Mild;
 
     /// <summary>The model of the net intensities.</summary>
