@@ -32,6 +32,20 @@ public class CarriereTests
     }
 
     [Fact]
+    public void Custom_FormulaThatLosesDigitsNearOne_AgreesWithOneThatKeepsThem()
+    {
+        Copula plain = Copula.Custom("Joe", u => 1 - Math.Sqrt(1 - u.Aggregate(1.0, (all, x) => all * x * (2 - x))));
+        Copula careful = Copula.Custom("Joe", u => 1 - Math.Sqrt(u.Aggregate(0.0, (any, x) => any + (1 - any) * (1 - x) * (1 - x))));
+        LifeTable table = new SimulatedPopulation { Years = new(2024, 2024) }.Generate(1).SelectAges(55, 84).Rates.PeriodTable(2024);
+        table.WithoutCause("dementia", plain).Survivors(85).ShouldBeNear(table.WithoutCause("dementia", careful).Survivors(85), 1e-7);
+        plain.Invoking(copula => Six.WithoutCause("dementia", copula)).Should().NotThrow();
+    }
+
+    [Fact]
+    public void WithCauseMultiplied_SurvivalThatUnderflows_IsRefused() =>
+        Tables.Wide.Invoking(table => table.WithCauseMultiplied("a", 1e5, Copula.Gaussian(0.6))).Should().Throw<InvalidOperationException>().WithMessage("*too near 0*");
+
+    [Fact]
     public void Custom_NamedCauses_AreMatchedByName()
     {
         Copula solved = Copula.Custom("pair", u => u[2] / (1 / u[0] + 1 / u[1] - 1), ["c", "a", "b"]);
@@ -119,7 +133,7 @@ public class CarriereTests
     [Fact]
     public void Matrix_CausesInAnyOrder_GivesBackTheInputUnderNoChange()
     {
-        LifeTable table = Tables.Rates.SelectAges(70, 79).PeriodTable(2020);
+        LifeTable table = Tables.RatesOf([79, 80], [0.1, 1], [0.2, 1], [0.05, 1]).SelectAges(79, 79).PeriodTable(2020);
         Copula copula = Copula.Gaussian(Names, Mixed), reordered = Copula.Gaussian(["c", "a", "b"], new[,] { { 1, -0.3, 0.2 }, { -0.3, 1, 0.6 }, { 0.2, 0.6, 1 } });
         table.WithCauseMultiplied("a", 1 - 1e-12, copula).Survivors(80).ShouldBeNear(table.Survivors(80), 1e-11);
         reordered.Evaluate([0.2, 0.5, 0.9], Names).Should().Be(copula.Evaluate([0.2, 0.5, 0.9], Names));

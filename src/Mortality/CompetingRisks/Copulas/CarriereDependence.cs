@@ -13,7 +13,7 @@ internal abstract class CarriereDependence : Dependence
     private const int MostCorrections = 200;
 
     /// <summary>The least h g that <see cref="Dependence.At"/> can tell from 0.</summary>
-    protected virtual double LeastMass => 1e-290;
+    protected virtual double LeastMass => 1e-90;
 
     public override Func<double, double[]> Path(double[] net, double[] shares, double span)
     {

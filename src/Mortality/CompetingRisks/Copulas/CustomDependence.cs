@@ -43,10 +43,10 @@ internal sealed class CustomDependence : CarriereDependence
             return Hazard(moved);
         }
 
-        // Very near u = 1 the usual step would be lost in rounding.
-        double h = net[cause], step = Math.Max(1e-3 * Math.Min(h, 0.3), Math.Min(h / 4, 1e-10));
+        // Near u = 1 a plainly written copula can lose half its digits, so the step is wider there, where little depends on it.
+        double h = net[cause], step = Math.Min(h, 0.3) * Math.Clamp(Math.Sqrt(1e-8 / h), 1e-3, 0.25);
         double rise = (8 * (Shifted(step) - Shifted(-step)) - Shifted(2 * step) + Shifted(-2 * step)) / 12;
-        return rise < -1e-10 * (1 + hazard) ? throw Refusal(Survival(net), "It falls as an argument rises there, which no copula does.") : Math.Max(rise, 0) / step;
+        return rise < -1e-7 * (1 + hazard) ? throw Refusal(Survival(net), "It falls as an argument rises there, which no copula does.") : Math.Max(rise, 0) / step;
     }
 
     private double Value(double[] survival) =>

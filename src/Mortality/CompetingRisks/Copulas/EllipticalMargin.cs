@@ -21,8 +21,14 @@ internal sealed class EllipticalMargin(double degrees)
 
     public double LogDensity(double x) => logPeak - (IsNormal ? x * x / 2 : (degrees + 1) / 2 * Accurate.Log1p(x * x / degrees));
 
-    /// <summary>The limit below which the variable lies with probability exp(-hazard).</summary>
-    public double Limit(double hazard) => hazard < Constants.Ln2 ? Beyond(-Accurate.ExpM1(-hazard)) : -Beyond(Math.Exp(-hazard));
+    /// <summary>The limit below which the variable lies with probability exp(-hazard); infinite where its square could overflow.</summary>
+    public double Limit(double hazard) => hazard switch
+    {
+        < 1e-100 => double.PositiveInfinity,
+        < Constants.Ln2 => Beyond(-Accurate.ExpM1(-hazard)),
+        < 300 => -Beyond(Math.Exp(-hazard)),
+        _ => double.NegativeInfinity,
+    };
 
     /// <summary>The x of 0 or more above which lies <paramref name="tail"/>. Newton's method in asinh x, where the log of the tail is near a line.</summary>
     private double Beyond(double tail)

@@ -30,7 +30,7 @@ internal sealed class MatrixDependence : CarriereDependence
     {
         double[] limits = Array.ConvertAll(net, margin.Limit);
         double hazard = HazardBelow(limits);
-        return new(net, hazard, [.. net.Select((h, c) => h > 0 ? Math.Log(OthersSurvive(limits, c)) - h + hazard : double.NegativeInfinity)]);
+        return new(net, hazard, [.. net.Select((h, c) => double.IsFinite(limits[c]) ? Math.Log(OthersSurvive(limits, c)) - h + hazard : double.NegativeInfinity)]);
     }
 
     /// <summary>The lattice errs much alike before and after a change, so the known error before it is divided out.</summary>

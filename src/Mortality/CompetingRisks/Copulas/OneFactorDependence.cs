@@ -20,6 +20,11 @@ internal sealed class OneFactorDependence(double correlation, EllipticalMargin m
     public override NetPoint At(double[] net)
     {
         double[] limits = Array.ConvertAll(net, margin.Limit);
+        if (limits.Contains(double.NegativeInfinity))
+        {
+            return new(net, double.PositiveInfinity, Array.ConvertAll(net, _ => double.NaN));
+        }
+
         var sums = new Sums(net.Length);
         if (margin.IsNormal)
         {
@@ -31,7 +36,7 @@ internal sealed class OneFactorDependence(double correlation, EllipticalMargin m
         }
 
         double[] logs = [.. limits.Select((limit, c) =>
-            net[c] > 0 ? Math.Log(sums.Slopes[c] / sums.Alive) - net[c] - margin.LogDensity(limit) : double.NegativeInfinity)];
+            double.IsFinite(limit) ? Math.Log(sums.Slopes[c] / sums.Alive) - net[c] - margin.LogDensity(limit) : double.NegativeInfinity)];
         return new(net, Accurate.Log1p(sums.Dead / sums.Alive), logs);
     }
 

@@ -15,6 +15,11 @@ internal static class PassageIntegral
     public static Passage Over(Dependence dependence, Func<double, NetPoint> curve, double from, double to)
     {
         double origin = curve(from).Hazard, hazard = Math.Max(curve(to).Hazard - origin, 0);
+        if (!double.IsFinite(hazard))
+        {
+            throw new InvalidOperationException("Survival after the change is too near 0 to follow under this copula. Use a milder shock, or an Archimedean copula.");
+        }
+
         double allowed = -dependence.Tolerance * Accurate.ExpM1(-hazard) + 1e-15 * (1 + origin);
         var panels = new PriorityQueue<Panel, double>();
         void Add(double left, double right)
