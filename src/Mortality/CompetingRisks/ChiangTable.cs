@@ -47,14 +47,16 @@ public sealed class ChiangTable
     public ChiangProbability NetWithout(int age, params IReadOnlyList<string> removed) => Estimate(age, Others(removed), removed);
 
     /// <summary>The probability of dying of <paramref name="cause"/> once the causes <paramref name="removed"/> are gone.</summary>
-    public ChiangProbability PartialCrude(int age, string cause, params IReadOnlyList<string> removed) => Others(removed).Contains(Causes[table.CauseList.IndexOf(cause)])
-        ? Estimate(age, [cause], removed)
-        : throw new ArgumentException($"\"{cause}\" is among the causes removed. Ask for one that remains.", nameof(cause));
+    public ChiangProbability PartialCrude(int age, string cause, params IReadOnlyList<string> removed) =>
+        Others(removed).Contains(Causes[table.CauseList.IndexOf(cause)])
+            ? Estimate(age, [cause], removed)
+            : throw new ArgumentException($"\"{cause}\" is among the causes removed. Ask for one that remains.", nameof(cause));
 
     /// <summary>The three probabilities of every cause and group.</summary>
     public override string ToString()
     {
-        var text = new TextTable(Invariant($"Death probabilities in {year}, with standard errors ({table.Convention})"), "age", "cause", "crude", "net", "without it");
+        var text = new TextTable(
+            Invariant($"Death probabilities in {year}, with standard errors ({table.Convention})"), "age", "cause", "crude", "net", "without it");
         foreach ((AgeGroup group, string cause) in Ages.SelectMany(group => Causes.Select(cause => (group, cause))))
         {
             text.Add(group, cause, Crude(group.Start, cause), Net(group.Start, cause), Causes.Count > 1 ? NetWithout(group.Start, cause) : "-");

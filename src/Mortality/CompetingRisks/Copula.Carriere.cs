@@ -52,7 +52,8 @@ public sealed partial class Copula
         Correlation(correlation, nameof(correlation));
         return new(name, table => correlation * (table.Count - 1) > -1
             ? Elliptical(Matrix<double>.Build.Dense(table.Count, table.Count, (i, j) => i == j ? 1 : correlation), degrees)
-            : throw new ArgumentException(Invariant($"{table.Count} causes cannot all have a correlation of {correlation}. It must be above {-1.0 / (table.Count - 1):G4}.")))
+            : throw new ArgumentException(Invariant(
+                $"{table.Count} causes cannot all have a correlation of {correlation}. It must be above {-1.0 / (table.Count - 1):G4}.")))
         {
             Parameter = correlation,
             KendallsTau = 2 / Math.PI * Math.Asin(correlation),
@@ -83,7 +84,8 @@ public sealed partial class Copula
         if (correlations.GetLength(0) != causes.Count || correlations.GetLength(1) != causes.Count)
         {
             throw new ArgumentException(
-                Invariant($"The matrix is {correlations.GetLength(0)} by {correlations.GetLength(1)}. Give a row and a column for each of: {causes}."), nameof(correlations));
+                Invariant($"The matrix is {correlations.GetLength(0)} by {correlations.GetLength(1)}. Give a row and a column for each of: {causes}."),
+                nameof(correlations));
         }
 
         Matrix<double> matrix = Matrix<double>.Build.DenseOfArray(correlations);

@@ -15,7 +15,9 @@ public sealed partial class Scenario
     /// open group. To run along a cohort, use <see cref="CohortTable"/>.
     /// </param>
     /// <param name="convention">Turns rates into probabilities and back, for shocks to odds and probabilities. Constant force by default.</param>
-    /// <exception cref="ArgumentException">The scenario names a cause, ages or years that the rates do not have, cuts an age group, or removes every cause.</exception>
+    /// <exception cref="ArgumentException">
+    /// The scenario names a cause, ages or years that the rates do not have, cuts an age group, or removes every cause.
+    /// </exception>
     /// <exception cref="MissingDataException">A year has a missing rate, and the copula or a shock on probabilities needs its whole table.</exception>
     public MortalityRates Apply(MortalityRates rates, Copula? copula = null, LifeTableConvention? convention = null)
     {

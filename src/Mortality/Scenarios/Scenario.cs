@@ -57,7 +57,7 @@ public sealed partial class Scenario
     /// <summary>Multiplies the odds of every cause by <paramref name="factor"/>, which is above 0. See <see cref="MultiplyOdds"/>.</summary>
     public static Scenario MultiplyAllOdds(double factor) => new(new(ShockKind.MultiplyOdds, null, Require.Positive(factor)));
 
-    /// <summary>Limits the scenario to the ages <paramref name="first"/> to <paramref name="last"/>, both included; to the end of life if there is no last.</summary>
+    /// <summary>Limits the scenario to the ages <paramref name="first"/> to <paramref name="last"/>, both included; with no last, to the end of life.</summary>
     /// <remarks>The range must not cut an age group of what it is applied to: 40 to 49 fits five-year groups, and 40 to 45 is refused.</remarks>
     public Scenario AtAges(int first, int? last = null)
     {

@@ -103,7 +103,9 @@ internal sealed record Shock(ShockKind Kind, string[]? Causes, double Size)
             _ => Invariant($"death probability + {Size:G6}"),
         };
         return what
-            + (FirstAge is null ? "" : FirstAge == LastAge ? Invariant($" at age {FirstAge}") : Invariant($" at ages {FirstAge}{(LastAge is null ? "+" : "-")}{LastAge}"))
+            + (FirstAge is null ? ""
+                : FirstAge == LastAge ? Invariant($" at age {FirstAge}")
+                : Invariant($" at ages {FirstAge}{(LastAge is null ? "+" : "-")}{LastAge}"))
             + (Start is null ? "" : Invariant($" from {Start}"))
             + (PhaseIn is null ? "" : $" over {Years(PhaseIn.Value)}")
             + (Duration is null ? "" : $" for {Years(Duration.Value)}");

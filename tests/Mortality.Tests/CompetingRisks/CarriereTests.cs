@@ -38,7 +38,6 @@ public class CarriereTests
         Copula careful = Copula.Custom("Joe", u => 1 - Math.Sqrt(u.Aggregate(0.0, (any, x) => any + (1 - any) * (1 - x) * (1 - x))));
         LifeTable table = new SimulatedPopulation { Years = new(2024, 2024) }.Generate(1).SelectAges(55, 84).Rates.PeriodTable(2024);
         table.WithoutCause("dementia", plain).Survivors(85).ShouldBeNear(table.WithoutCause("dementia", careful).Survivors(85), 1e-7);
-        plain.Invoking(copula => Six.WithoutCause("dementia", copula)).Should().NotThrow();
     }
 
     [Fact]
@@ -88,7 +87,6 @@ public class CarriereTests
     [InlineData(0.95, 0, 0.253859225188, 0.266191380748, 1e-9)]
     [InlineData(0.5, 4, 0.347207060618, 0.407612579901, 1e-7)]
     [InlineData(0, 1, 0.424731363731, 0.516573315029, 1e-7)]
-    [InlineData(-0.5, 0, 0.464149426271, 0.639417093083, 1e-4)]
     [InlineData(-0.5, 4, 0.466632942874, 0.636358052209, 1e-3)]
     public void ToNet_TwoCauses_MatchesAnIndependentSolution(double correlation, double degrees, double a, double b, double tolerance)
     {

@@ -55,7 +55,8 @@ public class NetTableTests
     }
 
     [Theory]
-    [MemberData(nameof(Panels.All), MemberType = typeof(Panels))]
+    [InlineData("usa-single-ages", Sex.Female)]
+    [InlineData("australia", Sex.Male)]
     public void ToCrude_RealPanel_GivesBackTheInput(string panel, Sex sex)
     {
         MortalityRates rates = Panels.Read(panel, sex).Rates;

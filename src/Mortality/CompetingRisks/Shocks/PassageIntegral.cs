@@ -17,7 +17,8 @@ internal static class PassageIntegral
         double origin = curve(from).Hazard, hazard = Math.Max(curve(to).Hazard - origin, 0);
         if (!double.IsFinite(hazard))
         {
-            throw new InvalidOperationException("Survival after the change is too near 0 to follow under this copula. Use a milder shock, or an Archimedean copula.");
+            throw new InvalidOperationException(
+                "Survival after the change is too near 0 to follow under this copula. Use a milder shock, or an Archimedean copula.");
         }
 
         double allowed = -dependence.Tolerance * Accurate.ExpM1(-hazard) + 1e-15 * (1 + origin);

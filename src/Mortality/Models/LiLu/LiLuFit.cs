@@ -66,7 +66,9 @@ public sealed class LiLuFit : IFittedModel
 
     /// <summary>The copula, the fit to the net intensities, and the notes.</summary>
     public override string ToString() => string.Join('\n', [
-        Invariant($"{Name} under {Model.Copula}, along cohorts from age {ages.Ages.Start}. Net intensities:"), NetFit.ToString(), .. notes.Select(note => note.Text)]);
+        Invariant($"{Name} under {Model.Copula}, along cohorts from age {ages.Ages.Start}. Net intensities:"),
+        NetFit.ToString(),
+        .. notes.Select(note => note.Text)]);
 
     private List<ScenarioStage> Stages(int years, Scenario scenario)
     {

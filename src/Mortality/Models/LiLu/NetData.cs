@@ -14,7 +14,8 @@ internal sealed class NetData
     public NetData(MortalityData crude, double[] intensities)
     {
         Layout layout = crude.Layout;
-        double[] deaths = [.. intensities.Select((rate, i) => double.IsNaN(crude.Rates.RateCells[i]) ? double.NaN : rate * crude.ExposureCells[i % layout.PlaneSize])];
+        double[] deaths = [.. intensities.Select((rate, i) =>
+            double.IsNaN(crude.Rates.RateCells[i]) ? double.NaN : rate * crude.ExposureCells[i % layout.PlaneSize])];
         (this.crude, net) = (crude, new(layout, deaths, crude.ExposureCells, crude.Info));
     }
 
