@@ -1,0 +1,62 @@
+namespace Mortality.Charts;
+
+/// <summary>A whole chart, from the top: heading, legend, panels, caption and notes.</summary>
+internal sealed class Figure(string title, ChartOptions? options)
+{
+    private const double Margin = 14, Gap = 12, TitleSize = 16, NoteSize = 11, NarrowestGrid = 220;
+
+    private readonly ChartOptions settings = options ?? new();
+    private readonly List<string> notes = [];
+
+    public Legend Legend { get; } = new();
+
+    /// <summary>Adds a sentence under the chart, if <paramref name="applies"/>.</summary>
+    public void Note(string text, bool applies = true)
+    {
+        if (applies)
+        {
+            notes.Add(text);
+        }
+    }
+
+    /// <summary>Grids of one panel each stand side by side if there is room. Others are stacked.</summary>
+    public string ToSvg(params PanelGrid[] grids)
+    {
+        var canvas = new SvgCanvas();
+        double width = settings.Width - 2 * Margin;
+        string[] heading = Lettering.Wrap(settings.Title ?? title, width, TitleSize, bold: true);
+        string[] footer = [.. Lettering.Wrap(settings.Caption ?? "", width, NoteSize), .. Lettering.Wrap(string.Join(' ', notes), width, NoteSize)];
+        double top = canvas.Write(heading, Margin, Margin, TitleSize, Palette.Ink, bold: true) + (heading.Length > 0 ? 8 : 0);
+        top = Legend.Draw(canvas, Margin, top, width);
+        top = DrawGrids(canvas, grids, top, width, settings.Height - top - footer.Length * SvgCanvas.Leading * NoteSize - Margin);
+        top = canvas.Write(footer, Margin, top, NoteSize, Palette.Muted);
+
+        string?[] description =
+        [
+            .. grids.Select(grid => $"Vertical axis: {grid.YLabel}. Horizontal axis: {grid.XLabel}."),
+            Legend.Names.Any() ? $"Key: {string.Join("; ", Legend.Names)}." : null, settings.Caption, .. notes,
+        ];
+        return canvas.ToSvg(settings.Width, (int)Math.Round(top + Margin), heading.Length > 0 ? settings.Title ?? title : title, string.Join(' ', description.OfType<string>()));
+    }
+
+    private static double DrawGrids(SvgCanvas canvas, PanelGrid[] grids, double top, double width, double? room)
+    {
+        int abreast = grids.All(grid => grid.Panels.Count == 1) && width >= NarrowestGrid * grids.Length ? grids.Length : 1;
+        double each = (width - Gap * (abreast - 1)) / abreast;
+        PanelGrid[][] rows = [.. grids.Chunk(abreast)];
+        double[] natural = [.. rows.Select(row => row.Max(grid => grid.Heights(each).Natural))];
+        double stretch = (room - Gap * (rows.Length - 1)) / natural.Sum() ?? 1;
+        foreach ((int r, PanelGrid[] row) in rows.Index())
+        {
+            double height = Math.Max(stretch * natural[r], row.Max(grid => grid.Heights(each).Least));
+            foreach ((int i, PanelGrid grid) in row.Index())
+            {
+                grid.Draw(canvas, new(Margin + i * (each + Gap), top, each, height));
+            }
+
+            top += height + Gap;
+        }
+
+        return top - Gap;
+    }
+}
