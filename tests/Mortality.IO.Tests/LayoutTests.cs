@@ -124,6 +124,10 @@ public sealed class LayoutTests : FileTest
     }
 
     [Fact]
+    public void Read_CauseSpelledWithOtherSpaces_IsOneCause() =>
+        Cells(Read("year,cause,deaths / 2000,lung cancer,1 / 2001,lung\u00A0cancer,2 / 2002,lung  cancer,3")).Should().Contain("; lung cancer: 1 2 3; ?");
+
+    [Fact]
     public void Read_CauseColumns_KeepWordsForSexDeathAndExposure() =>
         Read("year,age,population,Lung cancer,Female genital,Sudden infant death,Exposure to fire / 2000,0,100,1,2,3,4", Women)
             .Causes.Should().Equal("Lung cancer", "Female genital", "Sudden infant death", "Exposure to fire");

@@ -13,7 +13,7 @@ public sealed class TableFileTests : IDisposable
     [InlineData("id,value\na,1234.5\n", 2)]
     [InlineData("Report, final\r\n\r\nID;Value\r\n\r\na;1.234,5\r\nSource: an office; 2020\r\n", 5)]
     [InlineData("sep=|\rid|value|\r\"a\"|\"1,234.5\"|\r||\r", 3)]
-    [InlineData("The id and value\n\n  id   value\n   a  1234.5\n", 4)]
+    [InlineData("The id and value\n\n  id\u00A0  value\n   a  1234.5\n", 4)]
     [InlineData("\"two\nlines\"\nid\tvalue\na\t1\u00A0234,5", 4)]
     public void Read_FindsTheTableAndCountsLines(string text, int line)
     {

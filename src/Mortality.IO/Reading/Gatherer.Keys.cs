@@ -150,7 +150,7 @@ internal sealed partial class Gatherer
 
         if (!found.Causes.TryFind(text, out int position))
         {
-            return found.Causes.Add(text, new(text.ToString(), codes.IsEmpty ? null : codes.ToString()));
+            return found.Causes.AddSpelling(text, new(text.ToString(), codes.IsEmpty ? null : codes.ToString()));
         }
 
         if (found.Causes[position].Codes is string earlier && !codes.IsEmpty && !codes.SequenceEqual(earlier))

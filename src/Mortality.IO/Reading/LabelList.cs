@@ -29,4 +29,11 @@ internal sealed class LabelList<T>
         items.Add(item);
         return items.Count - 1;
     }
+
+    /// <summary>Adds a label unless it differs from an earlier one only in the kind or number of its spaces.</summary>
+    public int AddSpelling(ReadOnlySpan<char> text, T item)
+    {
+        int position = Add(string.Join(' ', text.ToString().Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)), item);
+        return positions[text] = position;
+    }
 }

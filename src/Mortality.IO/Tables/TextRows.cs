@@ -8,11 +8,11 @@ namespace Mortality.IO;
 internal sealed class TextRows(InputFile file, string delimiters) : RowSource(file)
 {
     /// <summary>Fields set apart by runs of spaces or tabs.</summary>
-    public const string Spaces = " \t";
+    public const string Spaces = " \t\u00A0";
 
     private readonly TextReader reader = file.OpenText();
     private readonly bool spaced = delimiters == Spaces;
-    private readonly string padding = delimiters == Spaces ? " \t\uFEFF" : " \uFEFF";
+    private readonly string padding = delimiters == Spaces ? Spaces + "\uFEFF" : " \uFEFF";
     private char[] buffer = new char[1 << 14];
     private int position, end, lastLength, equalLengths;
     private long lines;
