@@ -67,7 +67,7 @@ public static partial class Chart
         if (drawn[false].Any())
         {
             double farthest = drawn[false].MaxBy(point => Math.Abs(point.Y)).Y;
-            string where = double.IsFinite(farthest) ? $"at {Scale.Amount(farthest, 0.1)}" : "unbounded";
+            string where = double.IsFinite(farthest) ? $"at {Scale.Amount(farthest, Math.Abs(farthest) / 100)}" : "unbounded";
             figure.Note(Invariant($"{plot.Title}: {drawn[false].Count():N0} off the scale, the farthest {where}."));
         }
 

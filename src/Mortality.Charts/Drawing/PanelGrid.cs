@@ -5,7 +5,7 @@ namespace Mortality.Charts;
 /// <summary>One panel, or small multiples in rows, under one pair of axis labels.</summary>
 internal sealed record PanelGrid(string XLabel, string YLabel, IReadOnlyList<Panel> Panels)
 {
-    private const double LabelSize = 12, Line = SvgCanvas.Leading * LabelSize, NarrowestCell = 170, TickRoom = 26, TopRoom = 8;
+    private const double LabelSize = 12, Line = SvgCanvas.Leading * LabelSize, NarrowestCell = 170, TickRoom = 24, TopRoom = 8, RowGap = 10;
 
     public ScaleKind XKind { get; init; } = ScaleKind.Whole;
 
@@ -18,17 +18,18 @@ internal sealed record PanelGrid(string XLabel, string YLabel, IReadOnlyList<Pan
     public (double Natural, double Least) Heights(double width)
     {
         (int columns, int rows) = Shape(width);
-        double text = TitleHeight(width) + TopRoom + TickRoom, plot = Math.Clamp((Panels.Count == 1 ? 0.42 : 0.56) * width / columns, Panels.Count == 1 ? 190 : 100, 600);
-        double label = Line * XLines(width).Length + 6;
-        return (rows * (plot + text) + label, rows * (70 + text) + label);
+        double text = TitleHeight(width) + TopRoom + TickRoom;
+        double plot = Math.Clamp((Panels.Count == 1 ? 0.42 : 0.56) * width / columns, Panels.Count == 1 ? 190 : 100, 600);
+        double rest = (rows - 1) * RowGap + Line * XLines(width).Length + 6;
+        return (rows * (plot + text) + rest, rows * (70 + text) + rest);
     }
 
     public void Draw(SvgCanvas canvas, OxyRect box)
     {
         (int columns, int rows) = Shape(box.Width);
         string[] xLines = XLines(box.Width);
-        double gridHeight = box.Height - Line * xLines.Length - 6, cellHeight = gridHeight / rows, titleHeight = TitleHeight(box.Width);
-        double plotHeight = cellHeight - titleHeight - TopRoom - TickRoom;
+        double gridHeight = box.Height - Line * xLines.Length - 6, cellHeight = (gridHeight + RowGap) / rows, titleHeight = TitleHeight(box.Width);
+        double plotHeight = cellHeight - titleHeight - TopRoom - TickRoom - RowGap;
         string[] yLines = Lettering.Wrap(YLabel, gridHeight - titleHeight, LabelSize);
         double left = box.Left + Line * yLines.Length + 4, cellWidth = (box.Right - left) / columns;
 

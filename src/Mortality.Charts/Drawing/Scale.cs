@@ -49,7 +49,7 @@ internal sealed record Scale(ScaleKind Kind, Extent Range, double Step)
 
     /// <summary>A horizontal scale, with as many ticks as its labels have room for.</summary>
     public static Scale Across(ScaleKind kind, Extent data, double pixels) =>
-        Fit(kind, data, Math.Clamp(pixels / (Fit(kind, data, 12).LabelWidth + 9), 1, Math.Clamp(pixels / 60, 4.5, 12)));
+        Fit(kind, data, Math.Clamp(pixels / (Fit(kind, data, 12).LabelWidth + 9), 1, Math.Clamp(pixels / 52, 4.5, 12)));
 
     /// <summary>The least of 1, 2 or 5 times a power of ten that is at least <paramref name="least"/>.</summary>
     public static double RoundStep(double least)
