@@ -15,6 +15,19 @@ public static partial class Chart
     public static string Loss(LossDistribution loss, ChartOptions? options = null, double level = 0.995, double? shortfallLevel = null, string? currency = null)
     {
         ArgumentNullException.ThrowIfNull(loss);
+        return DrawLoss(new(loss), "total loss", options, level, shortfallLevel, currency);
+    }
+
+    /// <summary>As <see cref="Loss"/>, for a book that can gain as well as lose, such as a portfolio's one-year loss. A gain is negative.</summary>
+    /// <inheritdoc cref="Loss"/>
+    public static string NetLoss(NetLossDistribution loss, ChartOptions? options = null, double level = 0.995, double? shortfallLevel = null, string? currency = null)
+    {
+        ArgumentNullException.ThrowIfNull(loss);
+        return DrawLoss(new(loss), "net loss", options, level, shortfallLevel, currency);
+    }
+
+    private static string DrawLoss(LossView loss, string what, ChartOptions? options, double level, double? shortfallLevel, string? currency)
+    {
         double tailLevel = Require.Level(shortfallLevel ?? Require.Level(level), nameof(shortfallLevel));
         (string Name, double Amount, Pen Pen)[] marks =
         [
@@ -26,7 +39,7 @@ public static partial class Chart
         Panel panel = new Panel().Band(
             Steps(bars.Probabilities.Select((probability, i) => (bars.Start + i * bars.Width, bars.Start + (i + 1) * bars.Width, 100 * probability))), Palette.Tint(0.55));
 
-        var figure = new Figure("Distribution of the total loss", options);
+        var figure = new Figure($"Distribution of the {what}", options);
         double top = panel.Y.High, precision = Math.Min(1, panel.X.Length / 1000);
         foreach ((string name, double amount, Pen pen) in marks)
         {
@@ -38,6 +51,6 @@ public static partial class Chart
         figure.Note(Invariant($"Each bar is {bars.Width:#,0.############} wide{(bars.PointsPerBar == 1 ? " and is centred on its one possible loss" : "")}."));
         figure.Note(Invariant($"Losses beyond the ends of the axis have probability {100 * outside:G2}%."), outside > 1e-6);
         string unit = string.IsNullOrWhiteSpace(currency) ? "in the unit of the amounts" : currency;
-        return figure.ToSvg(new PanelGrid($"Total loss, {unit}", "Probability of each bar, %", [panel]) { XKind = ScaleKind.Number });
+        return figure.ToSvg(new PanelGrid($"{Capital(what)}, {unit}", "Probability of each bar, %", [panel]) { XKind = ScaleKind.Number });
     }
 }

@@ -57,8 +57,6 @@ public static partial class Chart
 
     private static PanelGrid Scatter(Figure figure, DiagnosticPlot plot)
     {
-        static string Capital(string label) => char.ToUpperInvariant(label[0]) + label[1..];
-
         // One death where almost none is expected has a residual in the millions, which would flatten all the others into a line.
         double[] sorted = [.. plot.Points.Select(point => point.Y).Where(double.IsFinite).Order()];
         double low = sorted.ElementAtOrDefault(sorted.Length / 100), high = sorted.ElementAtOrDefault(sorted.Length - 1 - sorted.Length / 100);

@@ -16,6 +16,8 @@ public static partial class Chart
         return chosen.Length > 0 ? chosen : throw new ArgumentException("There are no causes to draw. Name one or more, or give null for all.", nameof(causes));
     }
 
+    private static string Capital(string label) => char.ToUpperInvariant(label[0]) + label[1..];
+
     private static string CauseTitle(string cause) => cause == MortalityData.AllCauses ? "all causes" : cause;
 
     /// <summary>Where a group ends on an axis. An open group is drawn as wide as the one before it.</summary>

@@ -1,5 +1,3 @@
-using Mortality.Aggregation;
-
 namespace Mortality.Charts;
 
 /// <summary>A loss distribution gathered into a few bars. Each holds the same number of lattice points, so that none stands out by aliasing.</summary>
@@ -8,7 +6,7 @@ internal sealed class LossBars
     private const int MostBars = 160;
 
     /// <summary>Covers the <paramref name="marks"/> and all but about <paramref name="tail"/> of the probability on each side.</summary>
-    public LossBars(LossDistribution loss, double tail, double[] marks)
+    public LossBars(LossView loss, double tail, double[] marks)
     {
         (Extent range, double origin, double spacing) = Survey(loss, tail);
         range = marks.Aggregate(range, (extent, mark) => extent.With(mark));
@@ -17,7 +15,7 @@ internal sealed class LossBars
         (Start, Width, PointsPerBar) = (origin + (first - 0.5) * spacing, each * spacing, each);
 
         var heights = new double[(int)Math.Ceiling(points / each)];
-        foreach ((double amount, double probability) in loss.Probabilities())
+        foreach ((double amount, double probability) in loss.Probabilities)
         {
             double bar = Math.Floor((amount - Start) / Width);
             if (bar >= 0 && bar < heights.Length)
@@ -39,12 +37,12 @@ internal sealed class LossBars
     public IReadOnlyList<double> Probabilities { get; }
 
     /// <summary>The losses between the tails, one of them, and the coarsest lattice that holds them all.</summary>
-    private static (Extent Range, double Origin, double Spacing) Survey(LossDistribution loss, double tail)
+    private static (Extent Range, double Origin, double Spacing) Survey(LossView loss, double tail)
     {
         Extent range = Extent.Empty;
         double below = 0;
         long units = 0;
-        foreach ((double amount, double probability) in loss.Probabilities().TakeWhile(_ => below < 1 - tail))
+        foreach ((double amount, double probability) in loss.Probabilities.TakeWhile(_ => below < 1 - tail))
         {
             below += probability;
             if (below >= tail)

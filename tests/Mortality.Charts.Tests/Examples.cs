@@ -25,7 +25,17 @@ internal static class Examples
         [nameof(Chart.RegressionDiagnostics)] = options => Chart.RegressionDiagnostics(Diagnostics, options),
         [nameof(Chart.BacktestByHorizon)] = options => Chart.BacktestByHorizon(Backtest, options),
         [nameof(Chart.Loss)] = options => Chart.Loss(PoissonLoss(mean: 20, amount: 1000), options),
+        [nameof(Chart.NetLoss)] = options => Chart.NetLoss(GainsAndLosses(), options),
     };
+
+    /// <summary>1,000 times the difference of two Poisson counts, of means 1 and 2, less 250.</summary>
+    public static NetLossDistribution GainsAndLosses()
+    {
+        var book = new NetRiskPortfolio(factorVariances: [], lossUnit: 1000) { Constant = -250 };
+        book.Add(sector: 0, intensity: 1, amount: 1000);
+        book.Add(sector: 0, intensity: 2, amount: -1000);
+        return book.Aggregate();
+    }
 
     public static LossDistribution PoissonLoss(double mean, double amount)
     {

@@ -18,7 +18,7 @@ public class LossChartTests
     [Fact]
     public void Bars_FollowTheCoarsestLattice()
     {
-        var bars = new LossBars(Examples.PoissonLoss(mean: 2, amount: 10_000), 1e-4, []);
+        var bars = new LossBars(new(Examples.PoissonLoss(mean: 2, amount: 10_000)), 1e-4, []);
         (bars.Start, bars.Width).Should().Be((-5000, 10_000));
         bars.Probabilities.Take(4).Should().Equal([1, 2, 2, 4.0 / 3], (bar, weight) => Math.Abs(bar - weight * Math.Exp(-2)) < 1e-12);
     }
@@ -32,7 +32,7 @@ public class LossChartTests
         string svg = Chart.Loss(loss);
         svg.Length.Should().BeLessThan(12_000);
         new Picture(svg).ShouldBeSound().Words.Should().Contain("beyond the ends of the axis");
-        var bars = new LossBars(loss, 1e-4, []);
+        var bars = new LossBars(new(loss), 1e-4, []);
         bars.Probabilities.Zip(bars.Probabilities.Skip(1), (a, b) => b / a)
             .Should().AllSatisfy(ratio => ratio.Should().BeApproximately(Math.Pow(60_000.0 / 60_001, bars.Width), 1e-7));
     }
@@ -41,6 +41,15 @@ public class LossChartTests
     public void Loss_Reflected_HasNegativeAmounts() =>
         new Picture(Chart.Loss(Examples.PoissonLoss(2, 10_000).SubtractFrom(0), shortfallLevel: 0.99)).ShouldBeSound()
             .Texts.Should().Contain(["mean: -20,000", "VaR 99.5%: 0", "expected shortfall 99%: 0"]);
+
+    [Fact]
+    public void NetLoss_ShowsGainsBelowZero()
+    {
+        // The difference is at most 1 with probability 0.937, and at most 2 with probability 0.983.
+        var picture = new Picture(Chart.NetLoss(Examples.GainsAndLosses(), level: 0.95, currency: "EUR"));
+        picture.Texts.Should().Contain(["mean: -1,250", "VaR 95%: 1,750", "Net loss, EUR", "-4,000"]);
+        Picture.Area(picture.Marks("fill", "#72B1D4").Single()).Should().BeApproximately(100 * 1000, 300);
+    }
 
     [Theory]
     [InlineData(0)]
