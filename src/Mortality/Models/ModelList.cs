@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality.Models;
 
 /// <summary>Lists of models that a user supplies.</summary>
@@ -7,7 +9,8 @@ internal static class ModelList
     public static IReadOnlyList<IMortalityModel> Checked(IEnumerable<IMortalityModel> models, string name)
     {
         ArgumentNullException.ThrowIfNull(models, name);
-        return [.. models.Select((model, i) => model ?? throw new ArgumentException(Invariant($"Model number {i + 1} is null. Give a model, or leave it out."), name))];
+        return ValueList.Of(models.Select((model, i) =>
+            model ?? throw new ArgumentException(Invariant($"Model number {i + 1} is null. Give a model, or leave it out."), name)));
     }
 
     /// <summary>The names, with a number after each repeat: "Lee-Carter", "Lee-Carter (2)".</summary>

@@ -15,7 +15,7 @@ public sealed record Backtest
     {
         get;
         init => field = value is null ? null
-            : value.Count > 0 ? [.. value.Distinct().Order()]
+            : value.Count > 0 ? ValueList.Of(value.Distinct().Order())
             : throw new ArgumentException("Origins is empty. Give a year or more, or null to hold out the last years.", nameof(Origins));
     }
 

@@ -6,7 +6,7 @@ namespace Mortality.Models;
 internal sealed class ErrorPath
 {
     /// <summary>The distance in years of age over which the correlation of errors falls to 1 / e.</summary>
-    private const double AgeReach = 40;
+    private const double AgeReach = 70;
 
     /// <summary>A path's errors in one cause are all scaled by exp(u), u uniform within this bound: the scales are only estimates, so tails are heavier than normal.</summary>
     private const double ScaleDoubt = 0.6;

@@ -33,10 +33,12 @@ internal sealed class ErrorScales
         double[] later = Measure(data, ages, past, priors, h => h > 2 ? 0.25 : 0, h => 1 + h + h * h / 4.0);
         double shortHistory = Math.Pow(Math.Min(data.Years.Count, 40) / 20.0, -0.3);
 
+        // Powers below 1: a calm or a wild past repeats itself only in part.
+        double SlopeUnits(double ratio, int i) => !followsTrend ? 0.45 * ratio
+            : data.Causes.Count == 1 ? 0.26 * Math.Pow(ratio, 0.7) * shortHistory
+            : 0.22 * Math.Pow(ratio, 0.55) * shortHistory * Fragility(future, i % ages.Count, i / ages.Count);
         Walk = Array.ConvertAll(soon, ratio => Math.Min(MostWalk, 0.9 * Unit * Math.Pow(ratio, 0.9)));
-        Slope = [.. later.Select((ratio, i) => Math.Min(MostSlope, Unit * (followsTrend
-            ? 0.22 * Math.Pow(ratio, 0.55) * shortHistory * Fragility(future, i % ages.Count, i / ages.Count)
-            : 0.45 * ratio)))];
+        Slope = [.. later.Select((ratio, i) => Math.Min(MostSlope, Unit * SlopeUnits(ratio, i)))];
         Start = [.. later.Select((_, i) =>
         {
             double exposure = Enumerable.Range(0, data.Years.Count).Select(t => data.ExposureCells[data.Layout.At(i % ages.Count, t)]).LastOrDefault(e => e > 0);

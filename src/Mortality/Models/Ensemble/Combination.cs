@@ -26,18 +26,22 @@ internal sealed class Combination
             report(members.Count / (4.0 + model.Models.Count));
         }
 
-        TrendFilter AddTrend(TrendMemory memory, double prior)
+        TrendFilter AddTrend(TrendMemory memory, Func<TrendFilter, double> prior)
         {
             var filter = new TrendFilter(data, memory, model.LongRunImprovement, cancellationToken);
-            Add(new DampedTrendModel { Memory = memory }.Name, prior, filter.Project);
+            Add(new DampedTrendModel { Memory = memory }.Name, prior(filter), filter.Project);
             return filter;
         }
 
-        Guide = AddTrend(TrendMemory.Medium, 1);
-        AddTrend(TrendMemory.Recent, RecentPrior);
-        AddTrend(TrendMemory.Steady, SteadyPrior);
+        Guide = AddTrend(TrendMemory.Medium, _ => 1);
+        AddTrend(TrendMemory.Recent, _ => RecentPrior);
+
+        // Whether there are cohorts and turns to follow shows far more sharply in the age pattern of next year's deaths than in the totals of the errors.
+        AddTrend(TrendMemory.Steady, steady => SteadyPrior * Math.Exp(Math.Clamp(0.3 * (steady.LogScore - Guide.LogScore), -2, 2.5)));
         var latest = new LatestRates(data);
-        Add(new NoChangeModel().Name, NoChangePrior, latest.Project);
+
+        // A pause that the backtests support is no reason to expect none for ever: after their horizon, no change moves with the guide.
+        Add(new NoChangeModel().Name, NoChangePrior, (origin, years) => Guide.Continue(latest.Project(origin, PastForecast.Horizon), years));
         foreach (IMortalityModel added in model.Models)
         {
             var member = new RefittedMember(added, data, origins, Guide, latest, cancellationToken);

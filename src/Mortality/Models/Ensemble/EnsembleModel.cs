@@ -15,7 +15,8 @@ public sealed record EnsembleModel : IMortalityModel
 
     /// <summary>The models that join the rivals; Lee-Carter by default. Each is fitted up to 11 times by cause and 11 times to all causes together.</summary>
     /// <remarks>A model that cannot be fitted gets no weight, and the fit's notes say why.</remarks>
-    public IReadOnlyList<IMortalityModel> Models { get; init => field = ModelList.Checked(value, nameof(Models)); } = [new LeeCarterModel()];
+    public IReadOnlyList<IMortalityModel> Models { get; init => field = ModelList.Checked(value, nameof(Models)); } =
+        ValueList.Of<IMortalityModel>([new LeeCarterModel()]);
 
     /// <summary>The weight of the all-cause forecast in the total, against the sum of the causes: 1 reconciles in full, 0 not at all; 0.75 by default.</summary>
     public double AllCauseWeight { get; init => field = Require.Probability(value, nameof(AllCauseWeight)); } = 0.75;
@@ -24,7 +25,7 @@ public sealed record EnsembleModel : IMortalityModel
     public double LongRunImprovement { get; init => field = DampedTrendModel.CheckImprovement(value); } = DampedTrendModel.UsualImprovement;
 
     /// <inheritdoc cref="DampedTrendModel.ExcludedYears"/>
-    public IReadOnlyList<int> ExcludedYears { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(ExcludedYears))]; } = [];
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(ExcludedYears))); } = ValueList.Of<int>([]);
 
     /// <inheritdoc cref="DampedTrendModel.FindDisruptions"/>
     public bool FindDisruptions { get; init; } = true;

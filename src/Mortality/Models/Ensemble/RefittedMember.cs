@@ -41,22 +41,6 @@ internal sealed class RefittedMember
     public bool IsUsable => forecasts.Count > 0;
 
     /// <summary>The model's forecast, or no change from an origin at which it failed.</summary>
-    public MortalityRates Project(int origin, int years)
-    {
-        if (!forecasts.TryGetValue(origin, out MortalityRates? own))
-        {
-            return latest.Project(origin, years);
-        }
-
-        if (years <= own.Years.Count)
-        {
-            return own.SelectYears(origin + 1, origin + years);
-        }
-
-        MortalityRates led = guide.Project(origin, years);
-        int last = own.Years.Count - 1;
-        return new(led.Layout, led.Layout.Fill((a, t, c) => t <= last
-            ? own.RateCells[own.Layout.At(a, t, c)]
-            : own.RateCells[own.Layout.At(a, last, c)] * led.RateCells[led.Layout.At(a, t, c)] / led.RateCells[led.Layout.At(a, last, c)]));
-    }
+    public MortalityRates Project(int origin, int years) =>
+        forecasts.TryGetValue(origin, out MortalityRates? own) ? guide.Continue(own, years) : latest.Project(origin, years);
 }

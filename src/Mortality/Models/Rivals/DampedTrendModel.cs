@@ -30,7 +30,7 @@ public sealed record DampedTrendModel : IMortalityModel
     public double LongRunImprovement { get; init => field = CheckImprovement(value); } = UsualImprovement;
 
     /// <summary>Years that get no weight, beside the shocks that the fit finds itself. Years outside the data have no effect.</summary>
-    public IReadOnlyList<int> ExcludedYears { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(ExcludedYears))]; } = [];
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(ExcludedYears))); } = ValueList.Of<int>([]);
 
     /// <summary>Whether to look for passing shocks and level shifts; true by default.</summary>
     public bool FindDisruptions { get; init; } = true;

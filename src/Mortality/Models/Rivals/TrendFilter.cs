@@ -30,6 +30,9 @@ internal sealed class TrendFilter
         states = [.. PriorLevels(openings).Select((levels, c) => Run(c, levels, cancellationToken))];
     }
 
+    /// <summary>The log score of the forecasts one year ahead, summed over all cells and averaged over the causes. Only differences between filters have a meaning.</summary>
+    public double LogScore { get; private set; }
+
     /// <summary>Each year's rates as estimated from the data up to that year.</summary>
     public MortalityRates Rates => field ??= new(data.Layout, data.Layout.Fill((a, t, c) => Math.Exp(states[c][t][a] + states[c][t][system.Passing])));
 
@@ -79,6 +82,20 @@ internal sealed class TrendFilter
         return new(future, rates);
     }
 
+    /// <summary>Another <paramref name="forecast"/> cut to <paramref name="years"/>, or carried on to them with this filter's changes.</summary>
+    public MortalityRates Continue(MortalityRates forecast, int years)
+    {
+        int origin = forecast.Years.First - 1, last = forecast.Years.Count - 1;
+        if (years <= forecast.Years.Count)
+        {
+            return forecast.SelectYears(origin + 1, origin + years);
+        }
+
+        MortalityRates own = Project(origin, years);
+        return new(own.Layout, own.Layout.Fill((a, t, c) => forecast.RateCells[forecast.Layout.At(a, Math.Min(t, last), c)]
+            * (t <= last ? 1 : own.RateCells[own.Layout.At(a, t, c)] / own.RateCells[own.Layout.At(a, last, c)])));
+    }
+
     private double[][] Run(int c, double[] levels, CancellationToken cancellationToken)
     {
         Layout layout = data.Layout;
@@ -96,7 +113,8 @@ internal sealed class TrendFilter
             IEnumerable<int> known = Enumerable.Range(0, ages.Count).Where(a => !double.IsNaN(data.DeathCells[layout.At(a, t, c)]));
             foreach (int a in known.OrderByDescending(a => data.ExposureCells[layout.At(a, t)] * Math.Exp(state.Mean[a])))
             {
-                state.Observe(a, data.DeathCells[layout.At(a, t, c)], data.ExposureCells[layout.At(a, t)]);
+                double score = state.Observe(a, data.DeathCells[layout.At(a, t, c)], data.ExposureCells[layout.At(a, t)]);
+                LogScore += score / layout.Causes.Count;
             }
 
             means[t] = [.. state.Mean];

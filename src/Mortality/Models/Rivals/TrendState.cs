@@ -37,7 +37,8 @@ internal sealed class TrendState(TrendSystem system, double[] levels, double var
     }
 
     /// <summary>Takes in one cell. The Poisson likelihood is replaced by the normal one that touches it at the posterior mode, so zero deaths count too.</summary>
-    public void Observe(int a, double deaths, double exposure)
+    /// <returns>The log probability that the filter gave these deaths beforehand, by Laplace's method, but for a term in the deaths alone.</returns>
+    public double Observe(int a, double deaths, double exposure)
     {
         TensorPrimitives.Add(Row(a), Row(system.Passing), gain);
         double spread = gain[a] + gain[system.Passing] + variance * TrendSettings.OwnPassing * TrendSettings.OwnPassing;
@@ -48,6 +49,8 @@ internal sealed class TrendState(TrendSystem system, double[] levels, double var
         {
             TensorPrimitives.MultiplyAdd(gain, -shrink * gain[i], Row(i), Row(i));
         }
+
+        return (deaths > 0 ? deaths * Math.Log(information) : 0) - information - (move * move / spread + Math.Log(1 + spread * information)) / 2;
     }
 
     /// <summary>The root of deaths - expected exp(u) - u / spread. The function is concave and falling, so Newton's steps from above approach it steadily.</summary>
