@@ -43,9 +43,8 @@ internal sealed class CalibratedForecast
     public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed)
     {
         Layout future = Projection.After(history.Source.Layout, years);
-        double[] central = Central(future);
-        (double[] pulls, double[] reaches) = Coupling(future, central);
-        return Projection.Paths(history.Source.Layout, years, paths, seed, (_, random) => Draw(future, central, pulls, reaches, random));
+        double[] central = Central(future), pulls = Pulls(future, central);
+        return Projection.Paths(history.Source.Layout, years, paths, seed, (_, random) => Draw(future, central, pulls, random));
     }
 
     private static MortalityRates Total(MortalityRates rates) => rates.GroupCauses(CauseGrouping.AllCauses);
@@ -53,38 +52,32 @@ internal sealed class CalibratedForecast
     private double[] Central(Layout future) => project(history.Gap + future.Years.Count).SelectYears(future.Years.First, future.Years.Last).RateCells;
 
     /// <summary>
-    /// How independent errors in the causes are bent to a given error in their total, as in conditioning a normal vector on its sum.
-    /// A pull is a cause's regression on that sum. A reach is the part of the total's error that the causes' own errors can supply; the rest moves all causes alike.
+    /// Each cause's regression on the error of the total, if the causes err independently. Moving them in these proportions to a given total is
+    /// conditioning a normal vector on its sum: a bad year for all deaths falls on the large and volatile causes, and spares the steady ones.
     /// </summary>
-    private (double[] Pulls, double[] Reaches) Coupling(Layout future, double[] central)
+    private double[] Pulls(Layout future, double[] central)
     {
         var pulls = new double[future.Size];
-        double[] reaches = future.FillPlane((a, t) =>
+        for (int place = 0; causeScales is not null && place < future.PlaneSize; place++)
         {
-            double total = future.SumCauses(central, future.At(a, t)), variance = 0;
-            if (causeScales is null || total == 0)
+            (int a, int t, _) = future.Positions(place);
+            double total = future.SumCauses(central, place), variance = 0;
+            for (int c = 0, i = place; i < pulls.Length; c++, i += future.PlaneSize)
             {
-                return 0;
+                pulls[i] = central[i] / total * causeScales.Variance(c * future.Ages.Count + a, history.Gap + t + 1);
+                variance += central[i] / total * pulls[i];
             }
 
-            for (int c = 0; c < future.Causes.Count; c++)
+            for (int i = place; i < pulls.Length; i += future.PlaneSize)
             {
-                double share = central[future.At(a, t, c)] / total;
-                pulls[future.At(a, t, c)] = share * causeScales.Variance(c * future.Ages.Count + a, history.Gap + t + 1);
-                variance += share * pulls[future.At(a, t, c)];
+                pulls[i] /= variance;
             }
+        }
 
-            for (int c = 0; c < future.Causes.Count; c++)
-            {
-                pulls[future.At(a, t, c)] /= variance;
-            }
-
-            return Math.Min(1, Math.Sqrt(variance / totalScales.Variance(a, history.Gap + t + 1)));
-        });
-        return (pulls, reaches);
+        return pulls;
     }
 
-    private MortalityRates Draw(Layout future, double[] central, double[] pulls, double[] reaches, RandomStream random)
+    private MortalityRates Draw(Layout future, double[] central, double[] pulls, RandomStream random)
     {
         double luck = random.NextDouble();
         var total = new ErrorPath(totalScales, history.Ages, random);
@@ -98,7 +91,7 @@ internal sealed class CalibratedForecast
             for (int a = 0; t >= 0 && a < ages; a++)
             {
                 int place = future.At(a, t);
-                double sum = future.SumCauses(central, place), shortfall = reaches[place] * total.Errors[a];
+                double sum = future.SumCauses(central, place), shortfall = total.Errors[a];
                 if (causes is null || sum == 0)
                 {
                     rates[place] = sum * Math.Exp(total.Errors[a]);

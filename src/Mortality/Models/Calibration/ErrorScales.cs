@@ -36,8 +36,8 @@ internal sealed class ErrorScales
         // Powers below 1: a calm or a wild past repeats itself only in part.
         double SlopeUnits(double ratio, int i) => !followsTrend ? 0.45 * ratio
             : data.Causes.Count == 1 ? 0.26 * Math.Pow(ratio, 0.7) * shortHistory
-            : 0.22 * Math.Pow(ratio, 0.55) * shortHistory * Fragility(future, i % ages.Count, i / ages.Count);
-        Walk = Array.ConvertAll(soon, ratio => Math.Min(MostWalk, 0.9 * Unit * Math.Pow(ratio, 0.9)));
+            : 0.18 * Math.Pow(ratio, 0.65) * shortHistory * Fragility(future, i % ages.Count, i / ages.Count);
+        Walk = Array.ConvertAll(soon, ratio => Math.Min(MostWalk, (data.Causes.Count == 1 ? 0.9 : 0.8) * Unit * Math.Pow(ratio, 0.9)));
         Slope = [.. later.Select((ratio, i) => Math.Min(MostSlope, Unit * SlopeUnits(ratio, i)))];
         Start = [.. later.Select((_, i) =>
         {
