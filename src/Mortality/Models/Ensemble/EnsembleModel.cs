@@ -13,10 +13,13 @@ public sealed record EnsembleModel : IMortalityModel
     /// <inheritdoc/>
     public string Name => "Ensemble";
 
-    /// <summary>The models that join the rivals; Lee-Carter by default. Each is fitted up to 11 times by cause and 11 times to all causes together.</summary>
-    /// <remarks>A model that cannot be fitted gets no weight, and the fit's notes say why.</remarks>
+    /// <summary>The models that join the rivals; Lee-Carter and the compositional model by default.</summary>
+    /// <remarks>
+    /// Each is fitted up to 11 times by cause and as often to all causes together, on at most 30 cleaned years.
+    /// One that cannot be fitted gets no weight, and the notes say why.
+    /// </remarks>
     public IReadOnlyList<IMortalityModel> Models { get; init => field = ModelList.Checked(value, nameof(Models)); } =
-        ValueList.Of<IMortalityModel>([new LeeCarterModel()]);
+        ValueList.Of<IMortalityModel>([new LeeCarterModel(), new CompositionalModel()]);
 
     /// <summary>The weight of the all-cause forecast in the total, against the sum of the causes: 1 reconciles in full, 0 not at all; 0.75 by default.</summary>
     public double AllCauseWeight { get; init => field = Require.Probability(value, nameof(AllCauseWeight)); } = 0.75;

@@ -1,3 +1,4 @@
+using CsCheck;
 using MathNet.Numerics.Statistics;
 using Mortality.Models;
 using Mortality.Tests.Validation;
@@ -128,10 +129,38 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     }
 
     [Fact]
+    public void Fit_ErraticData_GivesFiniteForecastsAndPaths() => Gen.Select(Gen.Int[1, 4], Gen.Int[8, 14], Gen.Int[1, 3], Gen.Int[-1, 8], Gen.Int).ForAll(draw =>
+    {
+        (int groups, int years, int causes, int size, int seed) = draw;
+        var random = new Random(seed);
+        double exposure = Math.Pow(10, size);
+        var data = MortalityData.Create(
+            AgeGrid.Open(Enumerable.Range(0, groups).Select(a => a * a * 11)), new(1, years), ((string[])["a", "b", "c"]).Take(causes),
+            (_, _, _) => random.Next(10) switch { 0 => null, < 3 => 0, _ => Math.Round(exposure * Math.Pow(10, -1 - 3 * random.NextDouble())) },
+            (_, _) => random.Next(20) == 0 ? 0 : exposure, allowDeathsWithoutExposure: true);
+        EnsembleFit fit = new EnsembleModel().Fit(data);
+        fit.Forecast(50).RateCells.Should().OnlyContain(rate => rate > 0 && rate < 2);
+        fit.Simulate(50, 3, 1).SelectMany(path => path.RateCells).Should().OnlyContain(rate => rate >= 0 && double.IsFinite(rate));
+    }, cases: 40);
+
+    [Fact]
+    public void Fit_Progress_RisesToOne()
+    {
+        var progress = new Recorder();
+        Rivals.Fit(Data, progress);
+        progress.Should().BeInAscendingOrder().And.HaveCount(8).And.EndWith(1);
+    }
+
+    [Fact]
     public void Settings_OutOfRange_AreRefused()
     {
         FluentActions.Invoking(() => new EnsembleModel { AllCauseWeight = 1.5 }).Should().Throw<ArgumentOutOfRangeException>().WithMessage("AllCauseWeight is 1.5*");
         FluentActions.Invoking(() => new EnsembleModel { LongRunImprovement = 1.2 }).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*such as 0.012*");
         FluentActions.Invoking(() => new EnsembleModel { Models = [null] }).Should().Throw<ArgumentException>().WithMessage("Model number 1 is null*");
+    }
+
+    private sealed class Recorder : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
     }
 }
