@@ -29,11 +29,16 @@ internal static class BacktestCases
         var random = new Random(1);
         return MortalityData.Create(
             data.Ages, data.Years, data.Causes,
-            (age, year, cause) => Poisson.Sample(random, Math.Max(1e-12, part * data.Deaths(age, year, cause))), (age, year) => part * data.Exposure(age, year));
+            (age, year, cause) => Poisson.Sample(random, Math.Max(1e-12, part * data.Deaths(age, year, cause))), (age, year) =>
+                part * data.Exposure(age, year));
     }
 
-    /// <summary>Ten simulated populations for 1985-2024. <paramref name="disturb"/> gives a rate from the year, the cause and the undisturbed rates of every cause.</summary>
-    public static IEnumerable<MortalityData> Simulated(Func<int, string, Func<string, double>, double> disturb) => Enumerable.Range(1, 10).Select(seed =>
+    /// <summary>
+    /// Ten simulated populations for 1985-2024. <paramref name="disturb"/> gives a rate from the year, the cause
+    /// and the undisturbed rates of every cause.
+    /// </summary>
+    public static IEnumerable<MortalityData> Simulated(Func<int, string, Func<string, double>, double> disturb) =>
+        Enumerable.Range(1, 10).Select(seed =>
     {
         var population = new SimulatedPopulation { Sex = Sexes[seed % 2] };
         (MortalityData data, MortalityRates truth, Random random) = (population.Generate(seed), population.TrueRates(seed), new Random(seed));

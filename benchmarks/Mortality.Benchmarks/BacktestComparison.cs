@@ -4,7 +4,10 @@ using Mortality.Validation;
 
 namespace Mortality.Benchmarks;
 
-/// <summary>The tables of docs/backtests.md: every model with no settings on every panel, and the ensemble under stress. Nothing here is timed.</summary>
+/// <summary>
+/// The tables of docs/backtests.md: every model with no settings on every panel, and the ensemble
+/// under stress. Nothing here is timed.
+/// </summary>
 internal sealed class BacktestComparison : IComparison
 {
     private const string Baseline = "Lee-Carter";
@@ -12,7 +15,7 @@ internal sealed class BacktestComparison : IComparison
     private static readonly IMortalityModel[] Models =
     [
         new EnsembleModel(), new DampedTrendModel(), new LeeCarterModel(), new ReconciledModel(), new CompositionalModel(),
-        new MultinomialLogitModel(), new AdditiveModel(), new NoChangeModel(),
+        new MultinomialLogitModel(), new AdditiveModel(), new LiLuModel(), new NoChangeModel(),
     ];
 
     public string Name => "backtests";
@@ -30,9 +33,11 @@ internal sealed class BacktestComparison : IComparison
 
     private static void LastTenYears(string[] header, MortalityData[] panels)
     {
-        BacktestResult[] results = [.. panels.Select(data => new Backtest { Window = Math.Min(25, data.Years.Count - 10), Paths = 500 }.Run(data, Models))];
+        BacktestResult[] results =
+            [.. panels.Select(data => new Backtest { Window = Math.Min(25, data.Years.Count - 10), Paths = 500 }.Run(data, Models))];
         void Show(string title, Func<BacktestScore, string> cell) =>
-            Print(title, header, Models.Select(model => results.Select(result => result[model.Name] is { Failed: false } scores ? cell(scores.Overall) : "failed").Prepend(model.Name)));
+            Print(title, header, Models.Select(model =>
+                results.Select(result => result[model.Name] is { Failed: false } scores ? cell(scores.Overall) : "failed").Prepend(model.Name)));
 
         Show("Deaths misallocated, %", score => Invariant($"{100 * score.Misallocated:F1}"));
         Show("Log-rate error", score => Invariant($"{score.LogRateError:F2}"));
@@ -44,10 +49,12 @@ internal sealed class BacktestComparison : IComparison
 
     private static void RollingOrigins(string[] header, MortalityData[] panels)
     {
-        BacktestResult[][] results = [.. panels.Select(data => Rolling(data, step: 3).Select(backtest => (backtest with { Paths = 0 }).Run(data, Models)).ToArray())];
+        BacktestResult[][] results =
+            [.. panels.Select(data => Rolling(data, step: 3).Select(backtest => (backtest with { Paths = 0 }).Run(data, Models)).ToArray())];
         Print("Rolling origins: deaths misallocated over Lee-Carter's", header, Models
             .Select(model => results
-                .Select(runs => runs.Any(run => run[model.Name].Failed) ? "failed" : Invariant($"{runs.Select(run => Ratio(run, model.Name)).GeometricMean():F2}"))
+                .Select(runs =>
+                    runs.Any(run => run[model.Name].Failed) ? "failed" : Invariant($"{runs.Select(run => Ratio(run, model.Name)).GeometricMean():F2}"))
                 .Prepend(model.Name))
             .Append(results.Select(runs => Invariant($"{runs.Length}")).Prepend("Cases")));
     }
@@ -78,34 +85,43 @@ internal sealed class BacktestComparison : IComparison
         ];
         Print(
             "The ensemble on many cases",
-            ["Data", "Cases", "Over Lee-Carter", "Worst", "Above 1.05", "Coverage, %", "Under 85 / 85-95 / over 95", "e0 coverage, %", "e65 coverage, %"],
+            ["Data", "Cases", "Over Lee-Carter", "Worst", "Above 1.05", "Coverage, %", "Under 85 / 85-95 / over 95", "e0 coverage, %",
+                "e65 coverage, %"],
             groups.Select(group => Summary(group.Name, [.. group.Cases.Select(item => Duel(item.Data, item.Backtest))])));
     }
 
-    /// <summary>Single origins every <paramref name="step"/> years, back from five years before the end, with windows of 10 and 25 years where they fit.</summary>
+    /// <summary>
+    /// Single origins every <paramref name="step"/> years, back from five years before the end, with
+    /// windows of 10 and 25 years where they fit.
+    /// </summary>
     private static IEnumerable<Backtest> Rolling(MortalityData data, int step) =>
         from window in (int[])[10, 25]
         from origin in data.Years
         where origin - window + 1 >= data.Years.First && origin <= data.Years.Last - 5 && (data.Years.Last - 5 - origin) % step == 0
         select new Backtest { Origins = [origin], Window = window };
 
-    private static double Ratio(BacktestResult result, string model) => result[model].Overall.Misallocated!.Value / result[Baseline].Overall.Misallocated!.Value;
+    private static double Ratio(BacktestResult result, string model) =>
+        result[model].Overall.Misallocated!.Value / result[Baseline].Overall.Misallocated!.Value;
 
     private static (double Ratio, ModelScores Ensemble) Duel(MortalityData data, Backtest backtest)
     {
         ModelScores ensemble = backtest.Run(data, [new EnsembleModel()]).Models[0];
-        return (ensemble.Overall.Misallocated!.Value / (backtest with { Paths = 0 }).Run(data, [new LeeCarterModel()])[Baseline].Overall.Misallocated!.Value, ensemble);
+        return (ensemble.Overall.Misallocated!.Value / (backtest with { Paths = 0 })
+            .Run(data, [new LeeCarterModel()])[Baseline].Overall.Misallocated!.Value, ensemble);
     }
 
     private static string[] Summary(string name, (double Ratio, ModelScores Ensemble)[] cases)
     {
-        double[] coverages = [.. cases.Select(item => item.Ensemble.Overall).Where(score => score.CoverageCells >= 30).Select(score => 100 * score.Coverage!.Value)];
+        double[] coverages =
+            [.. cases.Select(item => item.Ensemble.Overall).Where(score => score.CoverageCells >= 30).Select(score => 100 * score.Coverage!.Value)];
+        int under = coverages.Count(share => share < 85), over = coverages.Count(share => share > 95);
         string Lives(int age) => Invariant($"{100 * cases.Average(item => item.Ensemble.AtAge(age).LifeExpectancyCoverage):F0}");
         return
         [
-            name, Invariant($"{cases.Length}"), Invariant($"{cases.Select(item => item.Ratio).GeometricMean():F2}"), Invariant($"{cases.Max(item => item.Ratio):F2}"),
+            name, Invariant($"{cases.Length}"), Invariant($"{cases.Select(item => item.Ratio).GeometricMean():F2}"),
+                Invariant($"{cases.Max(item => item.Ratio):F2}"),
             Invariant($"{cases.Count(item => item.Ratio > 1.05)}"), coverages.Length == 0 ? "-" : Invariant($"{coverages.Average():F0}"),
-            Invariant($"{coverages.Count(share => share < 85)} / {coverages.Count(share => share is >= 85 and <= 95)} / {coverages.Count(share => share > 95)}"),
+            Invariant($"{under} / {coverages.Length - under - over} / {over}"),
             Lives(0), Lives(65),
         ];
     }

@@ -25,12 +25,15 @@ internal static class ModelList
     {
         ArgumentNullException.ThrowIfNull(model);
         int index = names.TakeWhile(name => !name.Equals(model, StringComparison.OrdinalIgnoreCase)).Count();
-        return index < names.Count ? index : throw new ArgumentException($"No model \"{model}\". The models are: {string.Join("; ", names)}.", nameof(model));
+        return index < names.Count
+            ? index
+            : throw new ArgumentException($"No model \"{model}\". The models are: {string.Join("; ", names)}.", nameof(model));
     }
 
     /// <summary>Returns <paramref name="rates"/> if a model gave them for exactly the axes of <paramref name="future"/>, with none missing.</summary>
     public static MortalityRates CheckForecast(MortalityRates rates, Layout future) =>
         rates.Ages.Equals(future.Ages) && rates.Years == future.Years && rates.Causes.SequenceEqual(future.Causes, StringComparer.OrdinalIgnoreCase)
             ? MortalityRates.Computed(future, rates.RateCells, "The forecast")
-            : throw new InvalidOperationException($"The forecast is for {rates.Layout} ({rates.Layout.Causes}). It must be for {future} ({future.Causes}).");
+            : throw new InvalidOperationException(
+                $"The forecast is for {rates.Layout} ({rates.Layout.Causes}). It must be for {future} ({future.Causes}).");
 }

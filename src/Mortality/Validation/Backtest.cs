@@ -28,7 +28,10 @@ public sealed record Backtest
     /// <summary>The probability that the central intervals are meant to hold; 0.9 by default.</summary>
     public double Level { get; init => field = Require.Level(value, nameof(Level)); } = 0.9;
 
-    /// <summary>Coverage counts the cells with at least this many observed deaths; 1,000 by default, where the model's error outweighs Poisson noise.</summary>
+    /// <summary>
+    /// Coverage counts the cells with at least this many observed deaths; 1,000 by default, where the
+    /// model's error outweighs Poisson noise.
+    /// </summary>
     public double CoverageMinimumDeaths { get; init => field = Require.NonNegative(value, nameof(CoverageMinimumDeaths)); } = 1000;
 
     /// <summary>The seed of the paths and of their Poisson noise; 1 by default.</summary>
@@ -73,12 +76,14 @@ public sealed record Backtest
         int fewest = (int)Math.Ceiling(2 / (1 - Level) - 1 - 1e-9), cells = holdouts.Max(holdout => holdout.Observed.Layout.Size);
         if (Paths > 0 && Paths < fewest)
         {
-            throw new InvalidOperationException(Invariant($"{Paths} paths cannot give an interval at level {Level}. Set Paths to {fewest} or more, or to 0."));
+            throw new InvalidOperationException(
+                Invariant($"{Paths} paths cannot give an interval at level {Level}. Set Paths to {fewest} or more, or to 0."));
         }
 
         if ((long)Paths * cells > MostDraws)
         {
-            throw new InvalidOperationException(Invariant($"{Paths:N0} paths of {cells:N0} cells are too many to hold. Set Paths to {MostDraws / cells:N0} or fewer."));
+            throw new InvalidOperationException(
+                Invariant($"{Paths:N0} paths of {cells:N0} cells are too many to hold. Set Paths to {MostDraws / cells:N0} or fewer."));
         }
     }
 }

@@ -28,5 +28,6 @@ public sealed class BacktestRun
     internal Tallies? Tallies { get; }
 
     /// <summary>The score, or the failure.</summary>
-    public override string ToString() => BacktestScore.Table("Backtest run", "fitted", [(FitYears, Score)]).ToString(Failure is null ? [] : [Failure.Message]);
+    public override string ToString() =>
+        BacktestScore.Table("Backtest run", "fitted", [(FitYears, Score)]).ToString(Failure is null ? [] : [Failure.Message]);
 }

@@ -23,7 +23,10 @@ public sealed class BacktestScore
     /// <summary>The root mean square of log((forecast deaths + 1/2) / (observed deaths + 1/2)). Every cell counts alike, the empty ones too.</summary>
     public double? LogRateError => Ratio(tally.SquaredLogError, tally.Cells) is double mean ? Math.Sqrt(mean) : null;
 
-    /// <summary>The mean absolute error of period life expectancy, in years: at the data's first age, or at the group's in a score by age. Null in a score by cause.</summary>
+    /// <summary>
+    /// The mean absolute error of period life expectancy, in years: at the data's first age, or at the group's in a
+    /// score by age. Null in a score by cause.
+    /// </summary>
     /// <remarks>It assumes a constant force in each group. If the last group is closed, only the years up to its end count.</remarks>
     public double? LifeExpectancyError => Ratio(tally.ExpectancyError, tally.Tables);
 

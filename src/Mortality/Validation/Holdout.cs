@@ -19,13 +19,15 @@ internal sealed class Holdout
         if (origin < data.Years.First || origin >= data.Years.Last)
         {
             throw new ArgumentException(
-                Invariant($"The origin {origin} needs that year and a later one, but the data has {data.Years}. Choose other Origins, or a shorter Horizon."), nameof(data));
+                Invariant($"The origin {origin} needs that year and a later one, but the data has {data.Years}. Choose other Origins, or a shorter Horizon."),
+                nameof(data));
         }
 
         if (settings.Window > origin - data.Years.First + 1)
         {
             throw new ArgumentException(
-                Invariant($"A window of {settings.Window} years up to {origin} starts before the data, {data.Years}. Shorten Window, or choose later Origins."), nameof(data));
+                Invariant($"A window of {settings.Window} years up to {origin} starts before the data, {data.Years}. Shorten Window, or choose later Origins."),
+                nameof(data));
         }
 
         this.settings = settings;
@@ -34,7 +36,8 @@ internal sealed class Holdout
         expectancies = Expectancies(Observed.Rates.RateCells);
         if (!Observed.Rates.RateCells.Any(rate => rate > 0))
         {
-            throw new ArgumentException(Invariant($"The years {Observed.Years} have no deaths to score a forecast on. Choose other Origins."), nameof(data));
+            throw new ArgumentException(
+                Invariant($"The years {Observed.Years} have no deaths to score a forecast on. Choose other Origins."), nameof(data));
         }
     }
 
@@ -92,7 +95,10 @@ internal sealed class Holdout
         return tallies;
     }
 
-    /// <summary>For each cell the deaths of every path, with Poisson noise on the observed exposure, and the life expectancies that those deaths give.</summary>
+    /// <summary>
+    /// For each cell the deaths of every path, with Poisson noise on the observed exposure, and the life
+    /// expectancies that those deaths give.
+    /// </summary>
     private (float[][] Deaths, float[][] Expectancies) Draw(IFittedModel fit, CancellationToken cancellationToken)
     {
         Layout layout = Observed.Layout;
@@ -119,7 +125,9 @@ internal sealed class Holdout
             drawn++;
         }
 
-        return drawn == settings.Paths ? (deaths, lives) : throw new InvalidOperationException(Invariant($"Simulate gave {drawn} paths of the {settings.Paths} asked for."));
+        return drawn == settings.Paths
+            ? (deaths, lives)
+            : throw new InvalidOperationException(Invariant($"Simulate gave {drawn} paths of the {settings.Paths} asked for."));
     }
 
     /// <summary>Quantiles at rank p (n + 1), between which a further draw falls with the stated probability however few the paths.</summary>
@@ -135,7 +143,10 @@ internal sealed class Holdout
         return (Quantile((1 - settings.Level) / 2), Quantile((1 + settings.Level) / 2));
     }
 
-    /// <summary>Period life expectancy at the start of every group under constant force, up to the end of the ages. It is not finite where a rate is missing or the open group's is 0.</summary>
+    /// <summary>
+    /// Period life expectancy at the start of every group under constant force, up to the end of the ages. It is not finite
+    /// where a rate is missing or the open group's is 0.
+    /// </summary>
     private double[] Expectancies(double[] rates)
     {
         Layout layout = Observed.Layout;

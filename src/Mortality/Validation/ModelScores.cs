@@ -4,7 +4,10 @@ using Mortality.Numerics;
 namespace Mortality.Validation;
 
 /// <summary>One model's scores in a backtest, pooled over the origins.</summary>
-/// <remarks>A model that failed at any origin has no pooled scores, since those of the easier origins alone would flatter it. Its <see cref="Runs"/> remain.</remarks>
+/// <remarks>
+/// A model that failed at any origin has no pooled scores, since those of the easier origins alone would
+/// flatter it. Its <see cref="Runs"/> remain.
+/// </remarks>
 public sealed class ModelScores
 {
     internal ModelScores(string name, IReadOnlyList<BacktestRun> runs) => (Name, Runs) = (name, runs);
@@ -27,7 +30,8 @@ public sealed class ModelScores
     public BacktestScore Overall => Pool(run => run.Overall);
 
     internal string? FirstFailure => Runs.FirstOrDefault(run => run.Failure is not null) is BacktestRun failed
-        ? Invariant($"{Name} failed at {Runs.Count(run => run.Failure is not null)} of {Runs.Count} origins, first on {failed.FitYears}: {failed.Failure!.Message}")
+        ? Invariant($"{Name} failed at {Runs.Count(run => run.Failure is not null)} of {Runs.Count} origins, first on {failed.FitYears}: ")
+            + failed.Failure!.Message
         : null;
 
     private Tallies[] Tallies => FirstFailure is string failure

@@ -23,7 +23,13 @@ internal readonly record struct Tally(
 
         double miss = Math.Max(0, Math.Max(lower - deaths, deaths - upper));
         int counted = deaths >= settings.CoverageMinimumDeaths ? 1 : 0;
-        return tally with { Intervals = 1, IntervalScore = upper - lower + 2 / (1 - settings.Level) * miss, Counted = counted, Covered = miss == 0 ? counted : 0 };
+        return tally with
+        {
+            Intervals = 1,
+            IntervalScore = upper - lower + 2 / (1 - settings.Level) * miss,
+            Counted = counted,
+            Covered = miss == 0 ? counted : 0,
+        };
     }
 
     public static Tally OfExpectancy(double expected, double observed, (double Lower, double Upper)? interval) => default(Tally) with

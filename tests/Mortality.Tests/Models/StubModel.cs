@@ -2,7 +2,10 @@ using Mortality.Models;
 
 namespace Mortality.Tests.Models;
 
-/// <summary>A user's own model. <paramref name="Rule"/> turns the training data into the rate of an age, year and cause; a path multiplies all rates by <see cref="PathFactor"/>.</summary>
+/// <summary>
+/// A user's own model. <paramref name="Rule"/> turns the training data into the rate of an age, year and cause; a path
+/// multiplies all rates by <see cref="PathFactor"/>.
+/// </summary>
 internal sealed record StubModel(string Name, Func<MortalityData, Func<int, int, string, double?>> Rule) : IMortalityModel
 {
     /// <summary>The factor of path i of n.</summary>
@@ -11,7 +14,8 @@ internal sealed record StubModel(string Name, Func<MortalityData, Func<int, int,
     public static StubModel Knowing(MortalityRates truth, string name = "Truth") => new(name, _ => (age, year, cause) =>
         truth.Rate(age, Math.Min(year, truth.Years.Last), cause));
 
-    public IFittedModel Fit(MortalityData data, IProgress<double> progress = null, CancellationToken cancellationToken = default) => new Fitted(this, data, Rule(data));
+    public IFittedModel Fit(MortalityData data, IProgress<double> progress = null, CancellationToken cancellationToken = default) =>
+        new Fitted(this, data, Rule(data));
 
     private sealed class Fitted(StubModel model, MortalityData data, Func<int, int, string, double?> rate) : IFittedModel
     {
@@ -23,9 +27,11 @@ internal sealed record StubModel(string Name, Func<MortalityData, Func<int, int,
 
         public MortalityRates Forecast(int years) => Scaled(years, 1);
 
-        public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => Enumerable.Range(0, paths).Select(i => Scaled(years, model.PathFactor(i, paths)));
+        public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) =>
+            Enumerable.Range(0, paths).Select(i => Scaled(years, model.PathFactor(i, paths)));
 
         private MortalityRates Scaled(int years, double factor) =>
-            MortalityRates.Create(data.Ages, new(data.Years.Last + 1, data.Years.Last + years), data.Causes, (age, year, cause) => factor * rate(age, year, cause));
+            MortalityRates.Create(data.Ages, new(data.Years.Last + 1, data.Years.Last + years), data.Causes, (age, year, cause) =>
+                factor * rate(age, year, cause));
     }
 }

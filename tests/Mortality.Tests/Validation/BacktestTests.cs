@@ -22,7 +22,8 @@ public class BacktestTests
     public void Scores_SmallCase_MatchHandCalculation()
     {
         int[] a = [100, 80, 125], b = [100, 120, 100];
-        var data = MortalityData.Create(AgeGrid.Open([80]), new(1, 3), ["a", "b"], (_, year, cause) => (cause == "a" ? a : b)[year - 1], (_, _) => 1000);
+        var data =
+            MortalityData.Create(AgeGrid.Open([80]), new(1, 3), ["a", "b"], (_, year, cause) => (cause == "a" ? a : b)[year - 1], (_, _) => 1000);
         ModelScores scores = (Central with { Horizon = 2 }).Run(data, []).Models.Single();
 
         scores.Overall.Misallocated.Value.ShouldBeNear(65.0 / 425, 1e-14);
@@ -31,7 +32,8 @@ public class BacktestTests
         scores.ForCause("b").Misallocated.Value.ShouldBeNear(20.0 / 220, 1e-14);
         scores.ForCause("b").LogRateError.Value.ShouldBeNear(Math.Log(120.5 / 100.5) / Math.Sqrt(2), 1e-14);
         scores.Overall.LifeExpectancyError.Value.ShouldBeNear((5 - 1 / 0.225) / 2, 1e-14);
-        (scores.Overall.Cells, scores.Overall.Coverage, scores.Overall.IntervalScore, scores.ForCause("a").LifeExpectancyError).Should().Be((4, null, null, null));
+        (scores.Overall.Cells, scores.Overall.Coverage, scores.Overall.IntervalScore, scores.ForCause("a").LifeExpectancyError).Should()
+            .Be((4, null, null, null));
     }
 
     [Fact]
@@ -93,7 +95,8 @@ public class BacktestTests
 
         result.Models.Select(model => (model.Name, model.Failed)).Should().Equal(("Odd", true), ("Odd (2)", true), ("No change", false));
         result["Odd"].Runs.Select(run => run.Score is null).Should().Equal(false, true);
-        result["Odd"].Invoking(model => model.Overall).Should().Throw<InvalidOperationException>().WithMessage("*1 of 2 origins*2001-2015: No maximum.*");
+        result["Odd"].Invoking(model => model.Overall).Should().Throw<InvalidOperationException>()
+            .WithMessage("*1 of 2 origins*2001-2015: No maximum.*");
         result.ToString().Should().MatchRegex(@"\nNo change .*%.*\nOdd +failed\n").And.Contain("No maximum.");
         result["No change"].ToString().Should().ContainAll("by horizon", "dementia", "90+");
     }
@@ -102,7 +105,8 @@ public class BacktestTests
     public void Run_MissingCells_AreLeftOutAndReported()
     {
         MortalityData full = Adults.Generate(1), holed = MortalityData.Create(
-            full.Ages, full.Years, full.Causes, (age, year, cause) => full.Deaths(age, year, cause), (age, year) => (age, year) == (60, 2015) ? null : full.Exposure(age, year));
+            full.Ages, full.Years, full.Causes, (age, year, cause) => full.Deaths(age, year, cause), (age, year) =>
+                (age, year) == (60, 2015) ? null : full.Exposure(age, year));
         BacktestResult result = new Backtest { Paths = 19 }.Run(holed, []);
         result.Models[0].Overall.Cells.Should().Be(294);
         result.Models[0].Overall.LifeExpectancyError.Should().BeInRange(0.01, 2);
@@ -120,7 +124,8 @@ public class BacktestTests
         Refuses(new() { Paths = 18 }, "*19 or more*");
         Refuses(new() { Paths = int.MaxValue }, "*too many*");
         FluentActions.Invoking(() => new Backtest { Origins = [] }).Should().Throw<ArgumentException>();
-        Central.Run(data, []).Invoking(result => result["Lee"]).Should().Throw<ArgumentException>().WithMessage("No model \"Lee\". The models are: No change.*");
+        Central.Run(data, []).Invoking(result => result["Lee"]).Should().Throw<ArgumentException>()
+            .WithMessage("No model \"Lee\". The models are: No change.*");
     }
 
     [Fact]

@@ -115,7 +115,10 @@ internal sealed class CalibratedForecast
         return Finish(future, rates, luck);
     }
 
-    /// <summary>If the data ends in a shock, the part luck^2 of its excess survives each year: a quarter in the median, and anything from none to all in a path.</summary>
+    /// <summary>
+    /// If the data ends in a shock, the part luck^2 of its excess survives each year: a quarter in the median,
+    /// and anything from none to all in a path.
+    /// </summary>
     private MortalityRates Finish(Layout future, double[] rates, double luck)
     {
         MortalityRates observed = history.Source.Rates;

@@ -2,13 +2,19 @@ using Mortality.Numerics;
 
 namespace Mortality.Models;
 
-/// <summary>One random course of log errors with the variances of an <see cref="ErrorScales"/>: independent between causes, correlated across ages and years.</summary>
+/// <summary>
+/// One random course of log errors with the variances of an <see cref="ErrorScales"/>: independent between
+/// causes, correlated across ages and years.
+/// </summary>
 internal sealed class ErrorPath
 {
     /// <summary>The distance in years of age over which the correlation of errors falls to 1 / e.</summary>
     private const double AgeReach = 70;
 
-    /// <summary>A path's errors in one cause are all scaled by exp(u), u uniform within this bound: the scales are only estimates, so tails are heavier than normal.</summary>
+    /// <summary>
+    /// A path's errors in one cause are all scaled by exp(u), u uniform within this bound: the scales are only
+    /// estimates, so tails are heavier than normal.
+    /// </summary>
     private const double ScaleDoubt = 0.6;
 
     private readonly RandomStream random;

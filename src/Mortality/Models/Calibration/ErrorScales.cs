@@ -2,9 +2,13 @@ namespace Mortality.Models;
 
 /// <summary>
 /// The variance of a forecast's log error for each cause and age, h years ahead: Start + Walk (h + 1/2) + Slope G(h), where G(h) is
-/// the variance of the sum of h terms of a unit autoregression. Walk comes from the backtests' errors one and two years ahead, Slope from the later ones.
+/// the variance of the sum of h terms of a unit autoregression. Walk comes from the backtests' errors one and two
+/// years ahead, Slope from the later ones.
 /// </summary>
-/// <remarks>Arrays are indexed by cause * ages + age. The constants were fitted to the errors of later years; docs/ensemble.md names the data.</remarks>
+/// <remarks>
+/// Arrays are indexed by cause * ages + age. The constants were fitted to the errors of later
+/// years; docs/ensemble.md names the data.
+/// </remarks>
 internal sealed class ErrorScales
 {
     /// <summary>The part of an error in the slope that is left a year later.</summary>
@@ -41,7 +45,8 @@ internal sealed class ErrorScales
         Slope = [.. later.Select((ratio, i) => Math.Min(MostSlope, Unit * SlopeUnits(ratio, i)))];
         Start = [.. later.Select((_, i) =>
         {
-            double exposure = Enumerable.Range(0, data.Years.Count).Select(t => data.ExposureCells[data.Layout.At(i % ages.Count, t)]).LastOrDefault(e => e > 0);
+            double exposure = Enumerable.Range(0, data.Years.Count).Select(t => data.ExposureCells[data.Layout.At(i % ages.Count, t)])
+                .LastOrDefault(e => e > 0);
             return (followsTrend ? 0.3 : 1) / (1 + exposure * future.RateCells[future.Layout.At(i % ages.Count, 0, i / ages.Count)]);
         })];
     }
@@ -60,9 +65,13 @@ internal sealed class ErrorScales
         return Start[place] + Walk[place] * (ahead + 0.5) + Slope[place] * sumVariance;
     }
 
-    /// <summary>Squared log errors beyond Poisson noise over Unit * growth(h), pooled over nearby ages and shrunk to the cause and then to its prior.</summary>
+    /// <summary>
+    /// Squared log errors beyond Poisson noise over Unit * growth(h), pooled over nearby ages and shrunk
+    /// to the cause and then to its prior.
+    /// </summary>
     private static double[] Measure(
-        MortalityData data, AgeScale ages, IReadOnlyList<MortalityRates> past, double[] priors, Func<int, double> horizonWeight, Func<int, double> growth)
+        MortalityData data, AgeScale ages, IReadOnlyList<MortalityRates> past, double[] priors,
+        Func<int, double> horizonWeight, Func<int, double> growth)
     {
         double[][] sums = [.. priors.Select(_ => new double[ages.Count])], weights = [.. priors.Select(_ => new double[ages.Count])];
         double[] recency = [.. data.Years.Select((_, ago) => Math.Pow(0.5, ago / HalfLife))];

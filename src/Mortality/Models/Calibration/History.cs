@@ -53,7 +53,10 @@ internal sealed class History
 
     public IReadOnlyList<FitNote> Notes => notes.AsReadOnly();
 
-    /// <summary>Rates for the source's years, each on its own coding, from those for <see cref="Data"/> and their forecast across the <see cref="Gap"/>.</summary>
+    /// <summary>
+    /// Rates for the source's years, each on its own coding, from those for <see cref="Data"/> and their
+    /// forecast across the <see cref="Gap"/>.
+    /// </summary>
     public MortalityRates AsCoded(MortalityRates fitted, Func<int, MortalityRates> project)
     {
         MortalityRates rates = Gap == 0 ? fitted : fitted.FollowedBy(project(Gap));
@@ -85,7 +88,8 @@ internal sealed class History
 
         if (data.Causes.Where((_, c) => !data.DeathPlane(c).ContainsAnyExcept(double.NaN)).FirstOrDefault() is string unknown)
         {
-            throw new ArgumentException($"Every cell of \"{unknown}\" is missing or excluded. Give its deaths, or leave the cause out of the data.", nameof(data));
+            throw new ArgumentException(
+                $"Every cell of \"{unknown}\" is missing or excluded. Give its deaths, or leave the cause out of the data.", nameof(data));
         }
     }
 
@@ -105,10 +109,12 @@ internal sealed class History
         for (int c = 0; c < layout.Causes.Count; c++)
         {
             AgeGroup[] unseen = [.. layout.Ages.Where((_, a) =>
-                layout.Years.Select((year, t) => excluded.Contains(year) || double.IsNaN(Source.Rates.RateCells[layout.At(a, t, c)])).All(isOut => isOut))];
+                layout.Years.Select((year, t) => excluded.Contains(year) || double.IsNaN(Source.Rates.RateCells[layout.At(a, t, c)]))
+                    .All(isOut => isOut))];
             if (unseen.Length > 0)
             {
-                notes.Add(new(FitNoteKind.Fallback, layout.Causes[c], $"No year has a rate at ages {string.Join(", ", unseen)}; they follow their neighbours."));
+                notes.Add(new(
+                    FitNoteKind.Fallback, layout.Causes[c], $"No year has a rate at ages {string.Join(", ", unseen)}; they follow their neighbours."));
             }
         }
     }
@@ -118,7 +124,8 @@ internal sealed class History
         if (ShockYears.Count > 0)
         {
             string fading = ShockYears[^1] == Source.Years.Last ? " The forecast lets the last year's excess fade." : "";
-            notes.Add(new(FitNoteKind.LeftOut, null, Invariant($"Deaths jumped in {string.Join(", ", ShockYears)}: taken for a passing shock and left out.{fading}")));
+            notes.Add(new(FitNoteKind.LeftOut, null,
+                Invariant($"Deaths jumped in {string.Join(", ", ShockYears)}: taken for a passing shock and left out.{fading}")));
         }
     }
 
@@ -135,12 +142,14 @@ internal sealed class History
                 int a = i % layout.Ages.Count;
                 double newRate = data.Rates.RateCells[layout.At(a, jump.Step.To, jump.Cause)];
                 restated[i] *= factors[a];
-                deaths[i] = shift.Factor > NewCauseFactor && !double.IsNaN(deaths[i]) ? newRate * data.ExposureCells[i % layout.PlaneSize] : deaths[i] * factors[a];
+                deaths[i] = shift.Factor > NewCauseFactor && !double.IsNaN(deaths[i])
+                    ? newRate * data.ExposureCells[i % layout.PlaneSize]
+                    : deaths[i] * factors[a];
             }
 
             shifts.Add(shift);
             notes.Add(new(FitNoteKind.Fallback, shift.Cause, Invariant(
-                $"The level shifted by a factor of {shift.Factor:G3} in {shift.Year}, as at a change of coding. Earlier years were restated to match.")));
+                $"The level shifted by a factor of {shift.Factor:G4} in {shift.Year}, perhaps by a change of coding. Earlier years were restated.")));
         }
 
         return new(layout, deaths, data.ExposureCells, data.Info);
@@ -153,8 +162,9 @@ internal sealed class History
         double[] weights = new double[Ages.Count], departures = new double[Ages.Count];
         for (int a = 0; a < Ages.Count; a++)
         {
-            double found = data.DeathCells[layout.At(a, jump.Step.To, jump.Cause)] + 0.5, expected = 0.5
-                + data.Rates.RateCells[layout.At(a, jump.Step.From, jump.Cause)] * data.ExposureCells[layout.At(a, jump.Step.To)] * Math.Exp(jump.Step.Change);
+            double found = data.DeathCells[layout.At(a, jump.Step.To, jump.Cause)] + 0.5;
+            double rate = data.Rates.RateCells[layout.At(a, jump.Step.From, jump.Cause)] * Math.Exp(jump.Step.Change);
+            double expected = rate * data.ExposureCells[layout.At(a, jump.Step.To)] + 0.5;
             if (!double.IsNaN(found + expected))
             {
                 weights[a] = 1 / (1 / found + 1 / expected + YearlySteps.TypicalVolatility * YearlySteps.TypicalVolatility);

@@ -29,7 +29,8 @@ internal static class PastForecast
             double deaths = data.DeathCells[layout.At(a, offset + t, c)];
             if (!double.IsNaN(deaths))
             {
-                visit(new(a, c, t + 1, layout.Years.Last - forecast.Years.First - t, forecast.RateCells[i] * data.ExposureCells[layout.At(a, offset + t)], deaths));
+                visit(new(a, c, t + 1, layout.Years.Last - forecast.Years.First - t,
+                    forecast.RateCells[i] * data.ExposureCells[layout.At(a, offset + t)], deaths));
             }
         }
     }

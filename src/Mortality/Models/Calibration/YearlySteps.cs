@@ -41,7 +41,10 @@ internal sealed class YearlySteps
         return Math.Sqrt((weight * excess / Typical + 1) / (weight + 1));
     }
 
-    /// <summary>Each step less the median trend of its neighbours, with a robust standard deviation of at least <paramref name="floor"/> a year.</summary>
+    /// <summary>
+    /// Each step less the median trend of its neighbours, with a robust standard deviation of at least
+    /// <paramref name="floor"/> a year.
+    /// </summary>
     public (double Size, double Noise)[] Surprises(double floor)
     {
         double[] sizes = [.. Steps.Select((step, i) => step.Change

@@ -7,7 +7,10 @@ namespace Mortality.Models;
 /// </remarks>
 internal sealed class Combination
 {
-    /// <summary>No member counts as further than this factor from the guide, so one that explodes or forecasts 0 cannot take the mean with it.</summary>
+    /// <summary>
+    /// No member counts as further than this factor from the guide, so one that explodes or forecasts
+    /// 0 cannot take the mean with it.
+    /// </summary>
     private const double Leash = 2;
 
     private const double CausePower = 4, OverallPower = 2, HalfLife = 5;
@@ -36,7 +39,7 @@ internal sealed class Combination
         Guide = AddTrend(TrendMemory.Medium, _ => 1);
         AddTrend(TrendMemory.Recent, _ => RecentPrior);
 
-        // Whether there are cohorts and turns to follow shows far more sharply in the age pattern of next year's deaths than in the totals of the errors.
+        // Whether there are cohorts and turns to follow shows far more sharply in the log score than in misallocated deaths.
         AddTrend(TrendMemory.Steady, steady => SteadyPrior * Math.Exp(Math.Clamp(0.3 * (steady.LogScore - Guide.LogScore), -2, 2.5)));
         var latest = new LatestRates(data);
 
@@ -83,7 +86,8 @@ internal sealed class Combination
     {
         MortalityRates guide = Guide.Project(origin, years);
         return [guide, .. members.Skip(1).Select(member => new MortalityRates(
-            guide.Layout, [.. member.Project(origin, years).RateCells.Zip(guide.RateCells, (rate, led) => Math.Clamp(rate, led / Leash, led * Leash))]))];
+            guide.Layout,
+            [.. member.Project(origin, years).RateCells.Zip(guide.RateCells, (rate, led) => Math.Clamp(rate, led / Leash, led * Leash))]))];
     }
 
     /// <summary>Misallocated deaths by member and cause. Each horizon counts about alike, and recent years count most.</summary>
@@ -95,7 +99,8 @@ internal sealed class Combination
         {
             foreach ((MortalityRates forecast, double[] sums) in Forecasts(origin, PastForecast.YearsAfter(data, origin)).Zip(errors))
             {
-                PastForecast.Compare(data, forecast, cell => sums[cell.Cause] += recency[cell.YearsAgo] / cell.Ahead * Math.Abs(cell.Expected - cell.Observed));
+                PastForecast.Compare(data, forecast, cell =>
+                    sums[cell.Cause] += recency[cell.YearsAgo] / cell.Ahead * Math.Abs(cell.Expected - cell.Observed));
             }
         }
 
@@ -119,8 +124,9 @@ internal sealed class Combination
     {
         if (member.Failures is [var first, ..])
         {
+            string origins = string.Join(", ", member.Failures.Select(failure => failure.Origin));
             notes.Add(new(FitNoteKind.Fallback, cause, member.IsUsable
-                ? Invariant($"{name} failed in the backtests from {string.Join(", ", member.Failures.Select(failure => failure.Origin))} and counts as no change there: {first.Message}")
+                ? $"{name} failed in the backtests from {origins} and counts as no change there: {first.Message}"
                 : $"{name} failed and has no weight: {first.Message}"));
         }
     }

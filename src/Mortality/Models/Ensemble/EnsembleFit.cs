@@ -20,7 +20,8 @@ public sealed class EnsembleFit : IFittedModel
         (Name, this.history, this.byCause, this.allCause) = (model.Name, history, byCause, allCause);
         (Members, BacktestOrigins) = ([.. byCause.Names], [.. origins.Order()]);
         FittedRates = history.AsCoded(byCause.Guide.Rates, Project);
-        forecast = new(Name, history, totals, [.. origins.Select(origin => From(origin, PastForecast.YearsAfter(totals, origin)))], Project, followsTrend: true);
+        forecast = new(
+            Name, history, totals, [.. origins.Select(origin => From(origin, PastForecast.YearsAfter(totals, origin)))], Project, followsTrend: true);
         Notes = [.. forecast.Notes, .. byCause.Notes, .. allCause?.Notes ?? []];
     }
 

@@ -13,7 +13,8 @@ internal sealed class RefittedMember
     private readonly TrendFilter guide;
     private readonly LatestRates latest;
 
-    public RefittedMember(IMortalityModel model, MortalityData data, int[] origins, TrendFilter guide, LatestRates latest, CancellationToken cancellationToken)
+    public RefittedMember(
+        IMortalityModel model, MortalityData data, int[] origins, TrendFilter guide, LatestRates latest, CancellationToken cancellationToken)
     {
         (this.guide, this.latest) = (guide, latest);
         foreach (int origin in origins.Prepend(data.Years.Last))
@@ -22,7 +23,8 @@ internal sealed class RefittedMember
             int years = origin == data.Years.Last ? Reach : PastForecast.YearsAfter(data, origin);
             try
             {
-                forecasts[origin] = ModelList.CheckForecast(model.Fit(past, null, cancellationToken).Forecast(years), Projection.After(past.Layout, years));
+                forecasts[origin] =
+                    ModelList.CheckForecast(model.Fit(past, null, cancellationToken).Forecast(years), Projection.After(past.Layout, years));
             }
             catch (Exception failure) when (failure is ArgumentException or InvalidOperationException or ArithmeticException)
             {

@@ -1,7 +1,10 @@
 namespace Mortality.Models;
 
 /// <summary>Any model by cause, with the total at each age and year taken from a model of all causes together.</summary>
-/// <remarks>The first model sets only the shares of the causes, so a rising cause cannot lift the total. See <see cref="Reconciliation.ReconcileTo"/>.</remarks>
+/// <remarks>
+/// The first model sets only the shares of the causes, so a rising cause cannot lift the total. See
+/// <see cref="Reconciliation.ReconcileTo"/>.
+/// </remarks>
 public sealed record ReconciledModel : IMortalityModel
 {
     /// <summary>The model that gives the causes' shares; Lee-Carter by default.</summary>

@@ -6,7 +6,10 @@ namespace Mortality.Models;
 /// <remarks>Summed forecasts by cause drift upwards, because the cause that falls slowest, or rises, comes to outweigh the others.</remarks>
 public static class Reconciliation
 {
-    /// <summary>Scales the causes at each age and year, keeping their shares, so that they add up to the total of <paramref name="allCause"/>.</summary>
+    /// <summary>
+    /// Scales the causes at each age and year, keeping their shares, so that they add up to the total
+    /// of <paramref name="allCause"/>.
+    /// </summary>
     /// <param name="rates">Rates by cause.</param>
     /// <param name="allCause">Rates for the same ages and at least the same years. If they have several causes, their sum is used.</param>
     /// <param name="weight">1 meets that total, 0 changes nothing, and between them the new total is the weighted geometric mean of the two.</param>
@@ -22,7 +25,8 @@ public static class Reconciliation
         if (!rates.Ages.Equals(allCause.Ages) || !allCause.Years.Contains(rates.Years.First) || !allCause.Years.Contains(rates.Years.Last))
         {
             throw new ArgumentException(
-                $"Rates for {layout} cannot be reconciled to rates for {allCause.Layout}. Give the same ages and at least the same years.", nameof(allCause));
+                $"Rates for {layout} cannot be reconciled to rates for {allCause.Layout}. Give the same ages and at least the same years.",
+                nameof(allCause));
         }
 
         double[] cells = [.. rates.RateCells];
@@ -30,7 +34,8 @@ public static class Reconciliation
         for (int place = 0; place < layout.PlaneSize; place++)
         {
             double own = Cells.ReadTotal(cells, "the rate", layout, place);
-            double total = Math.Pow(own, 1 - weight) * Math.Pow(Cells.ReadTotal(allCause.RateCells, "the rate", allCause.Layout, offset + place), weight);
+            double total =
+                Math.Pow(own, 1 - weight) * Math.Pow(Cells.ReadTotal(allCause.RateCells, "the rate", allCause.Layout, offset + place), weight);
             if (own > 0)
             {
                 Scale(layout, cells, place, total);
@@ -38,7 +43,7 @@ public static class Reconciliation
             else if (total > 0)
             {
                 throw new ArgumentException(
-                    Invariant($"Every cause is 0 for {layout.Describe(place, withCause: false)}, so there are no shares to split the rate {total:G6} by. Use wider age groups."),
+                    $"Every cause is 0 for {layout.Describe(place, withCause: false)}, so there are no shares to keep. Use wider age groups.",
                     nameof(rates));
             }
         }

@@ -34,8 +34,12 @@ public sealed class DampedTrendFit : IFittedModel
     /// <summary>The jumps that the fit kept out of the trends.</summary>
     public IReadOnlyList<LevelShift> LevelShifts => history.Shifts;
 
-    /// <summary>The fall in a rate from the first forecast year to the second, apart from a fading shock: 0.02 for 2%, and negative for a rise.</summary>
-    public double Improvement(int age, string cause) => 1 - opening.Rate(age, opening.Years.Last, cause) / opening.Rate(age, opening.Years.Last - 1, cause);
+    /// <summary>
+    /// The fall in a rate from the first forecast year to the second, apart from a fading shock: 0.02
+    /// for 2%, and negative for a rise.
+    /// </summary>
+    public double Improvement(int age, string cause) =>
+        1 - opening.Rate(age, opening.Years.Last, cause) / opening.Rate(age, opening.Years.Last - 1, cause);
 
     /// <inheritdoc/>
     public MortalityRates Forecast(int years) => forecast.Forecast(years);

@@ -4,7 +4,8 @@ namespace Mortality.Models;
 
 /// <summary>Recent trends in each cause, shrunk across neighbouring ages and birth cohorts, that fade into a long-run rate of improvement.</summary>
 /// <remarks>
-/// log m(x, t + 1) = log m(x, t) + long-run change + slow trend(x) + quick trend(x) + cohort trend(t - x) + noise. The trends are smooth curves that decay,
+/// log m(x, t + 1) = log m(x, t) + long-run change + slow trend(x) + quick trend(x) + cohort trend(t - x) + noise.
+/// The trends are smooth curves that decay,
 /// estimated by a Kalman filter on Poisson deaths, so a sparse cell leans on its neighbours and a full one speaks for itself.
 /// Shocks such as a pandemic are left out, and level shifts such as a change of coding are not read as trend; the fit's notes list both.
 /// </remarks>
@@ -30,7 +31,11 @@ public sealed record DampedTrendModel : IMortalityModel
     public double LongRunImprovement { get; init => field = CheckImprovement(value); } = UsualImprovement;
 
     /// <summary>Years that get no weight, beside the shocks that the fit finds itself. Years outside the data have no effect.</summary>
-    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(ExcludedYears))); } = ValueList.Of<int>([]);
+    public IReadOnlyList<int> ExcludedYears
+    {
+        get;
+        init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(ExcludedYears)));
+    } = ValueList.Of<int>([]);
 
     /// <summary>Whether to look for passing shocks and level shifts; true by default.</summary>
     public bool FindDisruptions { get; init; } = true;
@@ -50,5 +55,6 @@ public sealed record DampedTrendModel : IMortalityModel
 
     internal static double CheckImprovement(double value) => value is >= 0 and <= 0.1
         ? value
-        : throw new ArgumentOutOfRangeException(nameof(value), Invariant($"LongRunImprovement is {value}. It must be from 0 to 0.1, such as 0.012 for 1.2% a year."));
+        : throw new ArgumentOutOfRangeException(
+            nameof(value), Invariant($"LongRunImprovement is {value}. It must be from 0 to 0.1, such as 0.012 for 1.2% a year."));
 }

@@ -30,7 +30,10 @@ internal sealed class TrendFilter
         states = [.. PriorLevels(openings).Select((levels, c) => Run(c, levels, cancellationToken))];
     }
 
-    /// <summary>The log score of the forecasts one year ahead, summed over all cells and averaged over the causes. Only differences between filters have a meaning.</summary>
+    /// <summary>
+    /// The log score of the forecasts one year ahead, summed over all cells and averaged over the causes. Only
+    /// differences between filters have a meaning.
+    /// </summary>
     public double LogScore { get; private set; }
 
     /// <summary>Each year's rates as estimated from the data up to that year.</summary>
@@ -143,7 +146,10 @@ internal sealed class TrendFilter
         return (Pooled((a, t) => data.DeathCells[layout.At(a, t, c)]), Pooled((a, t) => data.ExposureCells[layout.At(a, t)]));
     }
 
-    /// <summary>Each cause's opening log rates, shrunk by half a death to its share of an all-cause curve that is itself shrunk to a Gompertz one.</summary>
+    /// <summary>
+    /// Each cause's opening log rates, shrunk by half a death to its share of an all-cause curve that
+    /// is itself shrunk to a Gompertz one.
+    /// </summary>
     private IEnumerable<double[]> PriorLevels((double[] Deaths, double[] Exposure)[] openings)
     {
         static double Shrunk(double deaths, double exposure, double prior) => prior * (deaths + 0.5) / (exposure * prior + 0.5);

@@ -1,6 +1,9 @@
 namespace Mortality.Models;
 
-/// <summary>The prior of a <see cref="TrendFilter"/> for a cause of typical volatility. Sizes are standard deviations of log rates, or of their yearly change.</summary>
+/// <summary>
+/// The prior of a <see cref="TrendFilter"/> for a cause of typical volatility. Sizes are standard deviations
+/// of log rates, or of their yearly change.
+/// </summary>
 /// <param name="Walk">Yearly changes in the level that last.</param>
 /// <param name="Passing">The size of a good or bad year that leaves no trace.</param>
 /// <param name="Lasting">The slow part of the trend.</param>
@@ -24,7 +27,8 @@ internal sealed record TrendSettings(
     };
 
     /// <summary>The covariance of the trends of two cohorts: a broad wave and a ripple.</summary>
-    public static double CohortCovariance(double distance) => new Field(0, 0.014, 30).Covariance(distance) + new Field(0, 0.006, 4).Covariance(distance);
+    public static double CohortCovariance(double distance) =>
+        new Field(0, 0.014, 30).Covariance(distance) + new Field(0, 0.006, 4).Covariance(distance);
 
     /// <summary>The part of the cohort trend that shows at an age: none in childhood, and less in old age.</summary>
     public static double CohortLoading(double age) => age <= 15 ? 0 : (1 - 0.35 * Math.Clamp((age - 70) / 30, 0, 1)) / (1 + Math.Exp((25 - age) / 5));

@@ -13,7 +13,10 @@ internal sealed class TrendState(TrendSystem system, double[] levels, double var
 
     public double[] Mean { get; } = [.. levels, .. new double[system.Size - levels.Length]];
 
-    /// <summary>Moves from the year at position <paramref name="t"/> to the next, in which the log rates also change by <paramref name="drift"/>.</summary>
+    /// <summary>
+    /// Moves from the year at position <paramref name="t"/> to the next, in which the log rates also
+    /// change by <paramref name="drift"/>.
+    /// </summary>
     public void Advance(int t, double[] drift)
     {
         (int State, double Weight)[][] loadings = system.Loadings(t);
@@ -36,7 +39,10 @@ internal sealed class TrendState(TrendSystem system, double[] levels, double var
         TensorPrimitives.Add(Mean.AsSpan(0, drift.Length), drift, Mean);
     }
 
-    /// <summary>Takes in one cell. The Poisson likelihood is replaced by the normal one that touches it at the posterior mode, so zero deaths count too.</summary>
+    /// <summary>
+    /// Takes in one cell. The Poisson likelihood is replaced by the normal one that touches it at the
+    /// posterior mode, so zero deaths count too.
+    /// </summary>
     /// <returns>The log probability that the filter gave these deaths beforehand, by Laplace's method, but for a term in the deaths alone.</returns>
     public double Observe(int a, double deaths, double exposure)
     {
@@ -53,7 +59,10 @@ internal sealed class TrendState(TrendSystem system, double[] levels, double var
         return (deaths > 0 ? deaths * Math.Log(information) : 0) - information - (move * move / spread + Math.Log(1 + spread * information)) / 2;
     }
 
-    /// <summary>The root of deaths - expected exp(u) - u / spread. The function is concave and falling, so Newton's steps from above approach it steadily.</summary>
+    /// <summary>
+    /// The root of deaths - expected exp(u) - u / spread. The function is concave and falling, so Newton's
+    /// steps from above approach it steadily.
+    /// </summary>
     private static double Mode(double deaths, double expected, double spread)
     {
         double u = deaths > expected ? Math.Log(deaths / expected) : 0, step;

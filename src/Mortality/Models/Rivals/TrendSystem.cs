@@ -1,7 +1,8 @@
 namespace Mortality.Models;
 
 /// <summary>
-/// The linear system behind a <see cref="TrendFilter"/>, which all causes share. The state holds the log rate of each age, then this year's passing effect,
+/// The linear system behind a <see cref="TrendFilter"/>, which all causes share. The state holds the log rate of
+/// each age, then this year's passing effect,
 /// then the parts of the trend as values at knots: of age, and of year of birth. Each year the trend is added to the log rates and then decays.
 /// </summary>
 internal sealed class TrendSystem
@@ -27,7 +28,9 @@ internal sealed class TrendSystem
         firstAgeKnot = Math.Floor(ages.Places[0] / AgeSpacing) * AgeSpacing;
         ageKnots = (int)((ages.Places[^1] - firstAgeKnot) / AgeSpacing) + 2;
         firstCohortKnot = -Math.Ceiling(ages.Middles[^1] + ages.Widths[^1] / 2);
-        cohortKnots = settings.HasCohorts ? Math.Max(0, (int)((years + CohortsAhead - Math.Max(15, ages.Middles[0]) - firstCohortKnot) / CohortSpacing) + 1) : 0;
+        cohortKnots = settings.HasCohorts
+            ? Math.Max(0, (int)((years + CohortsAhead - Math.Max(15, ages.Middles[0]) - firstCohortKnot) / CohortSpacing) + 1)
+            : 0;
 
         decays.AddRange(ages.Places.Select(_ => 1.0));
         AddBlock(1, halfLife: 0, _ => settings.Passing * settings.Passing);
@@ -55,8 +58,12 @@ internal sealed class TrendSystem
     /// <summary>The covariance of a year's disturbances, by rows.</summary>
     public double[] Noise { get; }
 
-    /// <summary>The covariance before any data: a vague smooth curve of levels, and trends in their steady state, scaled by <paramref name="variance"/>.</summary>
-    public double[] Prior(double variance) => Covariance(variance, distance => LevelShape.Covariance(distance) + LevelDetail.Covariance(distance), 0.02, _ => 1);
+    /// <summary>
+    /// The covariance before any data: a vague smooth curve of levels, and trends in their steady state,
+    /// scaled by <paramref name="variance"/>.
+    /// </summary>
+    public double[] Prior(double variance) =>
+        Covariance(variance, distance => LevelShape.Covariance(distance) + LevelDetail.Covariance(distance), 0.02, _ => 1);
 
     /// <summary>For each age, the states that add up to its change from the year at position <paramref name="t"/> to the next.</summary>
     public (int State, double Weight)[][] Loadings(int t) => t < loadings.Length ? loadings[t] : FindLoadings(t);
@@ -78,11 +85,14 @@ internal sealed class TrendSystem
 
     private (int State, double Weight)[][] FindLoadings(int t) => [.. ages.Middles.Select((age, a) =>
     {
-        IEnumerable<(int State, double Weight)> parts = ageBlocks.SelectMany(block => Between(block, ageKnots, (ages.Places[a] - firstAgeKnot) / AgeSpacing, 1));
+        IEnumerable<(int State, double Weight)> parts =
+            ageBlocks.SelectMany(block => Between(block, ageKnots, (ages.Places[a] - firstAgeKnot) / AgeSpacing, 1));
         int slices = cohortKnots > 0 && TrendSettings.CohortLoading(age) > 0 ? (int)ages.Widths[a] : 0;
         IEnumerable<(int State, double Weight)> cohorts = Enumerable.Range(0, slices).SelectMany(slice => Between(
-            cohortBlock, cohortKnots, (t - (age - ages.Widths[a] / 2 + slice) - firstCohortKnot) / CohortSpacing, TrendSettings.CohortLoading(age) / slices));
-        return parts.Concat(cohorts.AggregateBy(part => part.State, 0.0, (sum, part) => sum + part.Weight).Select(sum => (sum.Key, sum.Value))).ToArray();
+            cohortBlock, cohortKnots, (t - (age - ages.Widths[a] / 2 + slice) - firstCohortKnot) / CohortSpacing,
+            TrendSettings.CohortLoading(age) / slices));
+        return parts.Concat(cohorts.AggregateBy(part => part.State, 0.0, (sum, part) => sum + part.Weight).Select(sum => (sum.Key, sum.Value)))
+            .ToArray();
     })];
 
     private double[] Covariance(double trendScale, Func<double, double> levels, double ownLevel, Func<double, double> part)

@@ -15,7 +15,8 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     public void Forecast_ReferenceCases_BeatLeeCarter()
     {
         double[] ratios = [.. ReferenceCases.Names.Select(ReferenceCases.Load).Select(item =>
-            new Backtest { Paths = 0 }.Run(item.Data, [new EnsembleModel()])["Ensemble"].Overall.Misallocated.Value / (double)item.Expected["leeCarterPerCause"])];
+            new Backtest { Paths = 0 }.Run(
+                item.Data, [new EnsembleModel()])["Ensemble"].Overall.Misallocated.Value / (double)item.Expected["leeCarterPerCause"])];
         ratios.Should().HaveCount(6).And.OnlyContain(ratio => ratio <= 1.05);
         ratios.GeometricMean().Should().BeLessThanOrEqualTo(0.75);
     }
@@ -24,7 +25,8 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     public void Weight_FollowsTheBacktestsCauseByCause()
     {
         MortalityRates truth = Altered.Adults.TrueRates(1);
-        var partial = new StubModel("Partial", _ => (age, year, cause) => truth.Rate(age, Math.Min(year, 2024), cause) * (cause == "external" ? 1.5 : 1));
+        var partial =
+            new StubModel("Partial", _ => (age, year, cause) => truth.Rate(age, Math.Min(year, 2024), cause) * (cause == "external" ? 1.5 : 1));
         EnsembleFit fit = new EnsembleModel { Models = [partial], AllCauseWeight = 0 }.Fit(Data);
         fit.Weight("Partial", "circulatory").Should().BeGreaterThan(0.5);
         fit.Weight("Partial", "external").Should().BeLessThan(0.001);
@@ -37,7 +39,8 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     {
         EnsembleFit fit = new EnsembleModel { Models = [new LeeCarterModel()], AllCauseWeight = 0, FindDisruptions = false }.Fit(Data);
         IMortalityModel[] members =
-            [.. Enum.GetValues<TrendMemory>().Select(memory => new DampedTrendModel { Memory = memory, FindDisruptions = false }), new NoChangeModel(), new LeeCarterModel()];
+            [.. Enum.GetValues<TrendMemory>().Select(memory => new DampedTrendModel { Memory = memory, FindDisruptions = false }), new NoChangeModel(),
+                new LeeCarterModel()];
         fit.Forecast(8).Rate(70, 2032, "other").ShouldBeNear(
             Math.Exp(members.Sum(member => fit.Weight(member.Name, "other") * Math.Log(member.Fit(Data).Forecast(8).Rate(70, 2032, "other")))), 1e-12);
     }
@@ -65,7 +68,8 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     public void Fit_FailingAndWildMembers_AreReportedAndDoNoHarm()
     {
         var broken = new StubModel("Broken", _ => throw new ConvergenceException("No maximum."));
-        var wild = new StubModel("Wild", past => past.Years.Count < 10 ? throw new ArgumentException("Too short.") : (age, _, _) => age < 70 ? 0 : 1e200);
+        var wild =
+            new StubModel("Wild", past => past.Years.Count < 10 ? throw new ArgumentException("Too short.") : (age, _, _) => age < 70 ? 0 : 1e200);
         EnsembleFit fit = new EnsembleModel { Models = [broken, wild] }.Fit(Data);
         fit.Weight("Broken", "other").Should().Be(0);
         fit.ToString().Should().ContainAll("Broken failed and has no weight: No maximum.", "Wild failed in the backtests from 2008, 2004");
@@ -90,7 +94,8 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     [Fact]
     public void Simulate_ErraticPast_WidensThatCauseAlone()
     {
-        double Spread(MortalityData data, string cause) => Rivals.Fit(data).Simulate(5, 200, 1).Select(path => Math.Log(path.Rate(70, 2029, cause))).StandardDeviation();
+        double Spread(MortalityData data, string cause) =>
+            Rivals.Fit(data).Simulate(5, 200, 1).Select(path => Math.Log(path.Rate(70, 2029, cause))).StandardDeviation();
         MortalityData erratic = Data.With((_, year, cause, deaths) => cause == "external" ? deaths * Math.Exp(0.3 * Math.Sin(year / 2.0)) : deaths);
         Spread(erratic, "external").Should().BeGreaterThan(2 * Spread(Data, "external"));
         Spread(erratic, "neoplasms").ShouldBeNear(Spread(Data, "neoplasms"), 0.3);
@@ -101,7 +106,8 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     {
         EnsembleFit fit = Rivals.Fit(Data);
         MortalityRates[] paths = [.. fit.Simulate(10, 300, 1)];
-        double Link(int age, int year) => Correlation.Pearson(paths.Select(path => path.Rate(70, 2034, "other")), paths.Select(path => path.Rate(age, year, "other")));
+        double Link(int age, int year) =>
+            Correlation.Pearson(paths.Select(path => path.Rate(70, 2034, "other")), paths.Select(path => path.Rate(age, year, "other")));
         Link(75, 2034).Should().BeInRange(0.7, 0.97);
         Link(90, 2034).Should().BeInRange(0.2, Link(75, 2034));
         Link(70, 2033).Should().BeGreaterThan(0.9);
@@ -129,7 +135,8 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     }
 
     [Fact]
-    public void Fit_ErraticData_GivesFiniteForecastsAndPaths() => Gen.Select(Gen.Int[1, 4], Gen.Int[8, 14], Gen.Int[1, 3], Gen.Int[-1, 8], Gen.Int).ForAll(draw =>
+    public void Fit_ErraticData_GivesFiniteForecastsAndPaths() =>
+        Gen.Select(Gen.Int[1, 4], Gen.Int[8, 14], Gen.Int[1, 3], Gen.Int[-1, 8], Gen.Int).ForAll(draw =>
     {
         (int groups, int years, int causes, int size, int seed) = draw;
         var random = new Random(seed);
@@ -154,8 +161,10 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     [Fact]
     public void Settings_OutOfRange_AreRefused()
     {
-        FluentActions.Invoking(() => new EnsembleModel { AllCauseWeight = 1.5 }).Should().Throw<ArgumentOutOfRangeException>().WithMessage("AllCauseWeight is 1.5*");
-        FluentActions.Invoking(() => new EnsembleModel { LongRunImprovement = 1.2 }).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*such as 0.012*");
+        FluentActions.Invoking(() => new EnsembleModel { AllCauseWeight = 1.5 }).Should().Throw<ArgumentOutOfRangeException>()
+            .WithMessage("AllCauseWeight is 1.5*");
+        FluentActions.Invoking(() => new EnsembleModel { LongRunImprovement = 1.2 }).Should().Throw<ArgumentOutOfRangeException>()
+            .WithMessage("*such as 0.012*");
         FluentActions.Invoking(() => new EnsembleModel { Models = [null] }).Should().Throw<ArgumentException>().WithMessage("Model number 1 is null*");
     }
 

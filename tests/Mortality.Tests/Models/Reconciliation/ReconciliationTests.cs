@@ -9,7 +9,8 @@ public class ReconciliationTests() : ModelContract(new ReconciledModel())
         AgeGrid.Open([60]), new(lastYear - 1, lastYear), causes.Select((_, c) => Invariant($"{c}")), (_, _, cause) => causes[cause[0] - '0']);
 
     [Fact]
-    public void ReconcileTo_KeepsSharesAndMeetsTheWeightedTotal() => Gen.Select(Gen.Double[1e-6, 1].Array[1, 6], Gen.Double[1e-6, 1], Gen.Double[0, 1]).ForAll(draw =>
+    public void ReconcileTo_KeepsSharesAndMeetsTheWeightedTotal() =>
+        Gen.Select(Gen.Double[1e-6, 1].Array[1, 6], Gen.Double[1e-6, 1], Gen.Double[0, 1]).ForAll(draw =>
     {
         (double[] causes, double total, double weight) = draw;
         MortalityRates reconciled = Rates(2, causes).ReconcileTo(Rates(2, total / 4, 3 * total / 4), weight);
@@ -28,13 +29,15 @@ public class ReconciliationTests() : ModelContract(new ReconciledModel())
     public void ReconcileTo_OtherYearsOrNoShares_IsRefused()
     {
         Rates(2, 0.1).Invoking(rates => rates.ReconcileTo(Rates(3, 0.1))).Should().Throw<ArgumentException>().WithMessage("*1-2*2-3*");
-        Rates(2, 0, 0).Invoking(rates => rates.ReconcileTo(Rates(2, 0.1))).Should().Throw<ArgumentException>().WithMessage("Every cause is 0 for age 60+, 1*");
+        Rates(2, 0, 0).Invoking(rates => rates.ReconcileTo(Rates(2, 0.1))).Should().Throw<ArgumentException>()
+            .WithMessage("Every cause is 0 for age 60+, 1*");
     }
 
     [Fact]
     public void Forecast_RisingCause_DoesNotLiftTheTotal()
     {
-        MortalityData data = Altered.Adults.Generate(1).With((_, year, cause, deaths) => cause == "dementia" ? deaths * Math.Exp(0.06 * (year - 2024)) : deaths);
+        MortalityData data = Altered.Adults.Generate(1)
+            .With((_, year, cause, deaths) => cause == "dementia" ? deaths * Math.Exp(0.06 * (year - 2024)) : deaths);
         ReconciledFit fit = new ReconciledModel().Fit(data);
         double total = new LeeCarterModel().Fit(data.GroupCauses(CauseGrouping.AllCauses)).Forecast(50).Rate(80, 2074);
         fit.ByCause.Forecast(50).Rate(80, 2074).Should().BeGreaterThan(2 * total);

@@ -18,11 +18,13 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
         var state = new TrendState(system, levels, variance: 2);
         MatrixBuilder<double> build = Matrix<double>.Build;
         Vector<double> mean = Vector<double>.Build.DenseOfEnumerable(state.Mean);
-        Matrix<double> covariance = build.DenseOfRowMajor(n, n, system.Prior(2)), seen = build.Dense(ages, n, (a, i) => i == a || i == system.Passing ? 1 : 0);
+        Matrix<double> covariance = build.DenseOfRowMajor(n, n, system.Prior(2)),
+            seen = build.Dense(ages, n, (a, i) => i == a || i == system.Passing ? 1 : 0);
         for (int t = 0; t < 8; t++)
         {
             var logs = Vector<double>.Build.Dense(ages, a => Math.Log(data.Rates.Rate(data.Ages[a].Start, 1990 + t)));
-            Matrix<double> gain = covariance * seen.Transpose() * (seen * covariance * seen.Transpose() + build.DenseDiagonal(ages, 2 * 0.005 * 0.005)).Inverse();
+            Matrix<double> gain = covariance * seen.Transpose() * (seen * covariance * seen.Transpose() + build.DenseDiagonal(ages, 2 * 0.005 * 0.005))
+                .Inverse();
             Matrix<double> move = build.Dense(n, n, (i, j) =>
                 i == j ? system.Decays[i] : i < ages ? system.Loadings(t)[i].Where(part => part.State == j).Sum(part => part.Weight) : 0);
             mean = move * (mean + gain * (logs - seen * mean));
@@ -44,7 +46,8 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
     [InlineData(TrendMemory.Steady)]
     public void Forecast_ConstantTrend_ContinuesAndThenFadesToTheLongRun(TrendMemory memory)
     {
-        DampedTrendFit fit = new DampedTrendModel { Memory = memory, LongRunImprovement = 0.005 }.Fit(Altered.Exact((age, year) => -10 + 0.09 * age - 0.03 * (year - 2000)));
+        DampedTrendFit fit = new DampedTrendModel { Memory = memory, LongRunImprovement = 0.005 }.Fit(
+            Altered.Exact((age, year) => -10 + 0.09 * age - 0.03 * (year - 2000)));
         fit.Improvement(65, "all").Should().BeInRange(0.025, 0.03, "the past 3% is shrunk a little towards the long run");
         MortalityRates future = fit.Forecast(1000);
         (1 - future.Rate(65, 3024) / future.Rate(65, 3023)).Should().BeApproximately(0.005, 0.001);
@@ -77,7 +80,8 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
     {
         SimulatedPopulation small = Altered.Adults with { Births = 300 };
         MortalityData data = small.Generate(2);
-        double Error(MortalityRates rates) => rates.RateCells.Zip(small.TrueRates(2).SelectYears(2024, 2024).RateCells, (found, truth) => Math.Abs(found / truth - 1)).Average();
+        double Error(MortalityRates rates) =>
+            rates.RateCells.Zip(small.TrueRates(2).SelectYears(2024, 2024).RateCells, (found, truth) => Math.Abs(found / truth - 1)).Average();
         MortalityRates next = new DampedTrendModel().Fit(data).Forecast(1);
         next.RateCells.Should().OnlyContain(rate => rate > 0);
         Error(next).Should().BeLessThan(Error(data.Rates.SelectYears(2024, 2024)) / 2);
@@ -92,7 +96,8 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
     public void Fit_Pandemic_IsFoundAndLeavesNoTrend(int first, int last)
     {
         var years = new YearRange(first, last);
-        DampedTrendFit fit = new DampedTrendModel().Fit(Data.With((_, year, cause, deaths) => years.Contains(year) && cause == "respiratory" ? 2.5 * deaths : deaths));
+        DampedTrendFit fit = new DampedTrendModel()
+            .Fit(Data.With((_, year, cause, deaths) => years.Contains(year) && cause == "respiratory" ? 2.5 * deaths : deaths));
         fit.ShockYears.Should().Equal(years);
         fit.Forecast(10).SelectYears(2034, 2034).RateCells
             .ShouldBeNear(new DampedTrendModel { ExcludedYears = years }.Fit(Data).Forecast(10).SelectYears(2034, 2034).RateCells, 1e-5);
@@ -122,7 +127,8 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
         DampedTrendFit fit = new DampedTrendModel().Fit(recoded);
         fit.ShockYears.Should().BeEmpty();
         fit.LevelShifts.Should().Contain(shift => shift.Cause == "circulatory" && shift.Year == from).Which.Factor.ShouldBeNear(0.8, 0.03);
-        fit.Forecast(10).Rate(70, 2034, "circulatory").ShouldBeNear(0.8 * new DampedTrendModel().Fit(Data).Forecast(10).Rate(70, 2034, "circulatory"), 0.04);
+        fit.Forecast(10).Rate(70, 2034, "circulatory")
+            .ShouldBeNear(0.8 * new DampedTrendModel().Fit(Data).Forecast(10).Rate(70, 2034, "circulatory"), 0.04);
         fit.FittedRates.Rate(70, 2010, "circulatory").ShouldBeNear(Data.Rates.Rate(70, 2010, "circulatory"), 0.03);
         new DampedTrendModel { FindDisruptions = false }.Fit(recoded).LevelShifts.Should().BeEmpty();
     }
@@ -141,5 +147,6 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
 
     [Fact]
     public void Fit_TooFewYears_IsRefused() => new DampedTrendModel { ExcludedYears = [2022] }
-        .Invoking(model => model.Fit(Data.SelectYears(2020, 2024))).Should().Throw<ArgumentException>().WithMessage("*2020-2024, 4 have data*5 or more*");
+        .Invoking(model => model.Fit(Data.SelectYears(2020, 2024))).Should().Throw<ArgumentException>()
+            .WithMessage("*2020-2024, 4 have data*5 or more*");
 }
