@@ -34,7 +34,7 @@ internal sealed class BacktestComparison : IComparison
     private static void LastTenYears(string[] header, MortalityData[] panels)
     {
         BacktestResult[] results =
-            [.. panels.Select(data => new Backtest { Window = Math.Min(25, data.Years.Count - 10), Paths = 500 }.Run(data, Models))];
+            [.. panels.Select(data => new Backtest { Window = Math.Min(25, data.Years.Count - 10) }.Run(data, Models))];
         void Show(string title, Func<BacktestScore, string> cell) =>
             Print(title, header, Models.Select(model =>
                 results.Select(result => result[model.Name] is { Failed: false } scores ? cell(scores.Overall) : "failed").Prepend(model.Name)));
@@ -50,7 +50,7 @@ internal sealed class BacktestComparison : IComparison
     private static void RollingOrigins(string[] header, MortalityData[] panels)
     {
         BacktestResult[][] results =
-            [.. panels.Select(data => Rolling(data, step: 3).Select(backtest => (backtest with { Paths = 0 }).Run(data, Models)).ToArray())];
+            [.. panels.Select(data => Rolling(data, step: 5).Select(backtest => (backtest with { Paths = 0 }).Run(data, Models)).ToArray())];
         Print("Rolling origins: deaths misallocated over Lee-Carter's", header, Models
             .Select(model => results
                 .Select(runs =>
@@ -73,9 +73,9 @@ internal sealed class BacktestComparison : IComparison
             ("US, 6 causes", Rolled(panels[2..4], 3)),
             ("Australia, 19 causes", Rolled(panels[4..6], 3)),
             ("US, single ages", Rolled(panels[6..], 3)),
-            ("France, Australia, US: all causes", Rolled(BacktestCases.Countries(), 7)),
-            ("US, 6 causes, thinned to 1%", Rolled(panels[2..4].Select(data => BacktestCases.Thinned(data, 0.01)), 3)),
-            ("Australia, thinned to 5%", Rolled(panels[4..6].Select(data => BacktestCases.Thinned(data, 0.05)), 3)),
+            ("France, Australia, US: all causes", Rolled(BacktestCases.Countries(), 10)),
+            ("US, 6 causes, thinned to 1%", Rolled(panels[2..4].Select(data => BacktestCases.Thinned(data, 0.01)), 5)),
+            ("Australia, thinned to 5%", Rolled(panels[4..6].Select(data => BacktestCases.Thinned(data, 0.05)), 5)),
             ("Simulated: constant trends", Simulated((_, cause, rate) => rate(cause))),
             ("Simulated: coding break in 2011", Simulated((year, cause, rate) =>
                 rate(cause) + (year < 2011 ? 0 : cause switch { "circulatory" => -0.2, "other" => 0.2, _ => 0 }) * rate("circulatory"))),
@@ -105,7 +105,7 @@ internal sealed class BacktestComparison : IComparison
 
     private static (double Ratio, ModelScores Ensemble) Duel(MortalityData data, Backtest backtest)
     {
-        ModelScores ensemble = backtest.Run(data, [new EnsembleModel()]).Models[0];
+        ModelScores ensemble = (backtest with { Paths = 99 }).Run(data, [new EnsembleModel()]).Models[0];
         return (ensemble.Overall.Misallocated!.Value / (backtest with { Paths = 0 })
             .Run(data, [new LeeCarterModel()])[Baseline].Overall.Misallocated!.Value, ensemble);
     }

@@ -8,6 +8,9 @@ internal sealed class TrendFilter
     /// <summary>The years with data that set the prior curve of levels.</summary>
     private const int OpeningYears = 5;
 
+    /// <summary>The most that a forecast log rate moves in a year. A faster trend is the noise of an erratic cause, or cannot last.</summary>
+    private const double FastestChange = 0.15;
+
     private readonly MortalityData data;
     private readonly AgeScale ages;
     private readonly TrendSystem system;
@@ -74,6 +77,7 @@ internal sealed class TrendFilter
                         change += weight * current[c][state];
                     }
 
+                    change = Math.Clamp(change, -FastestChange, FastestChange);
                     current[c][a] += change > 0 ? change * riseLeft : change;
                     rates[future.At(a, t, c)] = Math.Exp(current[c][a]);
                 }

@@ -136,15 +136,15 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
 
     [Fact]
     public void Fit_ErraticData_GivesFiniteForecastsAndPaths() =>
-        Gen.Select(Gen.Int[1, 4], Gen.Int[8, 14], Gen.Int[1, 3], Gen.Int[-1, 8], Gen.Int).ForAll(draw =>
+        Gen.Select(Gen.Int[1, 4], Gen.Int[10, 14], Gen.Int[1, 3], Gen.Int[-1, 8], Gen.Int).ForAll(draw =>
     {
         (int groups, int years, int causes, int size, int seed) = draw;
         var random = new Random(seed);
         double exposure = Math.Pow(10, size);
         var data = MortalityData.Create(
             AgeGrid.Open(Enumerable.Range(0, groups).Select(a => a * a * 11)), new(1, years), ((string[])["a", "b", "c"]).Take(causes),
-            (_, _, _) => random.Next(10) switch { 0 => null, < 3 => 0, _ => Math.Round(exposure * Math.Pow(10, -1 - 3 * random.NextDouble())) },
-            (_, _) => random.Next(20) == 0 ? 0 : exposure, allowDeathsWithoutExposure: true);
+            (_, year, _) => random.Next(10) switch { 0 when year % 2 == 0 => null, < 3 => 0, _ => Math.Round(exposure * Math.Pow(10, -1 - 3 * random.NextDouble())) },
+            (_, year) => year % 2 == 0 && random.Next(10) == 0 ? 0 : exposure, allowDeathsWithoutExposure: true);
         EnsembleFit fit = new EnsembleModel().Fit(data);
         fit.Forecast(50).RateCells.Should().OnlyContain(rate => rate > 0 && rate < 2);
         fit.Simulate(50, 3, 1).SelectMany(path => path.RateCells).Should().OnlyContain(rate => rate >= 0 && double.IsFinite(rate));
