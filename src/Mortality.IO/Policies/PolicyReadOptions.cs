@@ -20,8 +20,7 @@ public sealed record PolicyReadOptions : TableReadOptions
     public IReadOnlyDictionary<string, PolicyStatus> Statuses
     {
         get;
-        init => field = (value ?? throw new ArgumentNullException(nameof(Statuses)))
-            .ToDictionary(pair => pair.Key.Trim(), pair => Require.Defined(pair.Value, nameof(Statuses)), StringComparer.OrdinalIgnoreCase).AsReadOnly();
+        init => field = PortfolioReadOptions.Codes(value, nameof(Statuses));
     } = System.Collections.ObjectModel.ReadOnlyDictionary<string, PolicyStatus>.Empty;
 }
 

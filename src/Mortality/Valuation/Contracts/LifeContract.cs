@@ -109,7 +109,7 @@ public sealed record LifeContract
             ContractKind.WholeLife => "insurance",
             ContractKind.Endowment => "endowment",
             ContractKind.PureEndowment => "pure endowment",
-            _ => Timing == AnnuityTiming.Due ? "annuity due" : "immediate annuity",
+            _ => Timing == AnnuityTiming.Due ? "annuity due" : "annuity in arrears",
         };
         return Invariant($"{(Years is null ? "whole-life" : Invariant($"{Years}-year"))} {kind} of {Amount:G12}")
             + (Deferment > 0 ? Invariant($", deferred {Deferment} years") : "")

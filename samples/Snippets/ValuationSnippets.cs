@@ -1,0 +1,86 @@
+using Mortality;
+using Mortality.CompetingRisks;
+using Mortality.IO;
+using Mortality.Models;
+using Mortality.Valuation;
+
+namespace Snippets;
+
+internal static class ValuationSnippets
+{
+    [Snippet("rider")]
+    public static void TermWithAccidentalDeathRider()
+    {
+        MortalityData data = new SimulatedPopulation().Generate(seed: 1);
+        MortalityRates forecast = new CompositionalModel().Fit(data).Forecast(years: 20);
+        var basis = new ValuationBasis(forecast, YieldCurve.Flat(0.05));
+
+        LifeContract contract = LifeContract.Term(years: 20, sumAssured: 1).WithRider("external", sumAssured: 1);
+        ContractValue value = basis.Value(contract, age: 40);
+        Console.WriteLine(value);
+        Console.WriteLine(value.Benefits.Variance);
+        Console.WriteLine(value.NetPremiumReserve(years: 10));
+    }
+
+    [Snippet("annuity")]
+    public static void DeferredAnnuityOnACurve()
+    {
+        MortalityData data = new SimulatedPopulation().Generate(seed: 1);
+        MortalityRates forecast = new LeeCarterModel().Fit(data).Forecast(years: 30).CloseWithKannisto();
+        var curve = YieldCurve.FromSpotRates([(1, -0.002), (10, 0.021), (20, 0.026)], ultimateForwardRate: 0.033);
+        var basis = new ValuationBasis(forecast, curve) { HoldLastYear = true };
+        Console.WriteLine(basis.Value(LifeContract.Annuity(12_000, deferment: 10), age: 55));
+    }
+
+    [Snippet("diversification")]
+    public static void Diversification()
+    {
+        MortalityRates forecast = new LeeCarterModel().Fit(new SimulatedPopulation().Generate(seed: 1)).Forecast(years: 40);
+        var basis = new ValuationBasis(forecast, YieldCurve.Flat(0.015));
+        var book = new Portfolio([new(age: 55, LifeContract.Term(40)), new(age: 75, LifeContract.Annuity(years: 40))]);
+        Console.WriteLine(book.Value(basis));
+        Console.WriteLine(book.Change(basis, Scenario.Multiply("neoplasms", 0.5), Copula.Clayton(theta: 1)));
+        Console.WriteLine(book.Diversification(
+            basis,
+            [Scenario.DelayedOnset("dementia"), Scenario.Cure("dementia")],
+            [Copula.Independence, Copula.Clayton(1), Copula.Clayton(4)],
+            scaleTo: 2000));
+    }
+
+    [Snippet("capital")]
+    public static void Capital()
+    {
+        AdditiveFit fit = new AdditiveModel().Fit(new SimulatedPopulation().Generate(seed: 1).SelectAges(40, 100));
+        var book = new Portfolio(
+        [
+            new(age: 45, LifeContract.Term(20, 200_000).WithRider("external", 200_000).WithPremium(600)) { Count = 20_000 },
+            new(age: 70, LifeContract.Annuity(9000)) { Count = 5000 },
+        ]);
+        var interest = YieldCurve.Flat(0.02);
+        Console.WriteLine(book.StandardFormula(new ValuationBasis(fit.Forecast(years: 60), interest)));
+
+        OneYearLoss loss = book.OneYearLoss(fit, interest);
+        Console.WriteLine(loss);
+        LossContributions shares = loss.Contributions(level: 0.995);
+        Console.WriteLine(shares);
+        Console.WriteLine(shares.ByPolicy[1]);   // the annuities
+
+        var epidemic = new OneYearOptions { ParameterDraws = 0, FixedFactors = new Dictionary<string, double> { ["respiratory"] = 2 } };
+        Console.WriteLine(book.OneYearLoss(fit, interest, epidemic).Distribution);
+    }
+
+    [Snippet("portfolio-file")]
+    public static void ReadPortfolio()
+    {
+        string path = Path.GetTempFileName();
+        File.WriteAllText(path, """
+            Policy No,Sex,Date of Birth,Issue Date,Product,Amount,Term,Annual Premium,Status
+            1001,F,1984-10-20,2015-02-14,Term,150000,25,410,Active
+            1002,M,1952-05-01,2017-06-01,Annuity,8400,,,In payment
+            1003,M,1975-07-07,2010-01-01,Endowment,30000,20,1250,Lapsed
+            """);
+        Portfolio book = PortfolioFile.Read(path, new PortfolioReadOptions { ValuationDate = new DateOnly(2025, 1, 1) });
+        Console.WriteLine(book);
+        File.Delete(path);
+    }
+}

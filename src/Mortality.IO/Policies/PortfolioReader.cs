@@ -1,0 +1,138 @@
+using Mortality.Valuation;
+using static Mortality.IO.PortfolioField;
+
+namespace Mortality.IO;
+
+/// <summary>One pass through a portfolio file: which rows are policies in force, and on whose life.</summary>
+internal sealed class PortfolioReader
+{
+    private const int OldestAge = 130;
+
+    private readonly PortfolioCells cells;
+    private readonly TableFile table;
+    private readonly ContractReader contracts;
+    private readonly BirthReader? births;
+    private readonly StatusWords statuses;
+    private readonly (int Column, bool IsFlag)[] statusColumns;
+    private readonly (int Column, string Text)[] wanted;
+    private readonly int[] ageColumns;
+    private readonly HashSet<string> ids = [];
+
+    public PortfolioReader(PortfolioCells cells)
+    {
+        (this.cells, table, contracts, statuses) = (cells, cells.Table, new(cells), new(cells.Options.Statuses));
+        int? issueAge = cells.Has(IssueDate) ? cells[IssueAge] : null;
+        births = cells.Has(Birth) || issueAge is not null ? new(table, cells[Birth], issueAge, cells[IssueDate] ?? 0, cells.Options.IssueAgeDefinition) : null;
+        statusColumns = [.. cells.All(Status).Select(column => (column, PolicyHeader.FlagNames.Split(' ').Contains(Words.Key(table.Header[column]))))];
+        ageColumns = cells.All(Age, Birth, IssueAge);
+        var names = new RowHeader(table, null);
+        wanted = [.. cells.Options.Where.Select(pair => (names.IndexOf(pair.Key), pair.Value?.Trim() ?? ""))];
+    }
+
+    public Portfolio Read()
+    {
+        List<Policy> policies = [];
+        while (table.Read())
+        {
+            double? elapsed = null;
+            if ((WhyNoPolicy() ?? WhyNotInForce(out elapsed)) is string reason)
+            {
+                cells.Note(reason);
+            }
+            else if (contracts.Read(elapsed) is LifeContract contract)
+            {
+                policies.Add(new(AgeNow(elapsed), contract) { Sex = ReadSex(), Count = Lives(), Id = ReadId() });
+            }
+        }
+
+        int[] used = [.. cells.All(Enum.GetValues<PortfolioField>()), .. wanted.Select(item => item.Column)];
+        string[] unused = [.. table.Header.Where((name, column) => name != "" && !used.Contains(column))];
+        DataNote[] notes = [.. cells.Notes, .. table.Notes, new($"These columns were not used: {Words.List(unused)}.", unused.Length)];
+        return policies.Count > 0
+            ? new(policies) { Notes = Array.FindAll(notes, note => note.Count > 0) }
+            : throw table.FileError($"there is no policy in force. {string.Join(' ', cells.Notes)}".TrimEnd());
+    }
+
+    private string? WhyNoPolicy()
+    {
+        bool hasNoAge = Array.TrueForAll(ageColumns, column => table[column].IsEmpty || (char.IsLetter(table[column][0]) && Labels.IsTotal(table[column])));
+        return hasNoAge && Enumerable.Range(0, table.Header.Count).Any(column => column != cells[PortfolioField.Sex] && Labels.IsTotal(table[column]))
+            ? "Rows of totals were left out."
+            : Array.TrueForAll(wanted, item => table.Text(item.Column).Equals(item.Text, StringComparison.OrdinalIgnoreCase))
+                ? null
+                : "Rows that do not match PortfolioReadOptions.Where were left out.";
+    }
+
+    /// <summary><paramref name="elapsed"/> is the years since issue, where the row tells them.</summary>
+    private string? WhyNotInForce(out double? elapsed)
+    {
+        elapsed = null;
+        bool hasLeft = Array.Exists(statusColumns, HasLeft);
+        double? exit = hasLeft && cells.Options.ValuationDate is null ? null : cells.All(Exit).Min(column => cells.YearsTo(column));
+        if (exit <= 0 || (hasLeft && exit is null))
+        {
+            return "Policies that have ended by death, lapse or another exit were left out.";
+        }
+
+        elapsed = cells.Number(Duration, OldestAge) ?? -cells.YearsTo(cells[IssueDate]) ?? cells.Number(Age, OldestAge) - cells.Number(IssueAge, OldestAge);
+        if (elapsed < 0)
+        {
+            return cells.Text(IssueDate) is null
+                ? throw cells.Error(IssueAge, "It is above the age now. Correct one of them.")
+                : "Policies issued after the valuation date were left out.";
+        }
+
+        if (exit is not null)
+        {
+            cells.Note("Policies with an exit after the valuation date are taken as in force.");
+        }
+
+        return null;
+    }
+
+    private bool HasLeft((int Column, bool IsFlag) source) => statuses.Meaning(table.Text(source.Column), source.IsFlag) switch
+    {
+        (null, false) => throw table.Error(source.Column, "Say in PortfolioReadOptions.Statuses whether that is in force, a death or another exit."),
+        (var status, _) => status is PolicyStatus.Death or PolicyStatus.OtherExit,
+    };
+
+    private int AgeNow(double? elapsed)
+    {
+        double? age = cells.Number(Age, OldestAge);
+        if (age is null && births is not null)
+        {
+            (DateOnly birth, string? assumption) = births.Read();
+            int column = (assumption is null ? cells[Birth] : cells[IssueAge])!.Value;
+            age = -cells.YearsTo(birth, column) is >= 0 and <= OldestAge and var years
+                ? years
+                : throw table.Error(column, Invariant($"It gives a birth on {birth:O}, and so no age from 0 to {OldestAge} on the valuation date."));
+            if (assumption is not null)
+            {
+                cells.Note(assumption);
+            }
+        }
+
+        double exact = age ?? cells.Number(IssueAge, OldestAge) + elapsed ?? throw table.Error(ageColumns[0], "Every policy needs an age.");
+        if (!double.IsInteger(exact))
+        {
+            cells.Note("Ages are rounded to the nearest birthday.");
+        }
+
+        return exact <= OldestAge ? PortfolioCells.Nearest(exact) : throw table.Error(ageColumns[0], Invariant($"It gives an age of {exact} now. Correct it."));
+    }
+
+    private Sex? ReadSex() => cells[PortfolioField.Sex] is int column ? table.SexAt(column) : null;
+
+    private double Lives() => cells.Has(Count) ? cells.Number(Count, 1e12) ?? throw cells.Error(Count, "Every row needs its number of lives.") : 1;
+
+    private string ReadId()
+    {
+        string? id = cells.Text(Id);
+        if (id is not null && !ids.Add(id))
+        {
+            cells.Note("Rows that repeat a policy number are each taken as a separate life.");
+        }
+
+        return id ?? Invariant($"line {table.Line}");
+    }
+}
