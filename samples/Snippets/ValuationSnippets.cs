@@ -1,4 +1,5 @@
 using Mortality;
+using Mortality.Aggregation;
 using Mortality.CompetingRisks;
 using Mortality.IO;
 using Mortality.Models;
@@ -59,7 +60,7 @@ internal static class ValuationSnippets
         var interest = YieldCurve.Flat(0.02);
         Console.WriteLine(book.StandardFormula(new ValuationBasis(fit.Forecast(years: 60), interest)));
 
-        OneYearLoss loss = book.OneYearLoss(fit, interest);
+        OneYearLoss loss = book.OneYearLoss(fit, interest, new OneYearOptions { ParameterDraws = 300 });
         Console.WriteLine(loss);
         LossContributions shares = loss.Contributions(level: 0.995);
         Console.WriteLine(shares);
@@ -67,6 +68,17 @@ internal static class ValuationSnippets
 
         var epidemic = new OneYearOptions { ParameterDraws = 0, FixedFactors = new Dictionary<string, double> { ["respiratory"] = 2 } };
         Console.WriteLine(book.OneYearLoss(fit, interest, epidemic).Distribution);
+    }
+
+    [Snippet("net-loss")]
+    public static void LossesAndGains()
+    {
+        var net = new NetRiskPortfolio(factorVariances: [0.01], lossUnit: 1000) { Constant = 4e6 };
+        net.Add(sector: 1, intensity: 80, amount: 100_000);
+        net.Add(sector: 1, intensity: 150, amount: -80_000);
+        NetLossDistribution loss = net.Aggregate();
+        Console.WriteLine(loss.ValueAtRisk(0.995));
+        Console.WriteLine(loss.Contributions(0.995, net).OfClaims(sector: 1, intensity: 80, amount: 100_000));
     }
 
     [Snippet("portfolio-file")]

@@ -103,18 +103,13 @@ internal sealed class NetLattice
     /// <summary>The point beyond which Chernoff's bound leaves less than 1e-16 on one side.</summary>
     private double Edge(int side, Moments claims)
     {
-        if (!Array.Exists(sizes, size => size * side > 0))
+        if (sizes.Length == 0)
         {
-            return sizes.Length == 0 ? 0 : side * Math.Min(0, side * Bound());
+            return 0;
         }
 
-        return Bound();
-
-        double Bound()
-        {
-            double largest = sizes.Max(Math.Abs);
-            return new Chernoff(Cumulant, Math.Sqrt(claims.Variance + 1), largest, largest).Edge(side, LogTail);
-        }
+        double largest = sizes.Max(Math.Abs), bound = new Chernoff(Cumulant, Math.Sqrt(claims.Variance + 1), largest, largest).Edge(side, LogTail);
+        return side * bound <= 0 || Array.Exists(sizes, size => size * side > 0) ? bound : 0;
     }
 
     /// <summary>log E[exp(t S)]; not finite where it does not exist.</summary>

@@ -51,6 +51,7 @@ internal sealed class ContractReader(PortfolioCells cells)
         bool lifelong = kind is ContractKind.WholeLife or ContractKind.Annuity;
         double? Stated(PortfolioField field) => Years(field) is double years && !(lifelong && years is 0 or >= LifelongTerm) ? years : null;
         (double? left, PortfolioField source) = Stated(RemainingTerm) is double remaining ? (deferment + remaining, RemainingTerm)
+            : Years(RemainingTerm) == 0 && Stated(Term) is not null ? (0, RemainingTerm)
             : kind != ContractKind.WholeLife && cells.YearsTo(cells[MaturityDate]) is double toEnd ? (toEnd, MaturityDate)
             : (wait + Stated(Term) - (elapsed ?? 0), Term);
         if (left is null && !lifelong)

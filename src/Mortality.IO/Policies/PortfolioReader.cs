@@ -55,8 +55,11 @@ internal sealed class PortfolioReader
 
     private string? WhyNoPolicy()
     {
-        bool hasNoAge = Array.TrueForAll(ageColumns, column => table[column].IsEmpty || (char.IsLetter(table[column][0]) && Labels.IsTotal(table[column])));
-        return hasNoAge && Enumerable.Range(0, table.Header.Count).Any(column => column != cells[PortfolioField.Sex] && Labels.IsTotal(table[column]))
+        // A row of totals has no age or no product, though a spreadsheet may have added up its ages.
+        bool IsTotal(int column) => table[column] is [> '9', ..] && Labels.IsTotal(table[column]);
+        bool IsVoid(int column) => table[column].IsEmpty || IsTotal(column);
+        bool isNoPolicy = Array.TrueForAll(ageColumns, IsVoid) || (cells[Product] is int product ? IsVoid(product) : cells[Id] is int id && IsTotal(id));
+        return isNoPolicy && Enumerable.Range(0, table.Header.Count).Any(column => column != cells[PortfolioField.Sex] && IsTotal(column))
             ? "Rows of totals were left out."
             : Array.TrueForAll(wanted, item => table.Text(item.Column).Equals(item.Text, StringComparison.OrdinalIgnoreCase))
                 ? null

@@ -45,6 +45,9 @@ public sealed class PortfolioFileTests : IDisposable
     public void Read_ModelPoints_GiveTheirContracts() => Read(ModelPoints).Policies.Should().Equal(Points);
 
     [Fact]
+    public void Read_TotalsThatAddUpTheAges_AreLeftOut() => Read(ModelPoints + "Total,,225,,120000.50,2100,30,5,16410.25,50000,7.5").Policies.Should().Equal(Points);
+
+    [Fact]
     public void Read_AsASpreadsheetSavesIt_GivesTheSame()
     {
         string text = "Bestand März\r\n\r\n" + ModelPoints.Replace(',', ';').Replace('.', ',').Replace("100000,50", "100.000,50 €", StringComparison.Ordinal)
@@ -101,6 +104,7 @@ public sealed class PortfolioFileTests : IDisposable
     [InlineData("age,product,amount,adb\n40,whole life,5,5", "*RiderCause*")]
     [InlineData("age,product,amount,status\n40,whole life,5,X", "*Statuses*")]
     [InlineData("age,product,amount,status\n40,whole life,5,lapsed", "*no policy in force*")]
+    [InlineData("age,product,amount,term,remaining term\n70,annuity,5,10,0", "*no policy in force*run out*")]
     public void Read_WhatIsWrongOrAmbiguous_IsRefused(string text, string message) =>
         FluentActions.Invoking(() => Read(text, new())).Should().Throw<MortalityFileException>().WithMessage(message);
 

@@ -6,8 +6,8 @@ namespace Mortality.Valuation;
 /// <summary>Next year's loss on a portfolio under the additive model, as a present value, and the capital that covers it.</summary>
 /// <remarks>
 /// The loss is the year's benefits less its premiums, plus the survivors' provisions at its end, less today's provisions. It varies with who dies and with
-/// each cause's factor. With parameter draws it also varies with the change of basis: a draw is taken as the truth and as fully known a year from now,
-/// which is prudent. Without them the basis stays, so the mean is 0. Interest, lapses and expenses add no risk.
+/// each cause's factor. With parameter draws it also varies with the change of basis: a draw is taken as the truth and as fully known a year from now.
+/// Without them the basis stays, so the mean is 0. Interest, lapses and expenses add no risk.
 /// </remarks>
 public sealed class OneYearLoss
 {
@@ -27,7 +27,7 @@ public sealed class OneYearLoss
         double unit = model.Options.LossUnit ?? BookSketch.LossUnit(pilot);
         Distribution = NetLossDistribution.Mixture(model.BookCount, draw => model.Book(draw, model.Groups(draw), unit), progress, cancellationToken);
         StandardFormula = new(model.Portfolio, model.Basis);
-        Notes = [.. StandardFormula.Notes, .. Findings(pilot)];
+        Notes = [.. StandardFormula.Notes, .. Findings(pilot), .. model.FitNotes.Select(note => $"From the fit: {note}")];
     }
 
     /// <summary>The distribution of the loss. A gain is negative.</summary>
@@ -51,7 +51,7 @@ public sealed class OneYearLoss
     /// <summary>What the loss assumes or leaves out, and any approximation that matters for this portfolio.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    /// <summary>The exact shares of causes and policies in the VaR and expected shortfall. It takes about as long as the distribution did.</summary>
+    /// <summary>The exact shares of causes and policies in the VaR and expected shortfall. It builds each draw's book again.</summary>
     public LossContributions Contributions(double level = SolvencyLevel, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         new(model, Distribution, level, progress, cancellationToken);
 
@@ -71,19 +71,13 @@ public sealed class OneYearLoss
 
     private IEnumerable<string> Findings(BookSketch[] pilot)
     {
-        if (model.Options.ParameterDraws == 0 || !model.Options.ChangeBasis)
-        {
-            yield return "The basis does not change during the year, so the risk that later rates are wrong is left out.";
-        }
+        yield return model.Options.ParameterDraws == 0 || !model.Options.ChangeBasis
+            ? "The basis does not change during the year, so the risk that later rates are wrong is left out."
+            : "The basis changes by estimation error only. A break in the trend, or a catastrophe unlike the data, is not in the model.";
 
         foreach ((string cause, double factor) in model.Options.FixedFactors)
         {
             yield return Invariant($"The factor of \"{cause}\" is fixed at {factor}.");
-        }
-
-        if (model.DriftedCauses.Count > 0)
-        {
-            yield return $"The fit's factors have drifted for: {string.Join(", ", model.DriftedCauses)}. See its notes.";
         }
 
         double variance = Distribution.Variance, excess = pilot.Average(book => book.PoissonExcess);

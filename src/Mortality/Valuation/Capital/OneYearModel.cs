@@ -1,5 +1,6 @@
 using Mortality.Aggregation;
 using Mortality.Models;
+using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
@@ -21,7 +22,7 @@ internal sealed class OneYearModel
         ArgumentNullException.ThrowIfNull(interest);
         Layout past = fits[0].Past;
         (Portfolio, this.interest, Options, Causes) = (portfolio, interest, options, past.Causes);
-        year = Numerics.Require.Between(options.Year ?? past.Years.Last + 1, past.Years.Last + 1, past.Years.Last + 500, nameof(options.Year));
+        year = Require.Between(options.Year ?? past.Years.Last + 1, past.Years.Last + 1, past.Years.Last + 500, nameof(options.Year));
         if (options.FixedFactors.Count > 0)
         {
             fixedFactors = [.. Causes.Select(_ => 1.0)];
@@ -41,7 +42,7 @@ internal sealed class OneYearModel
         Basis = BasisOf(estimate);
         central = portfolio.ByGroup(Basis, [], (group, cohort) => (group, (group.ByPart(flow => cohort.Mean(flow, 0)), Closing(group, cohort)))).ToDictionary();
         draws = Array.ConvertAll(fits, fit => options.ParameterDraws == 0 ? [fit.Parameters] : fit.DrawParameters(options.ParameterDraws, options.Seed).ToArray());
-        DriftedCauses = fits[0].DriftedCauses;
+        FitNotes = fits[0].Notes;
     }
 
     public Portfolio Portfolio { get; }
@@ -50,7 +51,7 @@ internal sealed class OneYearModel
 
     public CauseList Causes { get; }
 
-    public IReadOnlyList<string> DriftedCauses { get; }
+    public IReadOnlyList<FitNote> FitNotes { get; }
 
     /// <summary>The basis of the estimate, on which the opening provisions stand.</summary>
     public ValuationBasis Basis { get; }
