@@ -12,7 +12,8 @@ public class NetLossTests
     {
         NetLossDistribution loss = Book(0.25).Aggregate();
         List<(double Chance, double[] Parts)> outcomes = Outcomes(1, 0.25);
-        foreach (IGrouping<double, double> point in outcomes.GroupBy(outcome => outcome.Parts.Sum(), outcome => outcome.Chance).Where(point => Math.Abs(point.Key) < 40))
+        foreach (IGrouping<double, double> point in outcomes.GroupBy(outcome => outcome.Parts.Sum(), outcome => outcome.Chance)
+            .Where(point => Math.Abs(point.Key) < 40))
         {
             loss.Probability(point.Key).Should().BeApproximately(point.Sum(), 1e-15);
         }
@@ -39,7 +40,8 @@ public class NetLossTests
         double at = Over(s => s == quantile, _ => 1), above = Over(s => s > quantile, _ => 1);
         (1 - level).Should().BeInRange(above, above + at);
 
-        double Shortfall(Func<double[], double> value) => (Over(s => s > quantile, value) + (1 - level - above) / at * Over(s => s == quantile, value)) / (1 - level);
+        double Shortfall(Func<double[], double> value) =>
+            (Over(s => s > quantile, value) + (1 - level - above) / at * Over(s => s == quantile, value)) / (1 - level);
         loss.ExpectedShortfall(level).ShouldBeNear(Shortfall(parts => parts.Sum()), 1e-11);
         NetContributions[] shares = [.. constants.Select(constant => loss.Contributions(level, Book(constant)))];
         for (int part = 0; part <= Claims.Length; part++)

@@ -13,7 +13,8 @@ internal sealed class PortfolioCells
     public PortfolioCells(TableFile table, PortfolioHeader header, PortfolioReadOptions options)
     {
         (Table, Options) = (table, options);
-        columns = [.. header.All.Select((role, i) => role.FindAll(table, header.All).Take((PortfolioField)i is Amount or Status or Exit ? int.MaxValue : 1).ToArray())];
+        columns = [.. header.All.Select((role, i) =>
+            role.FindAll(table, header.All).Take((PortfolioField)i is Amount or Status or Exit ? int.MaxValue : 1).ToArray())];
         Drop(Product, options.Kind is not null);
 
         // With no term beside it, a "duration" may be the term itself.

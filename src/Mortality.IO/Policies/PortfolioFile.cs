@@ -6,7 +6,8 @@ namespace Mortality.IO;
 public static class PortfolioFile
 {
     /// <summary>The policies that are in force, with what remains of each contract. The portfolio's notes count whatever was assumed or left out.</summary>
-    /// <exception cref="MortalityFileException">The file is beyond the limits, lacks a column that is needed, has a faulty row, or has no policy in force.</exception>
+    /// <exception cref="MortalityFileException">The file is beyond the limits, lacks a column that is needed, has a faulty row, or has no
+    /// policy in force.</exception>
     public static Portfolio Read(string path, PortfolioReadOptions? options = null)
     {
         options ??= new();

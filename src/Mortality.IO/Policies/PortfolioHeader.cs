@@ -33,9 +33,11 @@ internal sealed class PortfolioHeader(PortfolioColumns given)
                 "sumassured suminsured faceamount face deathbenefit annualannuity annualpension annualpayment annualamount "
                 + "annuityamount pensionamount annuity pension benefitamount benefit payment amount"),
             PortfolioField.Term => (given.Term, "policyterm originalterm termyears terminyears contractterm benefitterm term years"),
-            PortfolioField.RemainingTerm => (given.RemainingTerm, "remainingterm outstandingterm unexpiredterm termremaining remainingyears yearsremaining yearstomaturity"),
+            PortfolioField.RemainingTerm => (given.RemainingTerm,
+                "remainingterm outstandingterm unexpiredterm termremaining remainingyears yearsremaining yearstomaturity"),
             PortfolioField.MaturityDate => (given.MaturityDate, "maturitydate dateofmaturity expirydate expirationdate maturity expiry enddate"),
-            PortfolioField.Deferment => (given.Deferment, "deferment defermentperiod defermentyears deferral deferralperiod deferralyears deferredyears deferredperiod"),
+            PortfolioField.Deferment => (given.Deferment,
+                "deferment defermentperiod defermentyears deferral deferralperiod deferralyears deferredyears deferredperiod"),
             PortfolioField.Premium => (given.Premium, "annualpremium yearlypremium annualisedpremium annualizedpremium premiumpa premium"),
             PortfolioField.PremiumTerm => (given.PremiumTerm, "premiumterm premiumyears premiumpayingterm premiumpaymentterm premiumperiod ppt"),
             PortfolioField.RiderAmount => (given.RiderAmount, "rideramount ridersumassured riderbenefit accidentaldeathbenefit accidentbenefit adb rider"),

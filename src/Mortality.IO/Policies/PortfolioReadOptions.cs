@@ -21,7 +21,11 @@ public sealed record PortfolioReadOptions : TableReadOptions
     public AgeDefinition IssueAgeDefinition { get; init => field = Require.Defined(value, nameof(IssueAgeDefinition)); }
 
     /// <summary>The kind of contract behind each product name or code, in any letter case. They add to the usual words, and overrule them.</summary>
-    public IReadOnlyDictionary<string, ContractKind> Products { get; init => field = Codes(value, nameof(Products)); } = ReadOnlyDictionary<string, ContractKind>.Empty;
+    public IReadOnlyDictionary<string, ContractKind> Products
+    {
+        get;
+        init => field = Codes(value, nameof(Products));
+    } = ReadOnlyDictionary<string, ContractKind>.Empty;
 
     /// <summary>The kind of every contract in the file. If it is set, no column of products is read.</summary>
     public ContractKind? Kind { get; init => field = value is ContractKind kind ? Require.Defined(kind, nameof(Kind)) : null; }
@@ -33,7 +37,11 @@ public sealed record PortfolioReadOptions : TableReadOptions
     public string? RiderCause { get; init; }
 
     /// <inheritdoc cref="PolicyReadOptions.Statuses"/>
-    public IReadOnlyDictionary<string, PolicyStatus> Statuses { get; init => field = Codes(value, nameof(Statuses)); } = ReadOnlyDictionary<string, PolicyStatus>.Empty;
+    public IReadOnlyDictionary<string, PolicyStatus> Statuses
+    {
+        get;
+        init => field = Codes(value, nameof(Statuses));
+    } = ReadOnlyDictionary<string, PolicyStatus>.Empty;
 
     /// <summary>Keeps only the rows that have this text, in any letter case, in each of these columns: ["smoker"] = "no".</summary>
     public IReadOnlyDictionary<string, string> Where

@@ -2,7 +2,8 @@ using Mortality.Valuation;
 
 namespace Mortality.IO;
 
-/// <summary>What the name of a product means. A name with any word that may change the payments, such as "decreasing" or "joint", is left to the caller.</summary>
+/// <summary>What the name of a product means. A name with any word that may change the payments, such as "decreasing" or "joint", is left
+/// to the caller.</summary>
 internal sealed class ProductWords(PortfolioCells cells)
 {
     private static readonly string[] Fillers = ["insurance", "assurance", "policy", "level"];
@@ -34,12 +35,14 @@ internal sealed class ProductWords(PortfolioCells cells)
             "wholelife" or "wholeoflife" or "wl" or "wol" => (ContractKind.WholeLife, null),
             "endowment" => (ContractKind.Endowment, null),
             "pureendowment" => (ContractKind.PureEndowment, null),
-            "annuity" or "lifeannuity" or "wholelifeannuity" or "immediateannuity" or "annuityinpayment" or "pension" or "pensioninpayment" => (ContractKind.Annuity, null),
+            "annuity" or "lifeannuity" or "wholelifeannuity" or "immediateannuity" or "annuityinpayment" or "pension" or "pensioninpayment" =>
+                (ContractKind.Annuity, null),
             "annuitydue" or "lifeannuitydue" or "annuityinadvance" => (ContractKind.Annuity, AnnuityTiming.Due),
             "annuityimmediate" or "annuityinarrears" or "annuityinarrear" => (ContractKind.Annuity, AnnuityTiming.Immediate),
             "deferredannuity" or "deferredpension" => cells.Has(PortfolioField.Deferment)
                 ? (ContractKind.Annuity, null)
                 : throw cells.Error(PortfolioField.Product, "No column gives the years of deferment. Set PortfolioColumns.Deferment."),
-            _ => throw cells.Error(PortfolioField.Product, "It must be term, whole life, endowment, pure endowment or annuity, or be given in PortfolioReadOptions.Products."),
+            _ => throw cells.Error(PortfolioField.Product,
+                "It must be term, whole life, endowment, pure endowment or annuity, or be given in PortfolioReadOptions.Products."),
         };
 }

@@ -45,13 +45,15 @@ public sealed class PortfolioFileTests : IDisposable
     public void Read_ModelPoints_GiveTheirContracts() => Read(ModelPoints).Policies.Should().Equal(Points);
 
     [Fact]
-    public void Read_TotalsThatAddUpTheAges_AreLeftOut() => Read(ModelPoints + "Total,,225,,120000.50,2100,30,5,16410.25,50000,7.5").Policies.Should().Equal(Points);
+    public void Read_TotalsThatAddUpTheAges_AreLeftOut() =>
+        Read(ModelPoints + "Total,,225,,120000.50,2100,30,5,16410.25,50000,7.5").Policies.Should().Equal(Points);
 
     [Fact]
     public void Read_AsASpreadsheetSavesIt_GivesTheSame()
     {
         string text = "Bestand März\r\n\r\n" + ModelPoints.Replace(',', ';').Replace('.', ',').Replace("100000,50", "100.000,50 €", StringComparison.Ordinal)
-            .Replace("product", "PRODUCT", StringComparison.Ordinal).Replace(";F;", ";women;", StringComparison.Ordinal).ReplaceLineEndings("\r\n") + "\r\nSource: head office\r\n";
+            .Replace("product", "PRODUCT", StringComparison.Ordinal)
+                .Replace(";F;", ";women;", StringComparison.Ordinal).ReplaceLineEndings("\r\n") + "\r\nSource: head office\r\n";
         File.WriteAllText(folder.PathOf("p.csv"), text, Encoding.Unicode);
         PortfolioFile.Read(folder.PathOf("p.csv"), Options).Policies.Should().Equal(Points);
     }
@@ -132,7 +134,8 @@ public sealed class PortfolioFileTests : IDisposable
         });
         static bool IsPast(string date) => string.CompareOrdinal(date, "2015-01-01") <= 0;
         book.Policies.Select(policy => policy.Id).Should().Equal(
-            File.ReadLines(path).Skip(1).Select(line => line.Split(',')).Where(row => IsPast(row[2]) && (row[10] == "" || !IsPast(row[10]))).Select(row => row[0]));
+            File.ReadLines(path)
+                .Skip(1).Select(line => line.Split(',')).Where(row => IsPast(row[2]) && (row[10] == "" || !IsPast(row[10]))).Select(row => row[0]));
     }
 
     private Portfolio Read(string text, PortfolioReadOptions options = null) => PortfolioFile.Read(folder.Write("p.csv", text), options ?? Options);

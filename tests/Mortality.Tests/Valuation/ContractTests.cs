@@ -138,7 +138,8 @@ public class ContractTests
         ValuationBasis later = Basis with { Year = 2030 };
         foreach (AnnuityTiming timing in Enum.GetValues<AnnuityTiming>())
         {
-            Basis.Value(LifeContract.Annuity(timing: timing), 65).Reserve(5).ShouldBeNear(later.Value(LifeContract.Annuity(timing: timing), 70).Benefits.Mean, 1e-14);
+            Basis.Value(LifeContract.Annuity(timing: timing), 65).Reserve(5)
+                .ShouldBeNear(later.Value(LifeContract.Annuity(timing: timing), 70).Benefits.Mean, 1e-14);
         }
     }
 
@@ -166,7 +167,8 @@ public class ContractTests
         ContractValue value = Basis.Under(cure, copula).Value(LifeContract.Annuity().WithRider("heart", 1), 70);
         IEnumerable<int> years = Enumerable.Range(0, 250);
         value.MainBenefit.Mean.ShouldBeNear(years.Sum(k => Math.Pow(1.05, -k) * table.Survival(70, 70 + k)), 1e-12);
-        value.Riders.Mean.ShouldBeNear(years.Sum(k => Math.Pow(1.05, -k - 1) * table.Survival(70, 70 + k) * table.DeathProbability(70 + k, 71 + k, "heart")), 1e-12);
+        value.Riders.Mean
+            .ShouldBeNear(years.Sum(k => Math.Pow(1.05, -k - 1) * table.Survival(70, 70 + k) * table.DeathProbability(70 + k, 71 + k, "heart")), 1e-12);
         value.MainBenefit.Mean.Should().BeLessThan(Basis.Under(cure).Value(LifeContract.Annuity(), 70).Benefits.Mean);
     }
 

@@ -35,7 +35,8 @@ internal static class Enumeration
             bool covered = contract.Kind is not (ContractKind.Annuity or ContractKind.PureEndowment) && k >= first && k < end;
             foreach (string cause in causes)
             {
-                double extra = contract.Riders.Where(rider => rider.Cause == cause && k >= first && k - first < (rider.Years ?? LongestLife)).Sum(rider => rider.SumAssured);
+                double extra = contract.Riders.Where(rider => rider.Cause == cause && k >= first && k - first < (rider.Years ?? LongestLife))
+                    .Sum(rider => rider.SumAssured);
                 double chance = alive * (1 - Math.Exp(-total)) * rate(age + held, year + held, cause) / total;
                 outcomes.Add((chance, received + (covered ? contract.Amount * discount(k + 1) : 0), extra * discount(k + 1), premiums));
             }

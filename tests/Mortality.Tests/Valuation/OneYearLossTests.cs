@@ -39,7 +39,8 @@ public class OneYearLossTests
         foreach (double level in new[] { 0.005, 0.1, 0.5, 0.9, 0.995 })
         {
             double quantile = exact.ValueAtRisk(level);
-            ((double)losses.Count(loss => loss <= quantile) / Paths).Should().BeApproximately(exact.DistributionFunction(quantile), 4 * Math.Sqrt(level * (1 - level) / Paths));
+            ((double)losses.Count(loss => loss <= quantile) / Paths)
+                .Should().BeApproximately(exact.DistributionFunction(quantile), 4 * Math.Sqrt(level * (1 - level) / Paths));
         }
     }
 
@@ -114,7 +115,8 @@ public class OneYearLossTests
     public void Contributions_OfAPolicy_IsItsSizeTimesTheSlopeOfTheShortfall()
     {
         OneYearOptions options = Known with { LossUnit = 500 };
-        double Shortfall(double scale) => new Portfolio(Book.Policies.Select((policy, i) => i != 2 ? policy : policy with { Contract = LifeContract.Annuity(1000 * scale, years: 20) }))
+        double Shortfall(double scale) =>
+            new Portfolio(Book.Policies.Select((policy, i) => i != 2 ? policy : policy with { Contract = LifeContract.Annuity(1000 * scale, years: 20) }))
             .OneYearLoss(Fit, Interest, options).Distribution.ExpectedShortfall(0.995);
         Book.OneYearLoss(Fit, Interest, options).Contributions().ByPolicy[2].ExpectedShortfall.ShouldBeNear((Shortfall(1.02) - Shortfall(0.98)) / 0.04, 2e-3);
     }
@@ -165,7 +167,8 @@ public class OneYearLossTests
             Book.Policies.Select((policy, i) => policy.Count * (atOnce[i] + ifAlive[i] / (1 + Rate) - Provision(policy, 2025, central))).Sum(),
             [.. Book.Policies.Select(policy => causes.Select(cause =>
                 policy.Count * (1 - Math.Exp(-truth.Rate(policy.Age, 2025))) * truth.Weight(policy.Age, 2025, cause)).ToArray())],
-            [.. ifAlive.Select((value, i) => causes.Select(cause => (onDeath[i] + (i == 0 && cause == "external" ? 60_000 : 0) - value) / (1 + Rate)).ToArray())]);
+            [.. ifAlive.Select((value, i) =>
+                causes.Select(cause => (onDeath[i] + (i == 0 && cause == "external" ? 60_000 : 0) - value) / (1 + Rate)).ToArray())]);
     }
 
     private static double[] Simulate(AdditiveParameters truth, int paths, Random random)

@@ -60,9 +60,19 @@ public class PortfolioTests
     }
 
     [Fact]
+    public void StandardFormula_InTheOpenGroup_HasACatastropheOfOneYear()
+    {
+        MortalityRates rates = MortalityRates.Create(AgeGrid.Open([85]), new(2025, 2025), ["all"], (_, _, _) => 0.2);
+        double p = Math.Exp(-0.2), v = 1 / 1.02, insurance = v * (1 - p) / (1 - v * p);
+        new Portfolio([new(90, LifeContract.WholeLife())]).StandardFormula(new(rates, Basis.Interest) { HoldLastYear = true }).CatastropheRisk
+            .ShouldBeNear(0.0015 * v * (1 - insurance), 1e-9);
+    }
+
+    [Fact]
     public void Change_UnderIndependence_MatchesEnumeration()
     {
-        double[] changes = [.. Provisions((age, year, cause) => (cause == "cancer" ? 0.5 : 1) * Rates.Rate(age, year, cause)).Zip(Provisions(Rates.Rate), (a, b) => a - b)];
+        double[] changes = [.. Provisions((age, year, cause) =>
+            (cause == "cancer" ? 0.5 : 1) * Rates.Rate(age, year, cause)).Zip(Provisions(Rates.Rate), (a, b) => a - b)];
         ValueChange change = Book.Change(Basis, Scenario.Multiply("cancer", 0.5));
         change.MortalityBusiness.ShouldBeNear(changes[3..6].Sum(), 1e-10);
         change.Total.ShouldBeNear(changes.Sum(), 1e-9);
@@ -73,15 +83,18 @@ public class PortfolioTests
     {
         Policy insured = new(55, LifeContract.Term(40)), annuitant = new(75, LifeContract.Annuity(years: 40));
         Scenario cure = Scenario.Cure("cancer");
-        DiversificationTable table = new Portfolio([insured, annuitant]).Diversification(Basis, [cure], [Copula.Independence, Copula.Clayton(1), Copula.Clayton(4)], scaleTo: 2000);
+        DiversificationTable table = new Portfolio([insured, annuitant])
+            .Diversification(Basis, [cure], [Copula.Independence, Copula.Clayton(1), Copula.Clayton(4)], scaleTo: 2000);
 
-        double Relative(Policy policy) => Basis.Under(cure, Copula.Clayton(1)).Value(policy.Contract, policy.Age).Benefits.Mean / Basis.Value(policy.Contract, policy.Age).Benefits.Mean - 1;
+        double Relative(Policy policy) => Basis.Under(cure, Copula.Clayton(1))
+            .Value(policy.Contract, policy.Age).Benefits.Mean / Basis.Value(policy.Contract, policy.Age).Benefits.Mean - 1;
         (double lower, double higher) = (2000 * Relative(insured), 2000 * Relative(annuitant));
         new[] { table.Rows[1].MortalityBusiness, table.Rows[1].LongevityBusiness }.ShouldBeNear([lower, higher], 1e-11);
         table.Rows[1].Offset.ShouldBeNear(2 * Math.Min(-lower, higher) / (higher - lower), 1e-10);
         table.Rows.Select(row => row.LongevityBusiness).Should().BeInDescendingOrder().And.OnlyContain(change => change > 0);
         table.ToString().Should().Contain("2,000").And.Contain(cure.Name);
-        new Portfolio([insured]).Invoking(book => book.Diversification(Basis, [cure], scaleTo: 1)).Should().Throw<ArgumentException>().WithMessage("*longevity business*");
+        new Portfolio([insured]).Invoking(book => book.Diversification(Basis, [cure], scaleTo: 1))
+            .Should().Throw<ArgumentException>().WithMessage("*longevity business*");
     }
 
     [Fact]

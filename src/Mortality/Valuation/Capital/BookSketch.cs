@@ -34,7 +34,8 @@ internal sealed record BookSketch(double Mean, double Variance, double PoissonEx
     }
 
     /// <summary>The largest of 1, 2 or 5 times a power of ten that is fine enough for the mixture of these draws.</summary>
-    /// <remarks>Rounding adds at most a quarter of a squared unit for each death. A sampled mixture has an error of its own, and gets a coarser lattice.</remarks>
+    /// <remarks>Rounding adds at most a quarter of a squared unit for each death. A sampled mixture has an error of its own, and gets a
+    /// coarser lattice.</remarks>
     public static double LossUnit(BookSketch[] sample)
     {
         double centre = sample.Average(book => book.Mean), variance = sample.Average(book => book.Variance + Math.Pow(book.Mean - centre, 2));

@@ -3,7 +3,8 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>The Euler allocation of a <see cref="OneYearLoss"/>: each part's expected loss given that the total is the VaR, or among the worst outcomes.</summary>
+/// <summary>The Euler allocation of a <see cref="OneYearLoss"/>: each part's expected loss given that the total is the VaR, or among the
+/// worst outcomes.</summary>
 /// <remarks>
 /// The causes and <see cref="ParameterRisk"/> add up to <see cref="Total"/>, and so do the policies; with parameter draws, to within one loss unit.
 /// A negative contribution is a hedge.

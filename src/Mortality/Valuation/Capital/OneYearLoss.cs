@@ -83,7 +83,8 @@ public sealed class OneYearLoss
         double variance = Distribution.Variance, excess = pilot.Average(book => book.PoissonExcess);
         if (excess > NotableShare * variance)
         {
-            yield return Invariant($"About {100 * excess / variance:F0}% of the variance arises because Poisson deaths let a life die twice, which overstates the risk.");
+            yield return Invariant(
+                $"About {100 * excess / variance:F0}% of the variance arises because Poisson deaths let a life die twice, which overstates the risk.");
         }
 
         if (model.BookCount == 1 && variance > 1.01 * pilot[0].Variance)

@@ -41,7 +41,8 @@ internal sealed class OneYearModel
 
         Basis = BasisOf(estimate);
         central = portfolio.ByGroup(Basis, [], (group, cohort) => (group, (group.ByPart(flow => cohort.Mean(flow, 0)), Closing(group, cohort)))).ToDictionary();
-        draws = Array.ConvertAll(fits, fit => options.ParameterDraws == 0 ? [fit.Parameters] : fit.DrawParameters(options.ParameterDraws, options.Seed).ToArray());
+        draws = Array.ConvertAll(fits, fit => options.ParameterDraws == 0 ? [fit.Parameters] : fit.DrawParameters(options.ParameterDraws, options.Seed)
+            .ToArray());
         FitNotes = fits[0].Notes;
     }
 
@@ -119,6 +120,7 @@ internal sealed class OneYearModel
         MortalityRates? adjusted = Options.AdjustRates is null ? rates : Options.AdjustRates(rates);
         return adjusted is not null && adjusted.Years == rates.Years && adjusted.Layout.Causes.SameNamesAs(Causes)
             ? adjusted
-            : throw new ArgumentException($"AdjustRates turned rates for {rates.Layout} into {adjusted?.Layout.ToString() ?? "null"}. It must keep the years and causes.");
+            : throw new ArgumentException(
+                $"AdjustRates turned rates for {rates.Layout} into {adjusted?.Layout.ToString() ?? "null"}. It must keep the years and causes.");
     }
 }

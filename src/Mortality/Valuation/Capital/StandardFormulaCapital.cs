@@ -17,7 +17,8 @@ public sealed class StandardFormulaCapital
             portfolio.Value(basis.Under(shock)).PolicyProvisions.Zip(central.PolicyProvisions, (after, before) => Math.Max(after - before, 0)).Sum();
 
         (this.basis, Provisions, Notes) = (basis, central.Provisions, central.Notes);
-        (MortalityRisk, LongevityRisk, CatastropheRisk) = (Rise(Scenario.SolvencyMortality), Rise(Scenario.SolvencyLongevity), Rise(Scenario.SolvencyCatastrophe));
+        (MortalityRisk, LongevityRisk, CatastropheRisk) =
+            (Rise(Scenario.SolvencyMortality), Rise(Scenario.SolvencyLongevity), Rise(Scenario.SolvencyCatastrophe));
     }
 
     /// <summary>The provisions before any shock.</summary>

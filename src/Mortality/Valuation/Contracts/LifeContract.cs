@@ -54,10 +54,12 @@ public sealed record LifeContract
     private Rider[] RiderArray { get; init; } = [];
 
     /// <summary>Pays <paramref name="sumAssured"/> on death within <paramref name="years"/>, which begin after any <paramref name="deferment"/>.</summary>
-    public static LifeContract Term(int years, double sumAssured = 1, int deferment = 0) => new(ContractKind.Term, Require.NonNegative(sumAssured), years, deferment);
+    public static LifeContract Term(int years, double sumAssured = 1, int deferment = 0) =>
+        new(ContractKind.Term, Require.NonNegative(sumAssured), years, deferment);
 
     /// <summary>Pays <paramref name="sumAssured"/> on death at any time after the <paramref name="deferment"/>.</summary>
-    public static LifeContract WholeLife(double sumAssured = 1, int deferment = 0) => new(ContractKind.WholeLife, Require.NonNegative(sumAssured), null, deferment);
+    public static LifeContract WholeLife(double sumAssured = 1, int deferment = 0) =>
+        new(ContractKind.WholeLife, Require.NonNegative(sumAssured), null, deferment);
 
     /// <summary>Pays <paramref name="sumAssured"/> on death within <paramref name="years"/>, or on survival to their end.</summary>
     public static LifeContract Endowment(int years, double sumAssured = 1) => new(ContractKind.Endowment, Require.NonNegative(sumAssured), years, 0);

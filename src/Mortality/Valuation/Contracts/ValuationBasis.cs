@@ -40,7 +40,11 @@ public sealed record ValuationBasis
     public bool HoldLastYear { get; init; }
 
     /// <summary>Turns central rates into one-year probabilities. By default a constant force: q = 1 - exp(-m).</summary>
-    public LifeTableConvention Convention { get; init => field = value ?? throw new ArgumentNullException(nameof(Convention)); } = LifeTableConvention.ConstantForce;
+    public LifeTableConvention Convention
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Convention));
+    } = LifeTableConvention.ConstantForce;
 
     internal bool IsBySex => male is not null;
 

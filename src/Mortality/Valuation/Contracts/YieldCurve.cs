@@ -12,7 +12,8 @@ public sealed class YieldCurve
     private readonly double? ultimateFactor;
     private readonly string name;
 
-    private YieldCurve(double[] factors, double? ultimateRate, string name) => (this.factors, ultimateFactor, this.name) = (factors, 1 / (1 + ultimateRate), name);
+    private YieldCurve(double[] factors, double? ultimateRate, string name) =>
+        (this.factors, ultimateFactor, this.name) = (factors, 1 / (1 + ultimateRate), name);
 
     /// <summary>The years after which the forward rate no longer changes.</summary>
     internal int Length => factors.Length;

@@ -50,7 +50,8 @@ public sealed class DiversificationTable
         foreach (ValueChange row in Rows)
         {
             table.Add(
-                row.Scenario, row.Copula, Money.Show(row.MortalityBusiness), Money.Show(row.LongevityBusiness), Money.Show(row.Total), Invariant($"{100 * row.Offset:F0}%"));
+                row.Scenario, row.Copula, Money.Show(row.MortalityBusiness), Money.Show(row.LongevityBusiness), Money.Show(row.Total), Invariant(
+                    $"{100 * row.Offset:F0}%"));
         }
 
         return table.ToString(Notes);
@@ -78,5 +79,6 @@ public sealed record ValueChange(Scenario Scenario, Copula Copula, double Mortal
 
     /// <summary>The two changes and their total.</summary>
     public override string ToString() => new TextTable($"Change in provisions: {Scenario} ({Copula})")
-        .Add("mortality business", Money.Show(MortalityBusiness)).Add("longevity business", Money.Show(LongevityBusiness)).Add("total", Money.Show(Total)).ToString();
+        .Add("mortality business", Money.Show(MortalityBusiness))
+            .Add("longevity business", Money.Show(LongevityBusiness)).Add("total", Money.Show(Total)).ToString();
 }
