@@ -9,8 +9,8 @@ internal sealed class ContractReader(PortfolioCells cells)
     /// <summary>Policy systems write a term such as 99 or 999 for "for life".</summary>
     private const int LifelongTerm = 99, LongestTerm = 9999;
 
-    private static readonly HashSet<string> ForLife =
-        Words.Set("life lifetime forlife wholelife wholeoflife wl"), Yearly = Words.Set("annual annually yearly year a y 1");
+    private static readonly HashSet<string> ForLife = Words.Set("life lifetime forlife wholelife wholeoflife wl");
+    private static readonly HashSet<string> Yearly = Words.Set("annual annually yearly year a y 1");
 
     private readonly ProductWords products = new(cells);
     private readonly int? frequency = cells.Table.Find("premiumfrequency", "paymentfrequency", "frequency", "premiummode", "paymentmode");
@@ -151,8 +151,8 @@ internal sealed class ContractReader(PortfolioCells cells)
     {
         TableFile table = cells.Table;
         if (guessed && frequency is int often && !table[often].IsEmpty && !Yearly.Contains(Words.Key(table[often]))
-            && Words.Key(table.Header[column]) is var name && !name.StartsWith("annual",
-                StringComparison.Ordinal) && !name.StartsWith("yearly", StringComparison.Ordinal))
+            && Words.Key(table.Header[column]) is var name
+            && !name.StartsWith("annual", StringComparison.Ordinal) && !name.StartsWith("yearly", StringComparison.Ordinal))
         {
             throw table.Error(column, $"{Words.Quote(table.Header[often])} is {Words.Quote(table[often])}, so this may be one instalment. "
                 + $"Give yearly amounts, and name their column in PortfolioColumns.{field}.");

@@ -29,7 +29,8 @@ public class PortfolioTests
         value.Provisions.ShouldBeNear(expected.Sum(), 1e-11);
         value.MortalityBusiness.ShouldBeNear(expected[3..6].Sum(), 1e-11);
         value.Premiums.ShouldBeNear(
-            Book.Policies.Sum(policy => policy.Count * policy.Contract.Premium * Basis.Value(LifeContract.Annuity(years: policy.Contract.PremiumYears), policy.Age).Benefits.Mean), 1e-13);
+            Book.Policies.Sum(policy => policy.Count * policy.Contract.Premium
+                * Basis.Value(LifeContract.Annuity(years: policy.Contract.PremiumYears), policy.Age).Benefits.Mean), 1e-13);
     }
 
     [Fact]

@@ -41,8 +41,8 @@ internal sealed class OneYearModel
 
         Basis = BasisOf(estimate);
         central = portfolio.ByGroup(Basis, [], (group, cohort) => (group, (group.ByPart(flow => cohort.Mean(flow, 0)), Closing(group, cohort)))).ToDictionary();
-        draws = Array.ConvertAll(fits, fit => options.ParameterDraws == 0 ? [fit.Parameters] : fit.DrawParameters(options.ParameterDraws, options.Seed)
-            .ToArray());
+        draws = Array.ConvertAll(fits, fit =>
+            options.ParameterDraws == 0 ? [fit.Parameters] : fit.DrawParameters(options.ParameterDraws, options.Seed).ToArray());
         FitNotes = fits[0].Notes;
     }
 

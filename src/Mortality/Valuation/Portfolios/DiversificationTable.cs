@@ -49,9 +49,8 @@ public sealed class DiversificationTable
         table.Add("central provisions", "", Money.Show(MortalityBusiness), Money.Show(LongevityBusiness), Money.Show(MortalityBusiness + LongevityBusiness));
         foreach (ValueChange row in Rows)
         {
-            table.Add(
-                row.Scenario, row.Copula, Money.Show(row.MortalityBusiness), Money.Show(row.LongevityBusiness), Money.Show(row.Total), Invariant(
-                    $"{100 * row.Offset:F0}%"));
+            string offset = Invariant($"{100 * row.Offset:F0}%");
+            table.Add(row.Scenario, row.Copula, Money.Show(row.MortalityBusiness), Money.Show(row.LongevityBusiness), Money.Show(row.Total), offset);
         }
 
         return table.ToString(Notes);
@@ -80,5 +79,5 @@ public sealed record ValueChange(Scenario Scenario, Copula Copula, double Mortal
     /// <summary>The two changes and their total.</summary>
     public override string ToString() => new TextTable($"Change in provisions: {Scenario} ({Copula})")
         .Add("mortality business", Money.Show(MortalityBusiness))
-            .Add("longevity business", Money.Show(LongevityBusiness)).Add("total", Money.Show(Total)).ToString();
+        .Add("longevity business", Money.Show(LongevityBusiness)).Add("total", Money.Show(Total)).ToString();
 }

@@ -25,6 +25,6 @@ public sealed record Policy
 
     /// <summary>The life and its contract in words.</summary>
     public override string ToString() =>
-        (Id is null ? "" : $"{Id}: ")
-            + (Count == 1 ? "" : Invariant($"{Count} x ")) + (Sex is null ? "" : $"{Sex}, ".ToLowerInvariant()) + Invariant($"age {Age}, {Contract}");
+        (Id is null ? "" : $"{Id}: ") + (Count == 1 ? "" : Invariant($"{Count} x ")) + (Sex is null ? "" : $"{Sex}, ".ToLowerInvariant())
+        + Invariant($"age {Age}, {Contract}");
 }
