@@ -47,12 +47,13 @@ public abstract class FileTest : IDisposable
 
     protected MortalityData Read(string text, ReadOptions options = null) => MortalityFile.Read(Write(text), options);
 
-    /// <summary>A workbook of comma-separated sheets. A cell such as @43469 is a date with that serial number.</summary>
+    /// <summary>A workbook of comma-separated sheets. A cell such as @43469 is a date with that serial number, and #REF! is an error.</summary>
     protected string Workbook(params (string Name, string Text)[] sheets)
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Cell(string text, string place) => text == "" ? ""
             : text[0] == '@' ? $"<c r=\"{place}\" s=\"1\"><v>{text[1..]}</v></c>"
+            : text[0] == '#' ? $"<c r=\"{place}\" t=\"e\"><v>{text}</v></c>"
             : text.All(c => char.IsAsciiDigit(c) || c == '.') ? $"<c r=\"{place}\"><v>{text}</v></c>"
             : $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>";
         string path = Folder.PathOf("book.xlsx");

@@ -59,7 +59,7 @@ public sealed class LayoutTests : FileTest
     [InlineData("0-1,1 / 1-4,2 / 5-9,3", "0 1-4 5-9", "1 2 3")]
     [InlineData("<1,1 / 0-4,3 / 1-4,2 / 5+,4 / 0+,7", "0 1-4 5+", "1 2 4")]
     [InlineData("<1,1 / 0-4,3 / 5+,4", "0-4 5+", "3 4")]
-    [InlineData("80-84,1 / 85+,5 / 85-89,2 / 90+,3 / 999,8", "80-84 85-89 90+", "1 2 3")]
+    [InlineData("80-84,1 / 85+,5 / 85-89,2 / 90+,3 / unknown,8", "80-84 85-89 90+", "1 2 3")]
     public void Read_AgeLabels_MakeOneGrid(string rows, string ages, string deaths) =>
         Cells(Read("age,deaths / " + rows, new() { Year = 2000 })).Should().StartWith($"{ages}; 2000; all: {deaths};");
 

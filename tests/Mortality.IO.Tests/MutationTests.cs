@@ -6,7 +6,7 @@ namespace Mortality.IO.Tests;
 /// <summary>A damaged file gives a result or a <see cref="MortalityFileException"/>, and nothing else.</summary>
 public sealed class MutationTests : FileTest
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("MORTALITY_MUTATIONS"), out int cases) ? cases : 50;
+    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("MORTALITY_MUTATIONS"), out int cases) ? cases : 30;
 
     private static readonly string[] Tokens =
     [

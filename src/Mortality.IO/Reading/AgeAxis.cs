@@ -23,10 +23,10 @@ internal static class AgeAxis
 
     private static readonly HashSet<string> Totals = Words.Set("allages allage totalallages allagestotal allagegroups tousages todaslasedades");
 
-    public static bool IsTotal(string text) => Labels.IsTotal(text) || Totals.Contains(Words.Key(text));
+    public static bool IsTotal(string text) => Labels.IsTotal(text) || Totals.Contains(Words.Key(AgeLabel.Unwrapped(text)));
 
     public static bool IsUnknown(string text) =>
-        text == "999" || Labels.IsUnknown(text) || Labels.IsUnknown(Words.Key(text).Replace("age", "", StringComparison.Ordinal));
+        Labels.IsUnknown(text) || Labels.IsUnknown(Words.Key(AgeLabel.Unwrapped(text)).Replace("age", "", StringComparison.Ordinal));
 
     /// <summary>The ages that each label covers, by the label's position.</summary>
     public static AgeSpan[] Resolve(Observations found, bool lastIsOpen)

@@ -13,6 +13,9 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
     /// <summary>Offices perturb and round small counts, so parts may exceed their total by this share of it, beyond rounding.</summary>
     private const double Excess = 0.005;
 
+    /// <summary>A cause that equals the sum of the others in so many cells does not do so by chance.</summary>
+    private const int CellsOfProof = 8;
+
     private const string Choose = "Choose causes that exclude each other with ReadOptions.Causes.";
 
     public static bool IsTotal(string name, Observations found) =>
@@ -51,7 +54,8 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
 
     [GeneratedRegex(
         @"^(?:[A-Z]00-[A-Z][0-9]{2}:? )?(?:total[ ,:_-]*)?(?:all[ _-]?causes?(?:[ _]of[ _]deaths?| mortality| combined| total)?|(?:all"
-        + @"|total)[ _](?:deaths|causes)|toutes causes|alle todesursachen|todas las causas)(?: ?[(\[](?!.*(?:exc|other)).*[)\]])?$|^total ?[(\[].*[)\]]$",
+        + @"|total)[ _](?:deaths|causes)|any cause|toutes causes|alle todesursachen|todas las causas)(?: ?[(\[](?!.*(?:exc(?!luding S00-T98$)|other)).*[)\]])?"
+        + @"(?: excluding S00-T98)?$|^total ?[(\[].*[)\]]$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TotalName();
 
@@ -119,11 +123,14 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
         found.Notes.Add($"Causes of {found.Name} that lie inside others were not counted again: {Words.List(nested.Select(Name))}.", nested.Length);
         List<int> kept = nested.Length == causes.Count ? causes : [.. causes.Except(nested)];
         string[] doubtful = [.. kept.Select(Name).Where(name => Words.Plain(name).Split(' ', '_').Contains("total"))];
+        string[] uncoded = [.. kept.Where(cause => parents.Count > 0 && !CauseCodes.HasCodes(found, cause)).Select(Name)
+            .Where(name => !Words.Plain(name).StartsWith("all other", StringComparison.Ordinal))];
+        found.Notes.Add($"Causes of {found.Name} were kept that have no codes and may lie inside others: {Words.List(uncoded)}. {Choose}", uncoded.Length);
         found.Notes.Add($"Causes of {found.Name} were kept that may be subtotals: {Words.List(doubtful)}. {Choose}", kept.Count > 1 ? doubtful.Length : 0);
         return kept;
     }
 
-    /// <summary>A code such as 0 or 1000 that always equals the sum of the others is their total. A name that does gets a warning.</summary>
+    /// <summary>A cause that always equals the sum of the others is their total, if it is a code such as 0 or many cells show it.</summary>
     private int[] UnnamedTotal(List<int> causes)
     {
         if (causes.Count < 3)
@@ -139,12 +146,15 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
             return [];
         }
 
-        bool isCode = Name(largest).Trim('0') is "" or "AAA" || Name(largest) is "1000" or "99" or "999";
+        // In a made-up table with fixed shares, such as 1 : 2 : 3, every cell repeats the same coincidence.
+        double[] part = planes[causes.Where(cause => cause != largest).MaxBy(cause => planes[cause].Where(double.IsFinite).Sum())];
+        bool proven = !found.IsOwnFormat && places.Select(i => Math.Round(part[i] / whole[i], 4)).Distinct().Count() >= CellsOfProof;
+        bool isTotal = proven || Name(largest).Trim('0') is "" or "AAA" || Name(largest) is "1000" or "99" or "999";
         found.Notes.Add(
             $"{Words.Quote(Name(largest))} in {found.Name} equals the sum of the other causes, but was kept. "
             + "If it is their total, leave it out with ReadOptions.Causes.",
-            isCode ? 0 : 1);
-        return isCode ? [largest] : [];
+            isTotal ? 0 : 1);
+        return isTotal ? [largest] : [];
     }
 
     private double[] Sum(IEnumerable<int> causes)

@@ -11,14 +11,13 @@ internal static partial class CauseCodes
     /// <summary>For each cause that lies inside another, the widest such cause. Both are positions of labels.</summary>
     public static Dictionary<int, int> Parents(Observations found, IEnumerable<int> causes)
     {
-        var coded = from cause in causes
-                    let label = found.Causes[cause]
-                    let ranges = Ranges(label.Codes, found.LettersAreCodes) ?? Ranges(label.Name, found.LettersAreCodes)
-                    where ranges is not null
-                    let size = ranges.Sum(range => range.Last - range.First + 1)
-                    orderby size descending
-                    select (cause, ranges, size);
-        var owners = new int?[Size];
+        var coded = (from cause in causes
+                     let ranges = Ranges(found, cause)
+                     where ranges is not null
+                     let size = ranges.Sum(range => range.Last - range.First + 1)
+                     orderby size descending
+                     select (cause, ranges, size)).ToList();
+        var owners = new int?[coded.Count > 0 ? Size : 0];
         var sizes = new Dictionary<int, int>();
         var parents = new Dictionary<int, int>();
         foreach ((int cause, IReadOnlyList<(int First, int Last)> ranges, int size) in coded)
@@ -45,9 +44,18 @@ internal static partial class CauseCodes
         return parents;
     }
 
+    /// <summary>Whether names mix ICD-10 codes with chapter letters and nothing else, as C50, I and A-R_V-Y.</summary>
+    public static bool AreLettersAndCodes(IEnumerable<string> names) =>
+        names.All(name => LettersOrCodes().IsMatch(name) || Labels.IsTotal(name)) && names.Any(Words.HasDigit);
+
+    public static bool HasCodes(Observations found, int cause) => Ranges(found, cause) is not null;
+
     /// <summary>Whether a name is a range over all the chapters, as A00-Y89.</summary>
     public static bool CoversEverything(string name, bool letters) => Ranges(name, letters) is [(0 or Icd9Start + 10, _), ..] ranges
         && (ranges[0].First == 0 ? ranges[0].Last >= 17_990 && ranges[^1].Last >= 24_840 : ranges[0].Last == Size - 1);
+
+    private static IReadOnlyList<(int First, int Last)>? Ranges(Observations found, int cause) =>
+        Ranges(found.Causes[cause].Codes, found.LettersAreCodes) ?? Ranges(found.Causes[cause].Name, found.LettersAreCodes);
 
     private static IReadOnlyList<(int First, int Last)>? Ranges(string? name, bool letters)
     {
@@ -78,6 +86,9 @@ internal static partial class CauseCodes
 
     [GeneratedRegex(@"(?:^|\()(?<from>[0-9]{3}(\.[0-9])?)( ?- ?(?<to>[0-9]{3}(\.[0-9])?))?\)?$")]
     private static partial Regex Icd9();
+
+    [GeneratedRegex("^[A-Z](?:[0-9]{2,3})?(?:[-_][A-Z](?:[0-9]{2,3})?)*$")]
+    private static partial Regex LettersOrCodes();
 
     [GeneratedRegex("(?<=^|,)[A-Z](?=$|,)")]
     private static partial Regex LoneLetter();

@@ -102,6 +102,10 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
             $"The titles of {main.Found.Name} and {found.Name} name different populations. Check that they belong together.",
             main.Found.Caption.Population is string one && found.Caption.Population is string two && one != two ? 1 : 0);
 
+        Notes.Add(
+            $"{found.Name} names no sex, so it is taken to be the exposure for the sex {main.Sex}. Check that it is not for both together.",
+            found.Sexes.Count == 0 && found.Wonder?.Sex is null && main.Found.Sexes.Count > 0 && main.Sex != Sex.Both ? 1 : 0);
+
         // A year chosen for pooled deaths only labels them. The exposure is needed for every year of the pool.
         found.Year = main.Periods.Values.Any(period => period.Count > 1) ? null : found.Year;
         return new(found, main[primary].Years.Count == 1 ? main[primary].Years.First() : null);
@@ -130,6 +134,11 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
         }
 
         int[] known = [.. Enumerable.Range(0, deaths.Length).Where(i => deaths[i] + exposure[i % layout.PlaneSize] >= 0)];
+        if (lived != main && known.Count(i => deaths[i] > 0) > 1 && known.All(i => deaths[i] == exposure[i % layout.PlaneSize]))
+        {
+            throw lived!.Found.Error("it is given as the exposure, but has the same numbers as the deaths. Check ReadOptions.ExposurePath.");
+        }
+
         Notes.Add(
             "There are more deaths than years lived. Check that the two are not swapped, and that the exposure is not in thousands.",
             known.Sum(i => deaths[i]) > exposure.Where(double.IsFinite).Sum() ? 1 : 0);

@@ -51,14 +51,16 @@ internal sealed partial class Gatherer
 
         foreach (int column in keyColumns)
         {
-            if (table[column].IsEmpty)
+            if (table[column].IsEmpty && SaysTotalBefore(filling.Contains(column) ? column : table.Header.Count))
             {
-                return Enumerable.Range(0, table.Header.Count).Any(i => SaysTotal(table[i]) && (!filling.Contains(column) || i < column));
+                return true;
             }
         }
 
         return false;
     }
+
+    private bool SaysTotalBefore(int end) => Enumerable.Range(0, end).Any(i => !table[i].IsEmpty && SaysTotal(table[i]));
 
     private Sex? RowSex()
     {
@@ -68,9 +70,18 @@ internal sealed partial class Gatherer
         }
 
         ReadOnlySpan<char> text = Label(column);
-        return sexes[sexes.TryFind(text, out int known) ? known : sexes.Add(text, Labels.ParseSex(text) ?? (Labels.IsUnknown(text) || text is "9"
+        if (sexes.TryFind(text, out int known))
+        {
+            return sexes[known];
+        }
+
+        Sex? sex = text is "H" or "h" ? Sex.Male : Labels.ParseSex(text) ?? (Labels.IsUnknown(text) || text is "9"
             ? null
-            : throw table.Error(column, "It must be a sex: female, male, both, F, M, 1 (male), 2 (female) or 3 (both).")))];
+            : throw table.Error(column, "It must be a sex: female, male, both, F, M, 1 (male), 2 (female) or 3 (both)."));
+        sexes.Add(text, sex);
+        return sexes.TryFind("H", out _) && sexes.TryFind("M", out _)
+            ? throw table.Error(column, "The file has both H and M, so M may be mujer and not male. Write the sexes in full.")
+            : sex;
     }
 
     private HeaderName? RowMeasure() => schema[Role.Measure] is int column
@@ -84,6 +95,8 @@ internal sealed partial class Gatherer
     private int AddYear(string text, Func<string, MortalityFileException> error) => found.Years.Add(text, Labels.ParseYears(text) switch
     {
         ( >= 0 and int first, <= 9999 and int last) => (LabelKind.Part, first, last),
+        null when found.HasDatabaseLayout && text is [_, _, _, _, '+' or '-'] && NumberText.Whole(text.AsSpan(0, 4)) is int year =>
+            (text[4] == '+' ? LabelKind.Part : LabelKind.Superseded, year, year),
         null when SaysTotal(text) => (LabelKind.Total, 0, 0),
         null when Labels.IsUnknown(text) => (LabelKind.Unknown, 0, 0),
         _ => throw error("It must be a calendar year of at most four digits, such as 2019."),
@@ -128,6 +141,7 @@ internal sealed partial class Gatherer
         null when AgeAxis.IsTotal(text) || SaysTotal(text) => (LabelKind.Total, default, text),
         null when AgeLabel.LooksLikeDate(text) => throw error(AgeAxis.MangledAdvice),
         { Start: > 30_000 and < 60_000 } => throw error(AgeAxis.MangledAdvice),
+        { Start: 999 } => throw error("If that is a code for an unknown age, write \"unknown\", and the row is left out and counted."),
         _ => throw error(Invariant($"It must be an age in whole years up to {AgeGrid.OldestAge}, or a group such as <1, 1-4 or 85+.")),
     });
 

@@ -10,6 +10,7 @@ internal sealed partial class Gatherer
     private readonly TableSchema schema;
     private readonly ReadOptions options;
     private readonly Observations found;
+    private readonly RowMultiples multiples;
     private readonly Quantity unnamed;
     private readonly (int Column, string Value)[] filters;
     private readonly (ValueColumn Column, int? Year, int? Age, int? Cause)[] values;
@@ -35,6 +36,7 @@ internal sealed partial class Gatherer
         filters = [.. from filter in options.Where let column = FindFilter(filter.Key) where column >= 0 select (column, filter.Value.Trim())];
         (keyColumns, filling) = KeyColumns();
         found = Start(caption, notes);
+        multiples = new(table, schema);
         wonderNotes = WonderQuery.Matches(table.Header) ? table.Find("notes") ?? -1 : null;
         blockSex = schema[Role.Sex] is null && schema.Values.All(column => column.Sex is null) ? caption.Sex : null;
         unnamed = options.Content switch
@@ -173,6 +175,7 @@ internal sealed partial class Gatherer
     {
         var row = new Entry(
             measure?.Quantity ?? unnamed, sex, RowYear(), RowAge(), RowCause(), RowExtras(), 0, (int)Math.Min(table.Line, int.MaxValue), 0);
+        double? multiple = multiples.Current() ?? measure?.Scale;
         foreach ((ValueColumn column, int? year, int? age, int? cause) in values)
         {
             Entry entry = row with
@@ -190,7 +193,7 @@ internal sealed partial class Gatherer
 
             if (entry.Sex is null || options.Sex is null or Sex.Both || entry.Sex == options.Sex)
             {
-                AddValue(entry with { Column = column.Index }, column.Scale ?? measure?.Scale, named: column.Quantity is not null || measure is not null);
+                AddValue(entry with { Column = column.Index }, column.Scale ?? multiple, named: column.Quantity is not null || measure is not null);
             }
         }
     }
@@ -199,6 +202,11 @@ internal sealed partial class Gatherer
     {
         double? number = table.Number(entry.Column);
         bool isRatio = entry.Quantity is Quantity.Rate or Quantity.Probability;
+        if (number is null && !isRatio && table[entry.Column].Equals("NaN", StringComparison.OrdinalIgnoreCase))
+        {
+            throw table.Error(entry.Column, "That is the result of a failed calculation. Correct it, or leave the cell empty if the value is missing.");
+        }
+
         scale ??= found.Caption.ScaleOf(entry.Quantity, named);
         scaled |= scale is not null;
         double value = isRatio ? (number ?? double.NaN) / (options.RatesPer ?? scale ?? 1) : (number ?? double.NaN) * (scale ?? 1);
@@ -231,6 +239,7 @@ internal sealed partial class Gatherer
         }
 
         found.Wonder = wonderNotes is null ? null : new(table.Remarks);
+        found.LettersAreCodes |= CauseCodes.AreLettersAndCodes(found.Causes.Items.Select(cause => cause.Name));
         if (options.Content is null && schema.Values.Any(column => column.Quantity is null))
         {
             Plausibility.CheckUnnamedCounts(found, named: schema[Role.Measure] is not null || found.Caption.Quantity is not null);
@@ -248,6 +257,9 @@ internal sealed partial class Gatherer
                 + "If a column has it, put it in that column's name.",
             found.Caption.Scale is null || scaled ? 0 : 1);
         table.Notes.ToList().ForEach(note => found.Notes.Add(note.Text, note.Count));
+        string[] sheets = [.. table.Sheets.Where(sheet => options.Sheet is null && sheet != table.SheetName && Caption.SexIn(sheet) is null
+            && Caption.Single(sheet) is null)];
+        found.Notes.Add($"Other sheets of {table.Name} hold a table and were not read: {Words.List(sheets)}.", sheets.Length);
         found.Notes.Add($"Total rows in {table.Name} were left out.", totalRows);
         found.Notes.Add($"Rows of unknown sex in {table.Name} were left out.", unknownSex);
         found.Notes.Add($"Rows of {table.Name} that measure something else were left out: {Words.List(otherNames)}.", otherMeasures);

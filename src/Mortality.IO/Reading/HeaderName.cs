@@ -46,7 +46,7 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
         (Role.Year, Whole(
             "(calendar|cal|data|reference|death|registration)?(years?|yr)(ofdeath|ofregistration|ofoccurrence)?|annee|jahr|ano|anno|jaar"), 0),
         (Role.Year, Whole("(time)?period|time|(ref)?date|year(id|code)"), 1),
-        (Role.Age, Whole(@"(attained|\w+year)?ages?(groups?|grp|band|range|class|category|cat|atdeath|last|lastbirthday|years|inyears|name|label|x)?"), 0),
+        (Role.Age, Whole(@"(attained|\w+year)?ages?(groups?|grp|band|range|class|category|cat|at(timeof)?death|last|lastbirthday|years|inyears|name|label|x)?"), 0),
         (Role.Age, Whole("alter|alters(gruppe|klasse|jahre)n?|(grupode)?edad|eta|leeftijd|idade|(groupe|classe|tranche)dages?"), 0),
         (Role.Age, Whole(@"age(group|grp)?(start|from|lower|low|min)|(start|from|lower|min)age|\w*ages?(groups?)?code"), 1),
         (Role.Age, Whole("x"), 3),
@@ -56,7 +56,7 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
         (Role.Sex, Whole("(sex|gender)(code|id)"), 1),
         (Role.Cause, Whole("(underlying|death)?causes?(ofdeath)?(name|label)?|cod|causededeces|todesursache|ursache|causa(demuerte)?|doodsoorzaak"), 0),
         (Role.Cause, Whole("cause(ofdeath)?(group|category|code|id)|icd(9|10)?(codes?|chapter)?|diagnosis|disease|decrement"), 1),
-        (Role.Measure, Whole("(measure|variable|indicator|quantity|statistic|series|type|item)(name)?"), 0),
+        (Role.Measure, Whole("(measure|variable|indicator|quantity|statistic|series|type|item|characteristics)(name)?"), 0),
         (Role.Population, Whole(
             @"(country|region|state|county|province|area|geo|geography|location|district|territory|pays|land|pais)(name|code)?|popname"), 0),
         (Role.Population, Whole(

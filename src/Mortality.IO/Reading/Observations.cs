@@ -6,6 +6,9 @@ internal enum LabelKind
     Part,
     Total,
     Unknown,
+
+    /// <summary>A year as it stood before a change of territory, such as 1959- beside 1959+.</summary>
+    Superseded,
 }
 
 /// <summary>One number of a file, with the positions of its labels and its place.</summary>
@@ -58,7 +61,7 @@ internal sealed class Observations(string name, Caption caption, ReadOptions opt
     public bool ZeroIsAllCauses { get; init; }
 
     /// <summary>Whether the causes are Eurostat's, where a letter stands for all its codes.</summary>
-    public bool LettersAreCodes { get; init; }
+    public bool LettersAreCodes { get; set; }
 
     /// <summary>Whether the sexes run across the top and there are no causes, as in the Human Mortality Database.</summary>
     public bool HasDatabaseLayout { get; init; }

@@ -14,9 +14,11 @@ internal static partial class Plausibility
     public static void CheckUnnamedCounts(Observations found, bool named)
     {
         const string Remedy = "Say what they are with ReadOptions.Content, or keep the rows of counts with ReadOptions.Where.";
-        double[] counts = [.. found.Entries.Where(entry => entry.Quantity <= Quantity.Exposure && entry.Value > 0).Select(entry => entry.Value)];
-        int unit = Array.FindIndex(found.ExtraColumns, column => Words.Key(column.Name) is "unit" or "units" or "metric" or "metricname" or "uom");
-        if (counts.Length > 0 && unit >= 0 && found.Extras.Items.FirstOrDefault(labels => NotACount().IsMatch(Words.Plain(labels[unit]))) is string[] odd)
+        IEnumerable<string[]> labels = found.Entries.Where(entry => entry.Quantity <= Quantity.Exposure && entry.Value > 0)
+            .Select(entry => entry.Extras).Distinct().Select(i => found.Extras[i]);
+        int unit = Array.FindIndex(found.ExtraColumns, column => Words.Key(column.Name)
+            is "unit" or "units" or "metric" or "metricname" or "uom" or "unitofmeasure" or "unitmeasure");
+        if (unit >= 0 && labels.FirstOrDefault(row => NotACount().IsMatch(Words.Plain(row[unit]))) is string[] odd)
         {
             throw found.Error($"some numbers have the unit {Words.Quote(odd[unit])}, so they are not plain counts. {Remedy}");
         }
@@ -43,6 +45,6 @@ internal static partial class Plausibility
         }
     }
 
-    [GeneratedRegex(@"rate|percent|\bper\b|thousand|^(?:rt|pc|ths|%)$")]
+    [GeneratedRegex(@"rate|percent|\bper\b|^(?:rt|pc|%)$")]
     private static partial Regex NotACount();
 }

@@ -43,6 +43,7 @@ internal static class Selection
     public static void LeaveOutTotals(Observations found)
     {
         found.LeaveOut(entry => found.Years[entry.Year].Kind == LabelKind.Total, "Totals over years");
+        found.LeaveOut(entry => found.Years[entry.Year].Kind == LabelKind.Superseded, "Values for the territory before a change, marked -,");
         KeepTotalPopulation(found);
         bool IsAllAges(Entry entry) => found.Ages[entry.Age] is { Kind: LabelKind.Total } or { Label: { Start: 0, End: AgeLabel.Open } };
         if (found.Entries.Exists(entry => found.Ages[entry.Age].Kind == LabelKind.Part && !IsAllAges(entry)))
@@ -50,7 +51,8 @@ internal static class Selection
             found.LeaveOut(IsAllAges, "Totals over ages");
         }
 
-        bool IsPart(Entry entry) => !CauseAxis.IsTotal(found.Causes[entry.Cause].Name, found);
+        bool[] isTotal = [.. found.Causes.Items.Select(cause => CauseAxis.IsTotal(cause.Name, found))];
+        bool IsPart(Entry entry) => !isTotal[entry.Cause];
         bool mixed = found.Entries.Exists(IsPart) && !found.Entries.TrueForAll(IsPart), overlapping = mixed || found.Wonder is not null;
         found.LeaveOut(entry => found.Years[entry.Year].Kind == LabelKind.Unknown, "Values of unknown year", withDeaths: !overlapping);
         found.LeaveOut(entry => found.Ages[entry.Age].Kind == LabelKind.Unknown, "Values of unknown age", withDeaths: !overlapping);

@@ -18,7 +18,7 @@ internal sealed class Series
     {
         (this.found, this.quantity) = (found, quantity);
         populations = Populations();
-        var parts = new Dictionary<(Cell Cell, Sex? Sex, int Population), Entry>();
+        var parts = new Dictionary<(Cell Cell, Sex? Sex, int Population), Entry>(found.Entries.Count(entry => entry.Quantity == quantity));
         long added = 0;
         foreach (Entry entry in found.Entries.Where(entry => entry.Quantity == quantity))
         {
@@ -168,12 +168,17 @@ internal sealed class Series
         // The census puts everyone in a stated group, so deaths of unstated origin have no population of their own.
         bool Counts(int population) => quantity != Quantity.Exposure || !unstated.Contains(population) || found.Wonder is null;
         (Sex? Sex, int Population)[] needed = [.. parts.Keys.Select(key => (key.Sex, key.Population)).Distinct()];
+        var sums = new Dictionary<Cell, Entry>(parts.Count / Math.Max(needed.Length, 1));
         if (needed.Length <= 1)
         {
-            return parts.ToDictionary(part => part.Key.Cell, part => part.Value);
+            foreach (((Cell cell, _, _), Entry entry) in parts)
+            {
+                sums.Add(cell, entry);
+            }
+
+            return sums;
         }
 
-        var sums = new Dictionary<Cell, Entry>();
         int Distinct(IEnumerable<(Sex? Sex, int Population)> keys) =>
             keys.Where(key => Counts(key.Population)).DistinctBy(key => found.Wonder is null ? (key.Sex, 0) : key).Count();
         int all = quantity == Quantity.Deaths && found.AbsentAsZero ? 0 : Distinct(needed);

@@ -13,6 +13,9 @@ internal sealed partial class TableSchema
         + "|disease|cause|^others?$")]
     private static partial Regex CauseName();
 
+    [GeneratedRegex(@"(?<![a-z])(?:days|weeks|months)(?![a-z])")]
+    private static partial Regex ShortUnit();
+
     private static bool LooksLikeCause(string name) => CauseName().IsMatch(Words.Plain(name)) || Icd10Set.OfCause(name) is not null;
 
     private List<ValueColumn> FindValues(ReadOptions options, Quantity wanted, NoteList notes)
@@ -126,9 +129,23 @@ internal sealed partial class TableSchema
 
             foreach (ValueColumn column in group.Where(_ => causes || alone))
             {
-                yield return causes ? column : column with { Cause = null };
+                yield return causes ? column : Alone(column, notes);
             }
         }
+    }
+
+    /// <summary>The words that are passed over may matter, as in "Cancer deaths", "Population 1 January" and "exposure_days".</summary>
+    private ValueColumn Alone(ValueColumn column, NoteList notes)
+    {
+        string name = Words.Quote(table.Header[column.Index]);
+        if (column.Quantity == Quantity.Exposure && ShortUnit().IsMatch(Words.Plain(column.Cause)))
+        {
+            throw table.HeaderError(column.Index, $"the column {name} is not in years. Convert the exposure to years lived, and rename it.");
+        }
+
+        notes.Add($"The column {name} of {table.Name} was read as {(column.Quantity is Quantity known ? Observations.NameOf(known) : "its values")}, "
+            + "though part of its name was not understood.", 1);
+        return column with { Cause = null };
     }
 
     /// <summary>Drops rivals and what the caller has no use for, and works out what a column named Total adds up.</summary>

@@ -49,6 +49,7 @@ internal sealed partial class TableSchema
         }
 
         FindKeys();
+        FindSexByItsWords(notes);
         Values = FindValues(options, wanted, notes);
         HashSet<int> used = [.. keys.Values, .. Values.Select(value => value.Index)];
         Extras =
@@ -59,6 +60,11 @@ internal sealed partial class TableSchema
                                || (causesAcross && names[i].Role == Role.Derived)
                            where !used.Contains(i) && i != CauseCode && table.Header[i] != "" && IsNumeric(i) && Cells(i).Any()
                            select i];
+        RefuseUnreadAges(unread);
+        int[] causes = [.. Extras.Where(i => this[Role.Cause] is null && !causesAcross && !IsNumeric(i) && Cells(i).Distinct().All(LooksLikeCause))];
+        notes.Add(
+            $"Columns of {table.Name} may name a cause, but were not read as one: {Words.List(causes.Select(i => table.Header[i]))}. {MapIt}",
+            causes.Length);
         notes.Add($"Columns of numbers in {table.Name} were not read: {Words.List(unread.Select(i => table.Header[i]))}.", unread.Length);
         table.ExpectNumbers(Values.Select(value => value.Index).Concat(Columns.Where(i => names[i].Quantity is not null)));
     }
@@ -132,6 +138,33 @@ internal sealed partial class TableSchema
             CauseCode ??= rivals.Key == Role.Cause
                 ? order.Skip(1).Where(IsCode).OrderByDescending(i => Cells(i).Distinct().Count()).Cast<int?>().FirstOrDefault()
                 : null;
+        }
+    }
+
+    /// <summary>Under a name that is blank or unknown, a column of "Male" would otherwise be read for whichever sex was asked for.</summary>
+    private void FindSexByItsWords(NoteList notes)
+    {
+        foreach (int i in Columns.Where(i => this[Role.Sex] is null && names[i].Role == Role.Unknown && !names.Any(name => name.Sex is not null)))
+        {
+            // A lone letter, such as M for monthly, proves nothing.
+            string[] words = [.. Cells(i).Distinct()];
+            if (words.All(word => !Words.HasDigit(word) && Labels.ParseSex(word) is not null)
+                && (words.Any(word => Caption.SexIn(word) is Sex.Female or Sex.Male) || (words.Contains("F") && words.Contains("M"))))
+            {
+                (keys[Role.Sex], names[i]) = (i, new(Role.Sex));
+                notes.Add(Invariant($"Column {i + 1} of {table.Name} was read as the sex, because it holds {Words.List(words)}."), 1);
+            }
+        }
+    }
+
+    /// <summary>With ages across the top, the group before a column that was passed over would be stretched to cover it.</summary>
+    private void RefuseUnreadAges(int[] unread)
+    {
+        int[] ages = [.. Values.Where(value => value.Age is not null && AgeLabel.Parse(value.Age) is { End: null }).Select(value => value.Index)];
+        foreach (int i in unread.Where(i => ages.Length > 0 && i > ages.Min() && names[i].Role == Role.Unknown && Words.HasDigit(table.Header[i])))
+        {
+            throw table.HeaderError(
+                i, $"the column {Words.Quote(table.Header[i])} stands among the ages but is not one. Name it as 1-4 or 85+ are named, or remove it.");
         }
     }
 

@@ -20,26 +20,27 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
             return bare >= 0 ? new(bare, text[0] == '+' ? Open : null) : null;
         }
 
-        string plain = text.Length > 60 || Words.Plain(text).Contains('#', StringComparison.Ordinal)
-            ? ""
-            : Words.Plain(text).TrimStart('\'').Replace('_', ' ');
+        string plain = text.Length > 80 || Words.Plain(text).Contains('#', StringComparison.Ordinal) ? "" : Unwrapped(text);
         int[] numbers = [.. Digits().Matches(plain).Select(match => NumberText.Whole(match.ValueSpan)!.Value)];
         string shape = Filler().Replace(Digits().Replace(plain, "#"), "");
         AgeLabel? label = shape switch
         {
             "#" or "#." => new(numbers[0], null),
-            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "[#,#]" or "[#-#]" =>
+            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "[#,#]" =>
                 new(numbers[0], numbers[1] + 1),
             "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#" =>
                 new(numbers[0], numbers[1]),
             "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#" => new(0, numbers[0]),
             "<=#" or "≤#" or "le#" or "#andunder" or "#orless" or "#oryounger" or "#andyounger" => new(0, numbers[0] + 1),
-            "infant" or "infants" or "underone" or "lessthanone" => new(0, 1),
+            "infant" or "infants" or "underone" or "lessthanone" or "moinsd'un" => new(0, 1),
             ">#" or "gt#" or "over#" or "above#" or "olderthan#" => new(numbers[0] + 1, Open) { MayStartEarlier = true },
             _ => OpenShape().IsMatch(shape) ? new(numbers[0], Open) : null,
         };
         return label?.End <= label?.Start ? null : label;
     }
+
+    /// <summary>A label in plain letters, without what programs and offices put around it: ="1-4", [85+], X1.4, "Age at time of death, all ages".</summary>
+    public static string Unwrapped(string text) => Wrapping().Replace(NameInR().Replace(Words.Plain(text), "$1-$2"), "${inner}").Replace('_', ' ');
 
     /// <summary>Whether a spreadsheet has made a date of an age group, as it makes 4-Jan of 1-4 and Oct-14 of 10-14.</summary>
     public static bool LooksLikeDate(string text) =>
@@ -49,10 +50,16 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
 
     private static bool IsMonth(string word) => DateText.Month(word) > 0 || word is "mai" or "okt" or "ene" or "abr" or "janv" or "avr" or "set" or "ott";
 
+    [GeneratedRegex(@"^x([0-9]+)\.([0-9]+)$")]
+    private static partial Regex NameInR();
+
+    [GeneratedRegex(@"^'+|^=""(?<inner>.*)""$|^\[(?<inner>[^,]*)\]$|^age at (?:time of )?death, |^(?:age|years)(?=lt|ge)|(?<=[0-9])\.0(?=[,)\]])")]
+    private static partial Regex Wrapping();
+
     [GeneratedRegex("[0-9]{1,4}")]
     private static partial Regex Digits();
 
-    [GeneratedRegex(@"(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|old|of|from|de(?= #.* a )|ans?|anos?|jahren?|anni)(?![a-z])| ")]
+    [GeneratedRegex(@"(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|old|of|from|de(?= #.* a )|ans?|anos?|jahr(?:en?)?|anni)(?![a-z])| ")]
     private static partial Regex Filler();
 
     [GeneratedRegex(

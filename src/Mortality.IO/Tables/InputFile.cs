@@ -8,7 +8,8 @@ namespace Mortality.IO;
 /// <summary>A file within the limits, which can be opened any number of times as bytes or as decoded text.</summary>
 internal sealed class InputFile
 {
-    private const int Block = 1 << 16;
+    /// <summary>Small enough that its characters stay off the large-object heap, since a file is opened several times.</summary>
+    private const int Block = 1 << 14;
 
     private readonly string path;
     private readonly byte[]? piped;
@@ -35,7 +36,7 @@ internal sealed class InputFile
         this.encoding = MarkedEncoding() ?? encoding;
         if (IsZip)
         {
-            CheckUnpackedSize();
+            InspectWorkbook();
         }
     }
 
@@ -52,6 +53,9 @@ internal sealed class InputFile
     /// <summary>Whether the text is not Unicode and was taken for Windows-1252. Known once it has been opened as text.</summary>
     public bool CodePageAssumed { get; private set; }
 
+    /// <summary>The cells of a workbook that hold an error such as #REF!, which the workbook library gives as empty.</summary>
+    public long ErrorCells { get; private set; }
+
     private bool IsZip => start is [(byte)'P', (byte)'K', 3, 4, ..];
 
     public Stream OpenBytes() => piped is null
@@ -65,6 +69,23 @@ internal sealed class InputFile
     }
 
     public MortalityFileException Error(string problem, long? line = null, Exception? cause = null) => new(Name, line, null, null, problem, cause);
+
+    private static long CountErrors(ZipArchiveEntry sheet)
+    {
+        ReadOnlySpan<byte> mark = " t=\"e\""u8;
+        using Stream stream = sheet.Open();
+        var bytes = new byte[Block];
+        long errors = 0;
+
+        // The end of each block is kept before the next, too short to hold a whole mark.
+        for (int kept = mark.Length - 1, count; (count = stream.Read(bytes.AsSpan(kept))) > 0;)
+        {
+            errors += bytes.AsSpan(0, kept + count).Count(mark);
+            bytes.AsSpan(count, kept).CopyTo(bytes);
+        }
+
+        return errors;
+    }
 
     private void CheckSize(long bytes)
     {
@@ -90,7 +111,7 @@ internal sealed class InputFile
     }
 
     /// <summary>The declared sizes can be trusted, because the unpacker stops at them.</summary>
-    private void CheckUnpackedSize()
+    private void InspectWorkbook()
     {
         try
         {
@@ -103,6 +124,8 @@ internal sealed class InputFile
                     $"the workbook unpacks to {bytes:N0} bytes, above the limit of {Limits.MaxUnpackedBytes:N0}. ")
                     + "Raise ReadLimits.MaxUnpackedBytes to read it.");
             }
+
+            ErrorCells = zip.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)).Sum(CountErrors);
         }
         catch (Exception error) when (error is InvalidDataException or ArgumentException or (IOException and not MortalityFileException))
         {

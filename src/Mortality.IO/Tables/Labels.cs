@@ -6,9 +6,10 @@ namespace Mortality.IO;
 internal static partial class Labels
 {
     private static readonly HashSet<string> Females =
-        Words.Set("f female females fem woman women w girls femme femmes weiblich frauen mujer mujeres femmine vrouwen kvinnor");
+        Words.Set("f female females fem fmle woman women w girls femme femmes weiblich frauen mujer mujeres femmine vrouwen kvinnor féminin");
 
-    private static readonly HashSet<string> Males = Words.Set("m male males man men boys homme hommes männlich männer hombre hombres maschi mannen");
+    private static readonly HashSet<string> Males =
+        Words.Set("m male males mle man men boys homme hommes männlich männer hombre hombres maschi mannen masculin");
 
     private static readonly HashSet<string> BothSexes =
         Words.Set(
@@ -30,7 +31,7 @@ internal static partial class Labels
             1 => Sex.Male,
             2 => Sex.Female,
             3 => Sex.Both,
-            null => IsTotal(text) ? Sex.Both : SexOfWord(Words.Key(text)),
+            null => IsTotal(text) ? Sex.Both : SexOfWord(Words.Key(AfterCode(text))),
             _ => null,
         },
     };
@@ -53,12 +54,17 @@ internal static partial class Labels
             int first = NumberText.Whole(match.Groups[1].ValueSpan)!.Value;
             int last = match.Groups[2].Success ? NumberText.Whole(match.Groups[2].ValueSpan)!.Value : first;
             last += match.Groups[2].Length == 2 ? first / 100 * 100 + (last < first % 100 ? 100 : 0) : 0;
-            return last >= first ? (first, last) : null;
+
+            // 1998-02 is five years, but 2019-01 is a month.
+            return last >= first && (match.Groups[2].Length != 2 || last - first < 50) ? (first, last) : null;
         }
 
         (DateOnly? dayFirst, DateOnly? monthFirst) = DateText.Parse(text);
         return ((dayFirst ?? monthFirst)?.Year ?? NumberText.Whole(text)) is int year ? (year, year) : null;
     }
+
+    /// <summary>The word in "2: Females", as SDMX services write a code with its label.</summary>
+    private static ReadOnlySpan<char> AfterCode(ReadOnlySpan<char> text) => text is [_, ':', ' ', ..] ? text[3..] : text;
 
     [GeneratedRegex(@"^(?:x|y|yr|year)?[ _]?([0-9]{4})(?: ?(?:-|to) ?([0-9]{4}|[0-9]{2}))? ?(?:\*+|[pr]|\([^()]*\)|\[[^\[\]]*\])?$")]
     private static partial Regex Years();

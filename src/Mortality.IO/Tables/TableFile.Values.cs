@@ -32,7 +32,9 @@ internal sealed partial class TableFile
             throw Error(column, "It is a date, where a number should be. Format the column as numbers.");
         }
 
-        return (Kind(column) == CellKind.Number ? NumberText.Parse(text, '.') : Number(column, WithoutFlag(text)))
+        ReadOnlySpan<char> bare = WithoutFlag(text);
+        flagCount += bare.Length < text.Length ? 1 : 0;
+        return (Kind(column) == CellKind.Number ? NumberText.Parse(text, '.') : Number(column, bare))
             ?? (text.IsEmpty || NumberText.IsMissing(text) ? null : throw Error(column, NumberText.MarkShownBy(text) is null
                 ? "It must be a finite number, or empty if it is missing."
                 : $"The file's decimal mark is '{decimalMark}'. Write all its numbers one way, and check {Option(nameof(options.DecimalSeparator))}."));

@@ -17,7 +17,7 @@ internal sealed partial class TableFile : IDisposable
     private readonly List<string> remarks = [];
     private readonly int firstColumn, width;
     private readonly bool paddedHeader;
-    private long remarkCount;
+    private long remarkCount, flagCount;
     private bool belowRule;
 
     public TableFile(string path, TableReadOptions options, TableSearch search)
@@ -70,6 +70,8 @@ internal sealed partial class TableFile : IDisposable
             $"{Name} is not Unicode and was read as Windows-1252. If names look wrong, set {Option(nameof(options.Encoding))}.",
             file.CodePageAssumed ? 1 : 0),
         new($"Lines of text among or below the rows of {Name} were left out, the first being {Words.Quote(remarks.FirstOrDefault())}.", remarkCount),
+        new($"Numbers in {Name} have a flag, such as p for provisional or e for estimated, and were read without it.", flagCount),
+        new($"Cells in the sheets of {Name} hold an error such as #REF! or #N/A. Any in the table were read as empty.", file.ErrorCells),
     }.Where(note => note.Count > 0);
 
     /// <summary>A cell of the current row, trimmed. It is valid until the next <see cref="Read"/>.</summary>
@@ -166,12 +168,14 @@ internal sealed partial class TableFile : IDisposable
 
     private static bool IsRule(string cell) => cell.StartsWith("---", StringComparison.Ordinal);
 
+    private bool OpensNotes() => rows.Filled == 1 && rows[0] is [> '9', ..] && RemarkName().IsMatch(Words.Key(rows[0]));
+
     private string Option(string name) => $"{options.GetType().Name}.{name}";
 
     private bool IsRemark()
     {
-        // Below a rule of dashes, as in a WONDER export, notes may stand in any column and start with a digit.
-        if (rows.Filled <= 2 && 2 * rows.Filled < width && (belowRule || rows.ToArray().Any(IsRule)))
+        // Below a rule of dashes, as in a WONDER export, or the word Notes, notes may stand in any column and start with a digit.
+        if (rows.Filled <= 2 && 2 * rows.Filled < width && (belowRule || OpensNotes() || rows.ToArray().Any(IsRule)))
         {
             return belowRule = true;
         }

@@ -116,12 +116,12 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
 
     private TableLocation? Search(RowSource source, bool spaced)
     {
-        var rows = new List<(string[] Cells, long Line, int Filled)>();
+        var rows = new List<(string[] Cells, long Line, int Filled, bool Quoted)>();
         try
         {
             while (rows.Count < RowsSearched && source.Next())
             {
-                rows.Add((source.ToArray(), source.Line, source.Filled));
+                rows.Add((source.ToArray(), source.Line, source.Filled, source is TextRows { StartsQuoted: true }));
             }
         }
         catch (MortalityFileException error)
@@ -133,7 +133,12 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
         TableLocation? best = null;
         for (int i = 0, numeric = 0; i < rows.Count && numeric < RowsOfProof; i++)
         {
-            (string[] cells, long line, int filled) = rows[i];
+            (string[] cells, long line, int filled, bool quoted) = rows[i];
+            if (quoted && OmitsRowNames(cells, [.. rows.Skip(i + 1).Take(RowsOfProof).Select(row => row.Quoted ? row.Cells : [])]))
+            {
+                (cells, filled) = (["", .. cells], filled + 1);
+            }
+
             numeric = best is { Score.HasRows: true } && cells.Any(cell => NumberText.Parse(cell, '.') is not null) ? numeric + 1 : 0;
             widest = filled > widest.Length && (!spaced || widest.Length < 2) ? [.. cells.Where(cell => cell != "")] : widest;
             int names = filled < 2 ? 0 : search.Score(cells), top = i;
@@ -154,7 +159,12 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
         return best;
     }
 
-    /// <summary>Each lower name with the upper name that spans it; null if the upper row spans nothing.</summary>
+    /// <summary>R's write.table starts each row with a quoted name that has no place in the header: 1, 2, 3, or the ages or years of a matrix.</summary>
+    private static bool OmitsRowNames(string[] header, string[][] below) =>
+        below.Length > 1 && below.All(row => row.Length == header.Length + 1 && row[^1] != "")
+        && (header.All(Words.HasDigit) || below.Index().All(row => NumberText.Whole(row.Item[0]) == row.Index + 1));
+
+    /// <summary>Each lower name with the upper name that spans it or is repeated above it; null if the upper row spans nothing.</summary>
     private static string[]? Join(string[] upper, string[] lower)
     {
         var joined = new string[lower.Length];
@@ -162,7 +172,7 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
         for (int i = 0; i < lower.Length; i++)
         {
             bool named = i < upper.Length && upper[i] != "";
-            spans |= !named && group != "" && lower[i] != "";
+            spans |= (!named || upper[i] == group) && group != "" && lower[i] != "";
             group = named ? upper[i] : lower[i] == "" ? "" : group;
             joined[i] = $"{group} {lower[i]}".Trim();
         }

@@ -3,6 +3,10 @@ using System.Text;
 namespace Mortality.IO;
 
 /// <summary>Splits delimited text as RFC 4180 does, with any line ends, and counts physical lines so that messages can name them.</summary>
+/// <remarks>
+/// A CSV library splits on one fixed delimiter. These files also need runs of spaces (the Human Mortality Database) and commas with tabs
+/// (Eurostat), under the same line limit and line numbers, so a library would be a second splitter beside this one. The tests check it against one.
+/// </remarks>
 /// <param name="file">The file.</param>
 /// <param name="delimiters">The characters that end a field, or <see cref="Spaces"/>.</param>
 internal sealed class TextRows(InputFile file, string delimiters) : RowSource(file)
@@ -24,6 +28,9 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
     /// <summary>Whether a space follows the first delimiter, as it does after a comma in a sentence.</summary>
     public bool ReadsAsProse { get; private set; }
 
+    /// <summary>Whether the first field is in quotes.</summary>
+    public bool StartsQuoted { get; private set; }
+
     public override void Dispose() => reader.Dispose();
 
     protected override bool ReadRow()
@@ -35,6 +42,7 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
 
         Line = lines;
         rest = spaced ? rest.TrimEnd(Spaces) : rest;
+        StartsQuoted = rest is ['"', ..];
         while (true)
         {
             rest = rest.TrimStart(padding);
