@@ -39,8 +39,9 @@ internal sealed class ErrorScales
 
         // Powers below 1: a calm or a wild past repeats itself only in part.
         double SlopeUnits(double ratio, int i) => !followsTrend ? 0.45 * ratio
-            : data.Causes.Count == 1 ? 0.26 * Math.Pow(ratio, 0.7) * shortHistory
-            : 0.18 * Math.Pow(ratio, 0.65) * shortHistory * Fragility(future, i % ages.Count, i / ages.Count);
+            : data.Causes.Count == 1 ? 0.26 * Math.Pow(ratio, 0.7) * shortHistory * AgeFactor(ages.Middles[i])
+            : 0.18 * Math.Pow(ratio, 0.65) * shortHistory * AgeFactor(ages.Middles[i % ages.Count])
+                * Fragility(future, i % ages.Count, i / ages.Count);
         Walk = Array.ConvertAll(soon, ratio => Math.Min(MostWalk, (data.Causes.Count == 1 ? 0.9 : 0.8) * Unit * Math.Pow(ratio, 0.9)));
         Slope = [.. later.Select((ratio, i) => Math.Min(MostSlope, Unit * SlopeUnits(ratio, i)))];
         Start = [.. later.Select((_, i) =>
@@ -94,6 +95,9 @@ internal sealed class ErrorScales
             return ages.SumNear(sums[c], Bandwidth).Zip(ages.SumNear(weights[c], Bandwidth), (sum, weight) => Shrunk(sum, weight, cause));
         })];
     }
+
+    /// <summary>For the same past errors, trends hold best at about 65 and worst in the young and the very old.</summary>
+    private static double AgeFactor(double age) => Math.Exp(0.5 * Math.Min(Math.Pow((age - 65) / 25, 2), 1.6) - 0.35);
 
     /// <summary>Trends break more often in small causes, and in those that are moving away from the total.</summary>
     private static double Fragility(MortalityRates future, int a, int c)
