@@ -17,19 +17,41 @@ internal static class StudyCommand
         try
         {
             var options = StudyOptions.Parse(args);
-            MortalityData data = options.File is null
-                ? new SimulatedPopulation { Sex = options.Sex ?? Sex.Female }.Generate(seed: 1)
-                : MortalityFile.Read(options.File, new ReadOptions { Sex = options.Sex, ExposurePath = options.Exposure });
-            Report report = Analysis.Run(data, step => output.WriteLine(step + "..."));
-            OutputFolder.Write(options.Out, report.Files());
-            output.WriteLine(report);
+            Report report = Analyse(new Population(Load(options)), step => output.WriteLine(step + "..."));
+            OutputFolder.Write(options.Out, report);
+            ConsoleSummary.Write(report, output);
             output.WriteLine($"Wrote {Path.Combine(options.Out, "report.html")} and the CSV tables beside it.");
             return 0;
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or IOException or UnauthorizedAccessException)
+        catch (Exception refusal) when (Refusal.Is(refusal))
         {
-            errors.WriteLine(error.Message.Replace("ReadOptions.Sex", "--sex", StringComparison.Ordinal));
+            errors.WriteLine(Refusal.Text(refusal));
             return 1;
         }
+    }
+
+    private static MortalityData Load(StudyOptions options) => options.File is null
+        ? new SimulatedPopulation { Sex = options.Sex ?? Sex.Female }.Generate(seed: 1)
+        : MortalityFile.Read(options.File, options.Read);
+
+    private static Report Analyse(Population population, Action<string> progress)
+    {
+        var report = new Report(population.Source.Info, progress);
+        string[] ranking = DataSection.Add(report, population);
+        Forecasts forecasts = ModelSection.Add(report, population);
+        if (forecasts.Fits.Count > 0)
+        {
+            // The largest cause that is a disease and not a remainder.
+            string cause = ranking.FirstOrDefault(name => name.ToLowerInvariant() is not ("other" or "all other causes"), ranking[0]);
+            ScenarioSection.Add(report, population, forecasts, cause);
+            CapitalSection.Add(report, population, cause);
+        }
+
+        if (report.Blocks.OfType<Omission>().Count() is > 0 and int omitted)
+        {
+            report.Findings.Add(Invariant($"Steps that this data did not allow: {omitted}. Each is marked, with its reason."));
+        }
+
+        return report;
     }
 }
