@@ -9,7 +9,7 @@ internal sealed class Population
 
     public Population(MortalityData source)
     {
-        Source = source;
+        Source = source = NameChapters(source);
         if (!source.Years.Any(year => source.Ages.Any(group => source.HasExposure(group.Start, year))))
         {
             throw new ArgumentException($"{source.Info.Name} has deaths but no exposure, so it gives no rates. Name a file of exposure with --exposure.");
@@ -50,6 +50,22 @@ internal sealed class Population
 
     private static LifeTable? Table(MortalityData data, int year) =>
         data.Ages.All(group => data.Rates.HasRate(group.Start, year)) && data.Rates.PeriodTable(year) is { IsComplete: true } table ? table : null;
+
+    /// <summary>Turns I00-I99 into "circulatory (I00-I99)", if the causes are bare codes of different ICD-10 chapters.</summary>
+    private static MortalityData NameChapters(MortalityData data)
+    {
+        try
+        {
+            string[] chapters = [.. data.Causes.Select(CauseGrouping.Icd10Chapters.GroupOf)];
+            return chapters.Length >= 10 && chapters.Distinct().Count() == chapters.Length && data.Causes.All(cause => cause.Length <= "A00-B99".Length)
+                ? data.GroupCauses(CauseGrouping.ByName(chapters.Zip(data.Causes, (chapter, cause) => ($"{chapter} ({cause})", (IEnumerable<string>)[cause]))))
+                : data;
+        }
+        catch (ArgumentException)
+        {
+            return data;   // The causes are not ICD-10 codes.
+        }
+    }
 
     /// <summary>Opens the last group at 100, or as much earlier as it takes for every year to have deaths there.</summary>
     private MortalityData PoolOldest(MortalityData data)

@@ -9,7 +9,7 @@ namespace Study;
 /// <summary>Claims and capital for an illustrative insurer, from the additive model.</summary>
 internal static class CapitalSection
 {
-    private const int FitYears = 20, ParameterDraws = 400, TermLives = 2500, Annuitants = 500;
+    private const int FitYears = 20, ParameterDraws = 200, TermLives = 2500, Annuitants = 500;
     private const double Level = 0.995, SumAssured = 100_000, Pension = 10_000;
 
     private static readonly YieldCurve Interest = YieldCurve.Flat(0.02);
@@ -48,7 +48,7 @@ internal static class CapitalSection
         report.AddNotes("the additive fit", fit.Notes);
         report.Assumptions.Add($"The insured have the population's mortality, without selection. Values use {Interest}. Lapses, expenses and market risk are left out.");
         report.Assumptions.Add("Deaths in the loss distributions are Poisson given the factors. The model knows only the variation in the years fitted, "
-            + "so it holds no change of trend and no catastrophe beyond those years. The standard formula does.");
+            + "so it allows for no change of trend and no catastrophe beyond those years. The standard formula is meant to cover both.");
     }
 
     private static void AddClaims(Report report, AdditiveFit fit, int[] ages, Scenario scenario)
@@ -96,6 +96,7 @@ internal static class CapitalSection
                 ["Standard formula: mortality", standard.MortalityRisk], ["Standard formula: longevity", standard.LongevityRisk],
                 ["Standard formula: catastrophe", standard.CatastropheRisk], ["Standard formula: total after diversification", standard.Total],
             ]));
+        report.Add(new Figure(Chart.NetLoss(loss.Distribution, report.ChartOptions with { Title = "One-year loss on the whole book" }, Level)));
         report.Add(new Table(
             "contributions",
             "Contributions to the one-year loss at 99.5%; a negative one is a hedge",

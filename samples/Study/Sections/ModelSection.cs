@@ -70,6 +70,11 @@ internal static class ModelSection
             Invariant($"Life expectancy in {end}, with {Level:0%} intervals"),
             [new("model", "Model"), new("age", "Age", "0"), new("life_expectancy", "Central", Column.Years), new("lower", "Lower", Column.Years), new("upper", "Upper", Column.Years)],
             [.. rows.OrderBy(row => row[1])]));
+        if (forecasts.Fits.Where(fit => fit.Notes.Any(note => note.Kind == FitNoteKind.Warning)).Select(fit => fit.Name).ToArray() is { Length: > 0 } warned)
+        {
+            report.Add(new Paragraph($"These fits carry warnings, which are listed under the model diagnostics: {string.Join(", ", warned)}."));
+        }
+
         report.Step("Drawing the forecasts", () =>
         {
             report.Add(new Figure(Chart.LifeExpectancy(population.Ages[0], lines, report.ChartOptions)));
@@ -128,7 +133,7 @@ internal static class ModelSection
         forecasts.Fits.ForEach(fit => report.AddNotes($"the {fit.Name} fit", fit.Notes));
         foreach (LeeCarterFit fit in forecasts.Fits.OfType<LeeCarterFit>())
         {
-            report.Add(new Paragraph("Blocks and diagonals in the residuals are coding changes and cohort effects that Lee-Carter does not capture."));
+            report.Add(new Paragraph("Residuals should look like noise. Vertical bands point to coding changes, and diagonals to cohort effects, that Lee-Carter misses."));
             report.Add(new Figure(Chart.ResidualHeatMap(fit.Residuals, report.ChartOptions with { Title = "Lee-Carter: deviance residuals" })));
         }
 

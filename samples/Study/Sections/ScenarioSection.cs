@@ -58,9 +58,9 @@ internal static class ScenarioSection
         var model = new LiLuModel { NetModel = new LeeCarterModel { ExcludedYears = forecasts.ShockYears } };
         DependenceSweep sweep = model.Sweep(data, Scenario.DelayedOnset(cause), Copulas, [year], [first, Math.Max(75, first)]);
         DependenceSweepRow[] youngest = [.. sweep.Rows.Where(row => row.Age == first)];
-        report.Findings.Add(Invariant($"Dependence between causes matters: if {cause} fell to a third over 15 years, the gain at {first} in {year} would be ")
+        report.Findings.Add(Invariant($"If {cause} fell to a third over 15 years, the gain at {first} in {year} would be ")
             + Invariant($"{youngest[0].GainInMonths:F0} months with independent causes and {youngest[^1].GainInMonths:F0} with strongly dependent ones."));
-        report.Add(new Paragraph($"People who are saved from one cause may be frail in other ways. Here {cause} falls to a third over 15 years, in the Li-Lu model "
+        report.Add(new Paragraph($"People who are saved from one cause may be frail in other ways. Here the rate of {cause} falls to a third over 15 years, in the Li-Lu model "
             + $"fitted to {data.Years}. A Clayton theta of 1 or 4 is a rank correlation of 1/3 or 2/3 between the causes' lifetimes."));
         report.Add(new Table(
             "dependence",
