@@ -54,8 +54,8 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
 
     [GeneratedRegex(
         @"^(?:[A-Z]00-[A-Z][0-9]{2}:? )?(?:total[ ,:_-]*)?(?:all[ _-]?causes?(?:[ _]of[ _]deaths?| mortality| combined| total)?|(?:all"
-        + @"|total)[ _](?:deaths|causes)|any cause|toutes causes|alle todesursachen|todas las causas)(?: ?[(\[](?!.*(?:exc(?!luding S00-T98$)|other)).*[)\]])?"
-        + @"(?: excluding S00-T98)?$|^total ?[(\[].*[)\]]$",
+        + @"|total)[ _](?:deaths|causes)|any cause|toutes causes|alle todesursachen|todas las causas)"
+        + @"(?: ?[(\[](?!.*(?:exc(?!luding S00-T98$)|other)).*[)\]])?(?: excluding S00-T98)?$|^total ?[(\[].*[)\]]$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TotalName();
 
@@ -125,7 +125,8 @@ internal sealed partial class CauseAxis(Observations found, OrderedDictionary<in
         string[] doubtful = [.. kept.Select(Name).Where(name => Words.Plain(name).Split(' ', '_').Contains("total"))];
         string[] uncoded = [.. kept.Where(cause => parents.Count > 0 && !CauseCodes.HasCodes(found, cause)).Select(Name)
             .Where(name => !Words.Plain(name).StartsWith("all other", StringComparison.Ordinal))];
-        found.Notes.Add($"Causes of {found.Name} were kept that have no codes and may lie inside others: {Words.List(uncoded)}. {Choose}", uncoded.Length);
+        found.Notes.Add(
+            $"Causes of {found.Name} were kept that have no codes and may lie inside others: {Words.List(uncoded)}. {Choose}", uncoded.Length);
         found.Notes.Add($"Causes of {found.Name} were kept that may be subtotals: {Words.List(doubtful)}. {Choose}", kept.Count > 1 ? doubtful.Length : 0);
         return kept;
     }

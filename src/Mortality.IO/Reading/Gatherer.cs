@@ -204,7 +204,7 @@ internal sealed partial class Gatherer
         bool isRatio = entry.Quantity is Quantity.Rate or Quantity.Probability;
         if (number is null && !isRatio && table[entry.Column].Equals("NaN", StringComparison.OrdinalIgnoreCase))
         {
-            throw table.Error(entry.Column, "That is the result of a failed calculation. Correct it, or leave the cell empty if the value is missing.");
+            throw table.Error(entry.Column, "That is the result of a failed calculation. Correct it, or leave it empty if it is missing.");
         }
 
         scale ??= found.Caption.ScaleOf(entry.Quantity, named);

@@ -46,7 +46,8 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
         (Role.Year, Whole(
             "(calendar|cal|data|reference|death|registration)?(years?|yr)(ofdeath|ofregistration|ofoccurrence)?|annee|jahr|ano|anno|jaar"), 0),
         (Role.Year, Whole("(time)?period|time|(ref)?date|year(id|code)"), 1),
-        (Role.Age, Whole(@"(attained|\w+year)?ages?(groups?|grp|band|range|class|category|cat|at(timeof)?death|last|lastbirthday|years|inyears|name|label|x)?"), 0),
+        (Role.Age, Whole(
+            @"(attained|\w+year)?ages?(groups?|grp|band|range|class|category|cat|at(timeof)?death|last|lastbirthday|years|inyears|name|label|x)?"), 0),
         (Role.Age, Whole("alter|alters(gruppe|klasse|jahre)n?|(grupode)?edad|eta|leeftijd|idade|(groupe|classe|tranche)dages?"), 0),
         (Role.Age, Whole(@"age(group|grp)?(start|from|lower|low|min)|(start|from|lower|min)age|\w*ages?(groups?)?code"), 1),
         (Role.Age, Whole("x"), 3),

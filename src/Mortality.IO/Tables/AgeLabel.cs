@@ -39,7 +39,7 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
         return label?.End <= label?.Start ? null : label;
     }
 
-    /// <summary>A label in plain letters, without what programs and offices put around it: ="1-4", [85+], X1.4, "Age at time of death, all ages".</summary>
+    /// <summary>A plain label, without what programs put around it: ="1-4", [85+], X1.4, "Age at time of death, all ages".</summary>
     public static string Unwrapped(string text) => Wrapping().Replace(NameInR().Replace(Words.Plain(text), "$1-$2"), "${inner}").Replace('_', ' ');
 
     /// <summary>Whether a spreadsheet has made a date of an age group, as it makes 4-Jan of 1-4 and Oct-14 of 10-14.</summary>

@@ -159,7 +159,7 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
         return best;
     }
 
-    /// <summary>R's write.table starts each row with a quoted name that has no place in the header: 1, 2, 3, or the ages or years of a matrix.</summary>
+    /// <summary>R's write.table starts each row with a quoted name that the header omits: 1, 2, 3, or the ages or years of a matrix.</summary>
     private static bool OmitsRowNames(string[] header, string[][] below) =>
         below.Length > 1 && below.All(row => row.Length == header.Length + 1 && row[^1] != "")
         && (header.All(Words.HasDigit) || below.Index().All(row => NumberText.Whole(row.Item[0]) == row.Index + 1));
