@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality;
 
 /// <summary>What is known about a <see cref="MortalityData"/> beside its numbers. It follows the data through every selection.</summary>
@@ -13,7 +15,7 @@ public sealed record DataInfo
     public bool IsSimulated { get; init; }
 
     /// <summary>What was left out or assumed on the way in, such as rows of unknown age.</summary>
-    public IReadOnlyList<DataNote> Notes { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<DataNote> Notes { get; init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(Notes))); } = ValueList.Of<DataNote>([]);
 }
 
 /// <summary>Something that was left out of the data, or assumed about it.</summary>

@@ -31,6 +31,9 @@ public sealed record SimulatedPopulation
     /// <summary>Births a year, which set the size of the population and so its Poisson noise; 400,000 by default.</summary>
     public double Births { get; init => field = Require.Positive(value, nameof(Births)); } = 400_000;
 
+    /// <summary>The name and value of each property.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
+
     /// <summary>The rates that <see cref="Generate"/> draws deaths from, for the same <paramref name="seed"/>.</summary>
     public MortalityRates TrueRates(int seed) => Expected(seed).Rates;
 

@@ -34,11 +34,14 @@ public sealed record ExposureStudy
 
     internal YearRange Years => new(Start.Year, End.AddDays(-1).Year);
 
-    /// <summary>Deaths and central exposure at single ages from 0 to 120, or to the oldest age reached. Cells that nobody passed through are 0.</summary>
+    /// <summary>Deaths and central exposure at single ages from 0 to 120+, or to one past the oldest reached. Cells that nobody passed through are 0.</summary>
     /// <param name="records">The lives.</param>
     /// <param name="progress">The part done. A sequence that does not know its length reports only the end.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <remarks>Causes are in alphabetical order; with no deaths there is the one cause <see cref="MortalityData.AllCauses"/>.</remarks>
+    /// <remarks>
+    /// The last group is open and empty, and can be widened, such as to 90+.
+    /// Causes are in alphabetical order; with no deaths there is the one cause <see cref="MortalityData.AllCauses"/>.
+    /// </remarks>
     public MortalityData Tabulate(IEnumerable<LifeRecord> records, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Run(records, progress, cancellationToken).Data;
 

@@ -26,8 +26,8 @@ internal sealed class Tally(ExposureStudy study)
     {
         string[] causes = [.. tallies.SelectMany(tally => tally.deaths.Keys).Select(key => key.Cause).Distinct()
             .OrderDescending(StringComparer.Ordinal).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase)];
-        int oldest = tallies.Select(tally => tally.oldestAge).Append(UsualOldestAge).Max();
-        return new(AgeGrid.SingleYears(0, oldest, open: false), years, causes.Length > 0 ? causes : CauseList.Undivided);
+        int oldest = tallies.Select(tally => Math.Min(tally.oldestAge + 1, AgeCount - 1)).Append(UsualOldestAge).Max();
+        return new(AgeGrid.SingleYears(0, oldest, open: true), years, causes.Length > 0 ? causes : CauseList.Undivided);
     }
 
     public void Add(LifeRecord life, long number)

@@ -8,6 +8,11 @@ public sealed record FitNote(FitNoteKind Kind, string? Cause, string Text)
 {
     /// <summary>The cause, if any, and the sentence.</summary>
     public override string ToString() => Cause is null ? Text : $"{Cause}: {Text}";
+
+    /// <summary>The note for those of a model's <paramref name="excludedYears"/> that the data has; none if it has none of them.</summary>
+    internal static FitNote[] OnExcluded(IReadOnlyList<int> excludedYears, YearRange years) => excludedYears.Any(years.Contains)
+        ? [new(FitNoteKind.LeftOut, null, $"Years left out on request: {string.Join(", ", excludedYears.Where(years.Contains))}.")]
+        : [];
 }
 
 /// <summary>The sorts of <see cref="FitNote"/>.</summary>

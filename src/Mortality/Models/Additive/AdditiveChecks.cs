@@ -40,6 +40,9 @@ public sealed record AdditiveCheck(AdditiveCheckKind Kind, string Cause, double 
 
     /// <summary>Whether the statistic is within the band.</summary>
     public bool Passed => Statistic >= Lower && Statistic <= Upper;
+
+    /// <summary>The name and value of each property.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
 }
 
 /// <summary>The tests of an additive fit. When the model holds, a share of about <see cref="Level"/> of each kind passes.</summary>

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using Mortality.Numerics;
 
 namespace Mortality.Models;
@@ -84,10 +83,9 @@ public sealed class AdditiveFit : IFittedModel
     public (double Lower, double Upper) Interval(Func<AdditiveParameters, double> quantity, double level = 0.95, int seed = 1)
     {
         ArgumentNullException.ThrowIfNull(quantity);
-        double tail = (1 - Require.Level(level)) / 2;
+        Require.Level(level);
         IEnumerable<AdditiveParameters> draws = estimate.Posterior?.Draws.Select(View) ?? DrawParameters(IntervalDraws, seed);
-        double[] values = [.. draws.Select(draw => Require.Finite(quantity(draw), nameof(quantity))).Order()];
-        return (SortedArrayStatistics.Quantile(values, tail), SortedArrayStatistics.Quantile(values, 1 - tail));
+        return new SimulatedValues([.. draws.Select(draw => Require.Finite(quantity(draw), nameof(quantity)))]).Interval(level);
     }
 
     /// <summary>Tests the model's assumptions against this population's deaths.</summary>

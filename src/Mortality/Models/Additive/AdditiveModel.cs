@@ -45,12 +45,8 @@ public sealed record AdditiveModel : IMortalityModel
     /// <summary>The d by which a factor's variance grows to s^2 (1 + d h)^2, h years after the data; 0 by default.</summary>
     public double VarianceWidening { get; init => field = Require.NonNegative(value, nameof(VarianceWidening)); }
 
-    /// <summary>Years that get no weight in the fit, such as those of a pandemic. Years outside the data have no effect.</summary>
-    public IReadOnlyList<int> ExcludedYears
-    {
-        get;
-        init => field = ValueList.Of(value?.Distinct().Order() ?? throw new ArgumentNullException(nameof(ExcludedYears)));
-    } = ValueList.Of<int>([]);
+    /// <inheritdoc cref="LeeCarterModel.ExcludedYears" path="/summary"/>
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Sorted(value, nameof(ExcludedYears)); } = ValueList.Of<int>([]);
 
     /// <summary>The chains of <see cref="AdditiveEstimator.Mcmc"/>. The other estimators do not read it.</summary>
     public McmcOptions Mcmc { get; init => field = value ?? throw new ArgumentNullException(nameof(Mcmc)); } = new();
@@ -84,6 +80,9 @@ public sealed record AdditiveModel : IMortalityModel
 
         return new(AdditiveEstimate.Of(new(this, [female, male]), progress, cancellationToken));
     }
+
+    /// <summary>The name and value of each property.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
 
     IFittedModel IMortalityModel.Fit(MortalityData data, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Fit(data, progress, cancellationToken);

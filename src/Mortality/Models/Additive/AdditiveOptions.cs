@@ -27,6 +27,9 @@ public sealed record TrendReduction
     /// <summary>The calendar year of full pace, in which T is 0; null, the default, for the first year of the data.</summary>
     public double? Zeta { get; init => field = value is double year ? Require.Finite(year, nameof(Zeta)) : null; }
 
+    /// <summary>The name and value of each property.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
+
     internal double At(int year, int firstYear)
     {
         double elapsed = year - (Zeta ?? firstYear);
@@ -52,6 +55,9 @@ public sealed record AgeSmoothing
 
     /// <summary>For v, the yearly trend of each cause's weight.</summary>
     public double? WeightTrend { get; init => field = Scale(value, nameof(WeightTrend)); }
+
+    /// <summary>The name and value of each property.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
 
     private static double? Scale(double? value, string name) => value is double scale ? Require.Positive(scale, name) : null;
 }

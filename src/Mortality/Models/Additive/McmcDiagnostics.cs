@@ -8,7 +8,11 @@ namespace Mortality.Models;
 /// <param name="StandardDeviation">The posterior standard deviation.</param>
 /// <param name="RHat">Split R-hat, which is near 1 when the halves of all chains agree.</param>
 /// <param name="EffectiveDraws">The number of independent draws that would give the mean as precisely.</param>
-public sealed record McmcParameter(string Name, double Mean, double StandardDeviation, double RHat, double EffectiveDraws);
+public sealed record McmcParameter(string Name, double Mean, double StandardDeviation, double RHat, double EffectiveDraws)
+{
+    /// <summary>The name and value of each property.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
+}
 
 /// <summary>Whether a posterior sample can be trusted.</summary>
 public sealed class McmcDiagnostics

@@ -37,7 +37,7 @@ internal sealed class DensityHistory
 
     public double[][] Logs { get; }
 
-    /// <summary>The last known year, keeping every rate that was observed to be positive.</summary>
+    /// <summary>The last known year, as <see cref="CauseSurface.PositiveRate"/> gives it.</summary>
     public double[] LastObserved { get; }
 
     private double[] Centred(double[] rates, int t, ZeroReplacement? zeros, double deaths)

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Mortality.Numerics;
 
 namespace Mortality.Models;
@@ -47,25 +46,19 @@ public sealed class BootstrapFit : IFittedModel
         var results = new FactorProjection[Require.AtLeast(replicates, 2)];
         var reporting = new Lock();
         int done = 0;
-        try
-        {
-            Parallel.For(0, replicates, new() { CancellationToken = cancellationToken }, i =>
-            {
-                // Paths use the streams from 0 up and simulated populations those just below, perhaps with the same seed.
-                var random = new RandomStream(seed, long.MinValue + i);
-                results[i] = projection.Resampled(refit(Resample(data, random)), random);
-                lock (reporting)
-                {
-                    progress?.Report(++done / (double)replicates);
-                }
-            });
-        }
-        catch (AggregateException error)
-        {
-            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
-        }
-
+        ParallelLoop.For(replicates, Replicate, cancellationToken);
         return new(original, results);
+
+        void Replicate(int i)
+        {
+            // Paths use the streams from 0 up and simulated populations those just below, perhaps with the same seed.
+            var random = new RandomStream(seed, long.MinValue + i);
+            results[i] = projection.Resampled(refit(Resample(data, random)), random);
+            lock (reporting)
+            {
+                progress?.Report(++done / (double)replicates);
+            }
+        }
     }
 
     private static MortalityData Resample(MortalityData data, RandomStream random) => new(

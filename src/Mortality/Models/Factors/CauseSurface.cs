@@ -9,6 +9,8 @@ namespace Mortality.Models;
 /// </summary>
 internal sealed class CauseSurface
 {
+    private const double FewDeaths = 5;
+
     private readonly double[] weights;
     private readonly int unknown, unweighted;
     private readonly double shareOfDeaths;
@@ -88,13 +90,15 @@ internal sealed class CauseSurface
             }
         }
 
-        if (excludedYears.Where(data.Years.Contains).ToArray() is [_, ..] excluded)
-        {
-            notes.Add(new(FitNoteKind.LeftOut, null, $"Years left out on request: {string.Join(", ", excluded)}."));
-        }
-
+        notes.AddRange(FitNote.OnExcluded(excludedYears, data.Years));
         CauseSurface[] surfaces = [.. Enumerable.Range(0, data.Causes.Count).Select(c => new CauseSurface(data, c, excludedYears, weight, allDeaths))];
         Array.ForEach(surfaces, surface => surface.Check(notes));
+        if (allDeaths == 0)
+        {
+            throw new ArgumentException($"There are no deaths to fit ({data.Layout}). Select other ages or years, or exclude fewer.", nameof(data));
+        }
+
+        NearbyAges.Warn(notes, data.Ages, x => surfaces.Any(surface => surface.ExposureByAge[x] == 0));
         return surfaces;
     }
 
@@ -107,8 +111,10 @@ internal sealed class CauseSurface
 
     public ReadOnlySpan<double> Year(double[] plane, int t) => plane.AsSpan(t * Ages, Ages);
 
-    /// <summary>An age's rate over all years. With no deaths there, it has this cause's share of half a death.</summary>
-    public double PooledRate(int x) => (DeathsByAge[x] > 0 ? DeathsByAge[x] : 0.5 * shareOfDeaths) / ExposureByAge[x];
+    /// <summary>An age's rate over all years. With no deaths there, it has this cause's share of half a death, or the rate of the nearest ages if less.</summary>
+    public double PooledRate(int x) => DeathsByAge[x] > 0
+        ? DeathsByAge[x] / ExposureByAge[x]
+        : Math.Min(0.5 * shareOfDeaths / ExposureByAge[x], NearbyAges.Rate(DeathsByAge, ExposureByAge, x));
 
     /// <summary>Each year's deaths, had every age kept its pooled rate.</summary>
     public double[] PooledDeathsByYear()
@@ -121,9 +127,17 @@ internal sealed class CauseSurface
     /// The observed rate if it is positive. Otherwise the mean of a gamma prior of shape 1/2 around <paramref name="expected"/>, given the cell:
     /// that rate itself if the cell is left out, and always less than half a death if none was seen.
     /// </summary>
-    public double PositiveRate(int place, double expected) => Deaths[place] > 0
-        ? Deaths[place] / Exposure[place]
-        : expected / (1 + (weights[place] > 0 ? 2 * expected * Exposure[place] / weights[place] : 0));
+    /// <remarks>
+    /// Lifting the zeros alone would double a rare cause on average. So where zeros are likely, because the age has had one and
+    /// the cell expects under five deaths, every count takes the gamma mean, which is unbiased.
+    /// </remarks>
+    public double PositiveRate(int place, double expected)
+    {
+        (double deaths, double mean) = weights[place] > 0 ? (Deaths[place] / weights[place], expected * Exposure[place] / weights[place]) : (0, 0);
+        return deaths > 0 && (mean >= FewDeaths || ZerosByAge[place % Ages] == 0)
+            ? Deaths[place] / Exposure[place]
+            : expected * (1 + 2 * deaths) / (1 + 2 * mean);
+    }
 
     public double Deviance(double[] rates) => Enumerable.Range(0, rates.Length).Sum(i => CellDeviance(Deaths[i], Exposure[i] * rates[i]));
 
@@ -149,11 +163,6 @@ internal sealed class CauseSurface
         {
             throw new ArgumentException(Invariant(
                 $"\"{Cause}\" has {KnownYears.Length} usable years in {Layout.Years}. A trend and its variance need three or more: give more years, or leave out fewer."));
-        }
-
-        if (Array.IndexOf(ExposureByAge, 0) is >= 0 and var x)
-        {
-            throw new ArgumentException($"Age {Layout.Ages[x]} has no usable rate for \"{Cause}\" in any year. Leave it out with SelectAges, or widen the age groups.");
         }
 
         if (unknown > 0)

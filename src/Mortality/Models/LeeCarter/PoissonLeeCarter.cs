@@ -8,6 +8,9 @@ internal static class PoissonLeeCarter
     /// <summary>A maximum that leaves some fitted log rate with a larger standard error than this is not well determined.</summary>
     private const double LargestError = 5;
 
+    /// <summary>Nor is one that has an age rise by more than the first of these a year, with a standard error above the second. It would explode.</summary>
+    private const double SteepTrend = 0.15, LooseTrend = 0.1;
+
     public static LeeCarterTerms Fit(CauseSurface surface, CauseRegime regime, List<FitNote> notes)
     {
         int emptyAges = surface.DeathsByAge.Count(deaths => deaths == 0);
@@ -17,7 +20,7 @@ internal static class PoissonLeeCarter
             return Proportional(surface);
         }
 
-        if (IsDense(surface) && new PoissonAscent(surface, null) is var plain && plain.Climb() && plain.LargestError() <= LargestError)
+        if (IsDense(surface) && new PoissonAscent(surface, null) is var plain && plain.Climb() && plain.LargestError() <= LargestError && !ChasesNoise(surface, plain.Terms))
         {
             return plain.Terms;
         }
@@ -28,7 +31,7 @@ internal static class PoissonLeeCarter
                 FitNoteKind.Penalty,
                 surface.Cause,
                 "Its deaths are too sparse to settle the plain likelihood, so a penalty smooths b over age and k over time, and limits b at ages with zeros." +
-                (emptyAges > 0 ? Invariant($" Age groups with no deaths, which keep a small constant rate: {emptyAges}.") : "")));
+                (emptyAges > 0 ? Invariant($" Age groups with no deaths, which keep a constant rate: {emptyAges}.") : "")));
             return penalised.Terms;
         }
 
@@ -73,6 +76,15 @@ internal static class PoissonLeeCarter
         }
 
         return new LeeCarterTerms(Array.ConvertAll(rates, Math.Log), [b], [k]) { IsProportional = true }.Normalised(known);
+    }
+
+    /// <summary>Over a few years, a slope through one age's counts has the variance 1 / (deaths times the variance of the years).</summary>
+    private static bool ChasesNoise(CauseSurface surface, LeeCarterTerms terms)
+    {
+        int[] known = surface.KnownYears;
+        double middle = known.Average(), spread = known.Average(t => (t - middle) * (t - middle));
+        double drift = (terms.K[0][known[^1]] - terms.K[0][known[0]]) / (known[^1] - known[0]);
+        return terms.B[0].Zip(surface.DeathsByAge).Any(age => age.First * drift > SteepTrend && 1 / Math.Sqrt(age.Second * spread) > LooseTrend);
     }
 
     /// <summary>Every age has deaths in three years out of four and averages one a year, and every year averages one an age.</summary>

@@ -4,6 +4,7 @@ namespace Mortality.Models;
 internal static class CohortHistory
 {
     /// <summary>The observed rates, with each missing one on the line between the nearest known years, or at the nearest if there is only one side.</summary>
+    /// <remarks>An age with no known year takes the rate of the nearest ages.</remarks>
     public static MortalityRates Of(MortalityData data, List<FitNote> notes)
     {
         (Layout layout, double[] observed) = (data.Layout, data.Rates.RateCells);
@@ -19,18 +20,20 @@ internal static class CohortHistory
                 $"Missing rates ({missing}) were interpolated between years to carry the cohorts through them. They have no weight in the fit.")));
         }
 
+        double[][] nearby = [.. data.Causes.Select((_, c) => NearbyAges.Rates(data, c))];
         return new(layout, layout.Fill((a, t, c) =>
-            observed[layout.At(a, t, c)] is var rate && !double.IsNaN(rate) ? rate : Interpolate(layout, observed, a, t, c)));
+            observed[layout.At(a, t, c)] is var rate && !double.IsNaN(rate) ? rate : Interpolate(layout, observed, a, t, c, nearby[c][a])));
     }
 
-    private static double Interpolate(Layout layout, double[] observed, int a, int t, int c)
+    private static double Interpolate(Layout layout, double[] observed, int a, int t, int c, double nearby)
     {
         double Rate(int year) => observed[layout.At(a, year, c)];
         int[] known = [.. Enumerable.Range(0, layout.Years.Count).Where(year => !double.IsNaN(Rate(year)))];
         if (known.Length == 0)
         {
-            throw new ArgumentException(
-                $"\"{layout.Causes[c]}\" has no rate at age {layout.Ages[a]} in any year, so no cohort can be followed through it. Select or group the ages.");
+            return double.IsFinite(nearby)
+                ? nearby
+                : throw new ArgumentException($"\"{layout.Causes[c]}\" has no rate at any age in {layout.Years}. Give its deaths and exposure, or leave the cause out.");
         }
 
         int before = known.LastOrDefault(year => year < t, known[0]), after = known.FirstOrDefault(year => year > t, known[^1]);

@@ -75,6 +75,32 @@ internal sealed class LogitCounts
         return -1;
     }
 
+    /// <summary>Each cause's rate at the ages nearest <paramref name="a"/>, up to what its own deaths and a share of half a death allow.</summary>
+    /// <remarks>It is infinite for a cause that has no observed cell at any age.</remarks>
+    public double[] NearbyRates(int a) => [.. Enumerable.Range(0, Design.Causes).Select(c =>
+    {
+        double[] deaths = new double[Design.Ages], exposure = new double[Design.Ages];
+        for (int row = 0; row < Exposure.Length; row++)
+        {
+            (int x, int t) = Math.DivRem(row, Design.Years);
+            deaths[x] += Deaths[Design.Cell(x, t, c)];
+            exposure[x] += Observed[Design.Cell(x, t, c)] ? Exposure[row] : 0;
+        }
+
+        return Math.Min((deaths[a] + 0.5 / Design.Causes) / exposure[a], NearbyAges.Rate(deaths, exposure, a));
+    })];
+
+    /// <summary>The odds over a rate that was not observed; NaN if nobody would survive. An empty age takes a constant force if it needs to.</summary>
+    public double OddsPerGuessedRate(int a, double rate)
+    {
+        if (!Scales[a].Admits(rate) && !Exposure.AsSpan(a * Design.Years, Design.Years).ContainsAnyExcept(0))
+        {
+            Scales[a] = Scales[a] with { Fraction = null };
+        }
+
+        return Scales[a].Admits(rate) ? Scales[a].OddsPerRate(rate) : double.NaN;
+    }
+
     private void Read(MortalityData data, IReadOnlyList<int> excludedYears, List<FitNote> notes)
     {
         Layout layout = data.Layout;
@@ -99,12 +125,7 @@ internal sealed class LogitCounts
             }
         }
 
-        if (excludedYears.Any(layout.Years.Contains))
-        {
-            IEnumerable<string> years = excludedYears.Where(layout.Years.Contains).Select(year => Invariant($"{year}"));
-            notes.Add(new(FitNoteKind.LeftOut, null, $"Excluded years have no weight: {string.Join(", ", years)}."));
-        }
-
+        notes.AddRange(FitNote.OnExcluded(excludedYears, layout.Years));
         if (unknown > 0)
         {
             notes.Add(new(FitNoteKind.LeftOut, null, Invariant(

@@ -12,7 +12,11 @@ namespace Mortality.Models;
 /// <param name="Residual">Observed less fitted log-odds for least squares; the Pearson residual of the deaths for maximum likelihood.</param>
 /// <param name="Leverage">The cell's pull on its own fitted value, from 0 to 1.</param>
 /// <param name="Standardised">The residual over its standard error; null where the leverage is 1, so that the cell is fitted exactly.</param>
-public sealed record LogitResidual(int Age, int Year, string Cause, double Fitted, double Residual, double Leverage, double? Standardised);
+public sealed record LogitResidual(int Age, int Year, string Cause, double Fitted, double Residual, double Leverage, double? Standardised)
+{
+    /// <summary>The name and value of each property.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
+}
 
 /// <summary>A scatter of points and a line through them, ready to draw.</summary>
 public sealed class DiagnosticPlot

@@ -95,7 +95,7 @@ internal sealed class LogitEstimate
             estimate.Maximise(progress, cancellationToken);
         }
 
-        estimate.MarkImpossibleCells(determined);
+        estimate.MarkImpossibleCells(determined, notes);
         notes.AddRange(LogitNotes.OnEstimate(estimate));
         return estimate;
     }
@@ -164,8 +164,10 @@ internal sealed class LogitEstimate
     }
 
     /// <summary>Gives a probability of 0 to separated cells, to their unobserved neighbours, and to a series that nothing else settles.</summary>
-    private void MarkImpossibleCells(bool[] determined)
+    /// <remarks>A series that was never observed, and that the terms do not reach, takes the rate of the nearest ages.</remarks>
+    private void MarkImpossibleCells(bool[] determined, List<FitNote> notes)
     {
+        var guessed = new double[]?[Design.Ages];
         for (int cell = 0; cell < LogOdds.Length; cell++)
         {
             if (determined[cell] && !IsSeparated(cell))
@@ -176,15 +178,26 @@ internal sealed class LogitEstimate
             int nearest = Counts.NearestObserved(cell), series = cell / Design.Years;
             if (nearest < 0)
             {
-                Layout layout = Design.Layout;
-                throw new ArgumentException($"No year has known deaths and exposure for age {layout.Ages[series / Design.Causes]}, "
-                    + $"\"{layout.Causes[series % Design.Causes]}\", so {Model.Formula} cannot give its level. Select other ages, or group the ages or causes.");
+                (int a, int c) = Math.DivRem(series, Design.Causes);
+                LogOdds[cell] = (guessed[a] ??= GuessedLogOdds(a))[c];
             }
-
-            if (IsSeparated(nearest) || !Used.AsSpan(series * Design.Years, Design.Years).Contains(true))
+            else if (IsSeparated(nearest) || !Used.AsSpan(series * Design.Years, Design.Years).Contains(true))
             {
                 LogOdds[cell] = double.NegativeInfinity;
             }
         }
+
+        NearbyAges.Warn(notes, Design.Layout.Ages, a => guessed[a] is not null);
+    }
+
+    private double[] GuessedLogOdds(int a)
+    {
+        double[] rates = Counts.NearbyRates(a);
+        double oddsPerRate = Counts.OddsPerGuessedRate(a, rates.Sum());
+        return double.IsFinite(oddsPerRate)
+            ? Array.ConvertAll(rates, rate => Math.Log(rate * oddsPerRate))
+            : throw new ArgumentException(
+                $"No year has known deaths and exposure for age {Design.Layout.Ages[a]}, \"{Design.Layout.Causes[TensorPrimitives.IndexOfMax<double>(rates)]}\", "
+                + $"and neither {Model.Formula} nor the nearest ages give its level. Select other ages, or group the ages or causes.");
     }
 }

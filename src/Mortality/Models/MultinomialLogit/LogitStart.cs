@@ -33,6 +33,7 @@ internal readonly record struct LogitStart(double LogOdds, double Credibility, d
         LogitDesign design = estimate.Design;
         var starts = new LogitStart[design.Series];
         var rates = new double[design.Causes];
+        var deathless = new bool[design.Ages];
         for (int a = 0; a < design.Ages; a++)
         {
             for (int c = 0, series = a * design.Causes; c < design.Causes; c++, series++)
@@ -47,6 +48,9 @@ internal readonly record struct LogitStart(double LogOdds, double Credibility, d
                 starts[series] = new(0, credibility, Math.Sqrt(credibility * dispersion), 1 / Math.Sqrt(deaths + 1), Math.Sqrt(credibility * variance));
             }
 
+            // The likelihood would make such an age immortal, and least squares' half a death would make a tiny exposure deadly.
+            deathless[a] = double.IsFinite(rates.Sum()) && !estimate.Counts.Deaths.AsSpan(design.Cell(a, 0, 0), design.Causes * design.Years).ContainsAnyExcept(0);
+            rates = deathless[a] ? estimate.Counts.NearbyRates(a) : rates;
             OddsScale scale = estimate.Counts.Scales[a];
             double total = rates.Sum();
             for (int c = 0, series = a * design.Causes; c < design.Causes; c++, series++)
@@ -55,6 +59,11 @@ internal readonly record struct LogitStart(double LogOdds, double Credibility, d
                 double fitted = estimate.LogOdds[series * design.Years + estimate.Counts.LastYear];
                 starts[series] = starts[series] with { LogOdds = scale.Admits(total) ? Math.Log(rates[c] * scale.OddsPerRate(total)) : fitted };
             }
+        }
+
+        if (string.Join(", ", NearbyAges.Ranges(design.Layout.Ages, a => deathless[a])) is { Length: > 0 } ranges)
+        {
+            notes.Add(new(FitNoteKind.Fallback, null, $"Nobody died at {ranges}, so forecasts there take the rates of the nearest ages, up to half a death in all."));
         }
 
         int shrunk = starts.Count(start => start.Credibility < 0.5 && double.IsFinite(start.LogOdds));

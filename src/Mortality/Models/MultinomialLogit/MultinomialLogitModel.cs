@@ -49,12 +49,8 @@ public sealed record MultinomialLogitModel : IMortalityModel
     /// <summary>Whether maximum likelihood widens its standard errors and tests when the dispersion exceeds 1; true by default.</summary>
     public bool AllowOverdispersion { get; init; } = true;
 
-    /// <summary>Years that get no weight, such as those of a pandemic. Years outside the data are ignored.</summary>
-    public IReadOnlyList<int> ExcludedYears
-    {
-        get;
-        init => field = ValueList.Of((value ?? throw new ArgumentNullException(nameof(ExcludedYears))).Distinct().Order());
-    } = ValueList.Of<int>([]);
+    /// <inheritdoc cref="LeeCarterModel.ExcludedYears"/>
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Sorted(value, nameof(ExcludedYears)); } = ValueList.Of<int>([]);
 
     /// <summary>Steadied by default. It changes forecasts and simulations, never the coefficients.</summary>
     public LogitExtrapolation Extrapolation { get; init => field = Require.Defined(value, nameof(Extrapolation)); }

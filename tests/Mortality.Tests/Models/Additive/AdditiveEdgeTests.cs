@@ -73,7 +73,7 @@ public class AdditiveEdgeTests
             Data.Ages, Data.Years, Data.Causes, (age, year, cause) => age == 100 ? 0 : Data.Deaths(age, year, cause),
                 (age, year) => age == 100 ? 0 : Data.Exposure(age, year)));
         fit.Parameters.Rate(100, 2005).ShouldBeNear(Data.Years.Average(year => Data.Rates.Rate(90, year)), 1e-3);
-        fit.Notes.Should().Contain(note => note.Kind == FitNoteKind.Fallback && note.Text.Contains("age 100+"));
+        fit.Notes.Should().Contain(note => note.Kind == FitNoteKind.Warning && note.Text.Contains("age 100+"));
     }
 
     [Fact]

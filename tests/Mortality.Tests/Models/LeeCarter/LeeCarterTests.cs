@@ -183,7 +183,7 @@ public class LeeCarterTests() : ModelContract(new LeeCarterModel())
         Refused(Svd with { Rank = 4 }, "*Rank is 4*only 3*");
         Refused(Poisson with { ExcludedYears = [1, 2] }, "*2 usable years*");
         Refused(Poisson with { Weights = (_, _, _) => -1 }, "*weight for age 0, 1*is -1*");
-        Refused(Poisson with { Weights = (age, _, _) => age }, "Age 0 has no usable rate*");
+        Refused(Poisson with { Weights = (_, _, _) => 0 }, "*0 usable years*");
         Refused(Svd with { Weights = (_, _, _) => 0.5 }, "*0 and 1 only*");
         Refused(Poisson with { Series = new Arima(2, 1, 2) }, "*period factor of \"all\"*needs 7*");
         (Poisson with { ExcludedYears = [2021, 2020] }).Should().Be(Poisson with { ExcludedYears = [2020, 2021] });

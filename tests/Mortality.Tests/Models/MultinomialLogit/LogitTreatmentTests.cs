@@ -117,10 +117,13 @@ public sealed class LogitTreatmentTests
     }
 
     [Fact]
-    public void Fit_SeriesThatIsNeverKnown_NeedsTermsThatLendItALevel()
+    public void Fit_SeriesThatIsNeverKnown_TakesItsLevelFromTheTermsOrTheNearestAges()
     {
         MortalityData data = With((age, _, cause, deaths) => (age, cause) == (65, "third") ? null : deaths);
-        Default.Invoking(model => model.Fit(data)).Should().Throw<ArgumentException>().WithMessage("*age 65-69, \"third\"*");
+        double Beside(Func<int, int, double> cell) => data.Years.Sum(year => cell(60, year) + cell(70, year));
+        Default.Fit(data).Forecast(1).Rate(65, 2006, "third").ShouldBeNear(Beside((age, year) => data.Deaths(age, year, "third")) / Beside(data.Exposure), 0.02);
+        Default.Invoking(model => model.Fit(With((_, _, cause, deaths) => cause == "third" ? null : deaths)))
+            .Should().Throw<ArgumentException>().WithMessage("No year has*\"third\"*");
         (Default with { Terms = [Cause, Age] }).Fit(data).Forecast(1).Rate(65, 2006, "third").ShouldBeNear(Invented.Data.Rates.Rate(65, 2003, "third"), 0.5);
     }
 

@@ -28,6 +28,7 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
 
     public IEnumerable<FitNote> Notes() => OnAges()
         .Concat(panel.Populations[0].Data.Causes.Select(panel.IndexOf).SelectMany(k => OnWeights(k).Concat(OnFactor(k))))
+        .Concat(OnLastYears())
         .Concat(OnChains());
 
     private IEnumerable<FitNote> OnAges()
@@ -41,7 +42,7 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
 
         if (Strata(series.IsUnobserved) is string unobserved)
         {
-            yield return new(FitNoteKind.Fallback, null, $"At {unobserved} some cause has no usable cell, so its level comes from the nearest age.");
+            yield return NearbyAges.Note(unobserved);
         }
 
         if (Strata(s => series.SparseStratum[s] || (series.Saturated[s] && !ByMoments)) is string sparse)
@@ -98,6 +99,21 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
         }
     }
 
+    /// <summary>Forecasts put every factor back at 1, which is a leap if the last years all lie well to one side of the trend.</summary>
+    private IEnumerable<FitNote> OnLastYears()
+    {
+        int[] years = [.. panel.ObservedYears.SelectMany(observed => observed).Distinct().Order().TakeLast(3)];
+        double[] deaths = [.. years.Select(t => panel.CauseDeaths.Sum(cause => cause[t]))];
+        double[] expected = [.. years.Select(t => estimate.CauseExpected.Sum(cause => cause[t]))];
+        double ratio = deaths.Sum() / expected.Sum(), margin = Math.Max(0.05, 3 / Math.Sqrt(expected.Min()));
+        if (deaths.Zip(expected).All(year => Math.Sign(ratio - 1) * (year.First / year.Second - 1) > margin))
+        {
+            yield return new(FitNoteKind.Warning, null,
+                Invariant($"Deaths in the last three years are {ratio:F2} times those on the trend, ") +
+                "and forecasts leap back to the trend at once. Fit fewer, later years.");
+        }
+    }
+
     private IEnumerable<FitNote> OnChains()
     {
         if (estimate.Posterior?.Diagnostics is { Converged: false } mcmc)
@@ -123,25 +139,8 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
     /// <summary>The strata that meet a condition, with neighbours joined into ranges; null if there are none.</summary>
     private string? Strata(Func<int, bool> condition)
     {
-        var ranges = new List<string>();
-        foreach (AdditivePopulation population in panel.Populations)
-        {
-            AgeGrid ages = population.Data.Ages;
-            for (int a = 0; a < ages.Count; a++)
-            {
-                int from = a;
-                while (a < ages.Count && condition(population.FirstStratum + a))
-                {
-                    a++;
-                }
-
-                if (a > from)
-                {
-                    ranges.Add($"{population.Label}age {new AgeGroup(ages[from].Start, ages[a - 1].End)}");
-                }
-            }
-        }
-
-        return ranges.Count > 0 ? string.Join(", ", ranges) : null;
+        string[] ranges = [.. panel.Populations.SelectMany(population =>
+            NearbyAges.Ranges(population.Data.Ages, a => condition(population.FirstStratum + a)).Select(range => population.Label + range))];
+        return ranges.Length > 0 ? string.Join(", ", ranges) : null;
     }
 }

@@ -188,11 +188,7 @@ internal sealed class AdditivePanel
 
     private void RequireEnoughYears()
     {
-        if (excluded.Contains(true))
-        {
-            Notes.Add(new(FitNoteKind.LeftOut, null, $"Excluded years had no weight: {string.Join(", ", Model.ExcludedYears.Where(Years.Contains))}."));
-        }
-
+        Notes.AddRange(FitNote.OnExcluded(Model.ExcludedYears, Years));
         int usable = ObservedYears.SelectMany(years => years).Distinct().Count();
         if (usable < 3)
         {

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using MathNet.Numerics.Statistics;
 using Mortality.Numerics;
 
@@ -70,16 +69,7 @@ internal sealed class AdditivePosterior
             }
         }
 
-        try
-        {
-            var parallel = new ParallelOptions { CancellationToken = cancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount };
-            Parallel.For(0, sampled.Length, parallel, c => sampled[c] = Run(Density(), new(options.Seed, c), options, Moved));
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
-
+        ParallelLoop.For(sampled.Length, c => sampled[c] = Run(Density(), new(options.Seed, c), options, Moved), cancellationToken);
         return sampled;
     }
 

@@ -40,26 +40,24 @@ internal sealed class AdditiveSeries
     /// <summary>Whether a stratum has no usable cell for some cause.</summary>
     public bool IsUnobserved(int s) => tallies[s].Any(tally => tally.Years == 0);
 
-    /// <summary>The crude rate over all years; that of the nearest age if this one has no exposure.</summary>
-    /// <remarks>Half a death is shared among the causes, so that none is 0.</remarks>
-    public double PooledRate(int s, int k)
-    {
-        Tally tally = tallies[s][k].Years > 0 ? tallies[s][k] : Nearest(s, k);
-        return (tally.Deaths + 0.5 / panel.CauseCount) / tally.Exposure;
-    }
+    /// <summary>The crude rate over all years; that of the nearest ages if this one has no exposure.</summary>
+    /// <remarks>Half a death is shared among the causes, so that none is 0. On a tiny exposure it adds no more than the rate of the nearest ages.</remarks>
+    public double PooledRate(int s, int k) => tallies[s][k] is { Years: > 0 } tally
+        ? Math.Min((tally.Deaths + 0.5 / panel.CauseCount) / tally.Exposure, tally.Deaths / tally.Exposure + NearbyRate(s, k))
+        : NearbyRate(s, k);
 
     public double PooledRate(int s) => Enumerable.Range(0, panel.CauseCount).Sum(k => PooledRate(s, k));
 
     /// <summary>Deaths from all causes, and their exposure; both 0 unless every cause is known.</summary>
     public (double Deaths, double Exposure) Total(int s, int t) => Sum(s, t, 0, panel.CauseCount);
 
-    private Tally Nearest(int s, int k)
+    private double NearbyRate(int s, int k)
     {
         AdditivePopulation population = panel.PopulationOf(s);
-        Tally[] known = [.. Enumerable.Range(population.FirstStratum, population.Data.Ages.Count)
-            .OrderBy(other => Math.Abs(other - s)).Select(other => tallies[other][k]).Where(tally => tally.Years > 0)];
-        return known.Length > 0
-            ? known[0]
+        Tally[] ages = [.. tallies.Skip(population.FirstStratum).Take(population.Data.Ages.Count).Select(causes => causes[k])];
+        double rate = NearbyAges.Rate(Array.ConvertAll(ages, age => age.Deaths), Array.ConvertAll(ages, age => age.Exposure), s - population.FirstStratum);
+        return double.IsFinite(rate)
+            ? rate
             : throw new ArgumentException(
                 $"Every {population.Label}cell of \"{panel.Causes[k]}\" is missing or excluded. Give its deaths, or leave the cause out.");
     }
