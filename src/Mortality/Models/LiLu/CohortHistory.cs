@@ -3,6 +3,13 @@ namespace Mortality.Models;
 /// <summary>The crude rates that the cohorts are taken to have met. A cohort cannot skip a year, so no rate may be missing.</summary>
 internal static class CohortHistory
 {
+    /// <summary>The data with the deaths of the <paramref name="excludedYears"/> missing. Otherwise the cohorts would carry them into every later year.</summary>
+    public static MortalityData Without(MortalityData data, IReadOnlyList<int> excludedYears) => new(
+        data.Layout,
+        data.Layout.Fill((a, t, c) => excludedYears.Contains(data.Years[t]) ? double.NaN : data.DeathCells[data.Layout.At(a, t, c)]),
+        data.ExposureCells,
+        data.Info);
+
     /// <summary>The observed rates, with each missing one on the line between the nearest known years, or at the nearest if there is only one side.</summary>
     /// <remarks>An age with no known year takes the rate of the nearest ages.</remarks>
     public static MortalityRates Of(MortalityData data, List<FitNote> notes)

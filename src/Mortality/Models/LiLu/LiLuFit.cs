@@ -16,6 +16,7 @@ public sealed class LiLuFit : IFittedModel
     {
         cancellationToken.ThrowIfCancellationRequested();
         (Model, ages) = (model, new(data.Ages));
+        data = CohortHistory.Without(data, model.NetModel.ExcludedYears);
         MortalityRates crude = ages.Spread(CohortHistory.Of(data, notes));
         first = CohortFlow.Stationary(model.Copula.Over(data.Layout.Causes), crude);
         (MortalityRates net, last) = first.ToNet(crude, cancellationToken);

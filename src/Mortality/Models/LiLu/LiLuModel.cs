@@ -20,7 +20,7 @@ public sealed record LiLuModel : IMortalityModel
     /// <remarks>A copula that is not Archimedean solves differential equations in every cell, which is far slower.</remarks>
     public Copula Copula { get; init => field = value ?? throw new ArgumentNullException(nameof(Copula)); } = Mild;
 
-    /// <summary>The model of the net intensities.</summary>
+    /// <summary>The model of the net intensities. Its excluded years count as missing, for the cohorts too.</summary>
     public LeeCarterModel NetModel { get; init => field = value ?? throw new ArgumentNullException(nameof(NetModel)); } = new();
 
     /// <inheritdoc cref="IMortalityModel.Fit"/>
