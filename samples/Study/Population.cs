@@ -9,7 +9,7 @@ internal sealed class Population
 
     public Population(MortalityData source)
     {
-        Source = source = NameChapters(source);
+        Source = source = NameCauses(source);
         if (!source.Years.Any(year => source.Ages.Any(group => source.HasExposure(group.Start, year))))
         {
             throw new ArgumentException($"{source.Info.Name} has deaths but no exposure, so it gives no rates. Name a file of exposure with --exposure.");
@@ -51,19 +51,26 @@ internal sealed class Population
     private static LifeTable? Table(MortalityData data, int year) =>
         data.Ages.All(group => data.Rates.HasRate(group.Start, year)) && data.Rates.PeriodTable(year) is { IsComplete: true } table ? table : null;
 
-    /// <summary>Turns I00-I99 into "circulatory (I00-I99)", if the causes are bare codes of different ICD-10 chapters.</summary>
-    private static MortalityData NameChapters(MortalityData data)
+    /// <summary>Makes bare codes readable in a sentence: 7 becomes "cause 7", and I00-I99 "circulatory (I00-I99)".</summary>
+    private static MortalityData NameCauses(MortalityData data)
+    {
+        string[]? names = data.Causes.All(cause => cause.All(char.IsAsciiDigit)) ? [.. data.Causes.Select(cause => "cause " + cause)] : ChapterNames(data.Causes);
+        return names is null ? data : data.GroupCauses(CauseGrouping.ByName(names.Zip(data.Causes, (name, cause) => (name, (IEnumerable<string>)[cause]))));
+    }
+
+    /// <summary>Null unless the causes are a list of ICD-10 chapters: many bare ranges, each in a chapter of its own.</summary>
+    private static string[]? ChapterNames(IReadOnlyList<string> causes)
     {
         try
         {
-            string[] chapters = [.. data.Causes.Select(CauseGrouping.Icd10Chapters.GroupOf)];
-            return chapters.Length >= 10 && chapters.Distinct().Count() == chapters.Length && data.Causes.All(cause => cause.Length <= "A00-B99".Length)
-                ? data.GroupCauses(CauseGrouping.ByName(chapters.Zip(data.Causes, (chapter, cause) => ($"{chapter} ({cause})", (IEnumerable<string>)[cause]))))
-                : data;
+            string[] chapters = [.. causes.Select(CauseGrouping.Icd10Chapters.GroupOf)];
+            return chapters.Length >= 10 && chapters.Distinct().Count() == chapters.Length && causes.All(cause => cause.Length == "A00-B99".Length)
+                ? [.. chapters.Zip(causes, (chapter, cause) => $"{chapter} ({cause})")]
+                : null;
         }
         catch (ArgumentException)
         {
-            return data;   // The causes are not ICD-10 codes.
+            return null;
         }
     }
 

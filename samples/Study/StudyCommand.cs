@@ -42,7 +42,7 @@ internal static class StudyCommand
         if (forecasts.Fits.Count > 0)
         {
             // The largest cause that is a disease and not a remainder.
-            string cause = ranking.FirstOrDefault(name => name.ToLowerInvariant() is not ("other" or "all other causes"), ranking[0]);
+            string cause = ranking.FirstOrDefault(name => !name.Contains("other", StringComparison.OrdinalIgnoreCase), ranking[0]);
             ScenarioSection.Add(report, population, forecasts, cause);
             CapitalSection.Add(report, population, cause);
         }

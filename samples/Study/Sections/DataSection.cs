@@ -14,7 +14,7 @@ internal static class DataSection
         MortalityData data = population.Source;
         report.Begin("Data");
         report.Add(new Paragraph(Invariant(
-            $"{report.Subject} covers {data.Years}, with {data.Causes.Count} {(data.Causes.Count == 1 ? "cause" : "causes")} of death and the ages {data.Ages}.")));
+            $"The data covers {data.Years}, with {data.Causes.Count} {(data.Causes.Count == 1 ? "cause" : "causes")} of death and the ages {data.Ages}.")));
 
         (int Year, LifeTable? Table)[] tables = [.. data.Years.Select(year => (year, population.ObservedTable(year)))];
         report.Add(new Heading("What was left out or assumed"));
@@ -69,7 +69,7 @@ internal static class DataSection
             [.. ranking.Select(line => new object?[] { line.Cause, line.Deaths, line.Deaths / total, table?.LifetimeProbability(line.Cause) })]));
         if (ranking.Length > 1)
         {
-            report.Findings.Add($"The leading causes were {string.Join(", ", ranking.Take(3).Select(line => Invariant($"{line.Cause} ({line.Deaths / total:0%} of deaths)")))}.");
+            report.Findings.Add($"The leading causes were {string.Join(", ", ranking.Take(3).Select(line => Invariant($"{line.Cause} with {line.Deaths / total:0%}")))} of deaths.");
         }
 
         return [.. ranking.Select(line => line.Cause)];

@@ -65,6 +65,11 @@ internal static class ModelSection
             });
         }
 
+        if (rows.Where(row => age.Equals(row[1])).Skip(1).Select(row => (double)row[2]!).ToArray() is { Length: > 1 } others)
+        {
+            report.Findings[^1] += Invariant($" The other models' central forecasts run from {others.Min():F1} to {others.Max():F1}.");
+        }
+
         report.Add(new Table(
             "forecasts",
             Invariant($"Life expectancy in {end}, with {Level:0%} intervals"),
@@ -72,7 +77,7 @@ internal static class ModelSection
             [.. rows.OrderBy(row => row[1])]));
         if (forecasts.Fits.Where(fit => fit.Notes.Any(note => note.Kind == FitNoteKind.Warning)).Select(fit => fit.Name).ToArray() is { Length: > 0 } warned)
         {
-            report.Add(new Paragraph($"These fits carry warnings, which are listed under the model diagnostics: {string.Join(", ", warned)}."));
+            report.Add(new Paragraph($"Read the warnings on these fits, under the model diagnostics, before relying on them: {string.Join(", ", warned)}."));
         }
 
         report.Step("Drawing the forecasts", () =>

@@ -39,9 +39,9 @@ internal static class ScenarioSection
                                let before = central.PeriodTable(year).LifeExpectancy(age)
                                let after = shocked.PeriodTable(year).LifeExpectancy(age)
                                select new object?[] { age, year, before, after, 12 * (after - before) }];
-        report.Findings.Add(Invariant(
-            $"With {scenario.Name}, life expectancy {Population.AgeName(population.Ages[^1])} in {central.Years.Last} would be {rows[^1][4]:F0} months longer, if causes are independent."));
-        report.Add(new Paragraph($"The scenario is {scenario.Name} at every age, at once and for good, on the {fit.Name} forecast. Other causes keep their rates."));
+        report.Findings.Add(Invariant($"With {scenario.Name}, life expectancy {Population.AgeName(population.Ages[^1])} in {central.Years.Last} ")
+            + Invariant($"would be {rows[^1][4]:F0} months longer{(central.Causes.Count > 1 ? ", if causes are independent" : "")}."));
+        report.Add(new Paragraph($"The scenario is {scenario.Name} at every age, at once and for good, on the {fit.Name} forecast. No other rate changes."));
         report.Add(new Table(
             "halved-cause",
             $"Life expectancy with {scenario.Name}",

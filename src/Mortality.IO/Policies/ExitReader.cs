@@ -17,6 +17,7 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
         {
             return status == PolicyStatus.InForce ? throw table.Error(statusColumn, Invariant($"The row also has a date of death, {death:O}. Correct one of them."))
                 : exit < death && status != PolicyStatus.Death ? (exit, exitColumn, null, "Deaths after the date of exit are not counted.")
+                : exit < death ? Death(death, column, cause) with { Assumption = "Where the status is death, observation runs to the date of death, past an earlier date of exit." }
                 : status == PolicyStatus.OtherExit && exit is null ? throw NoExit(statusColumn)
                 : Death(death, column, cause);
         }
