@@ -22,7 +22,7 @@ internal static class ForecastingSnippets
     {
         var classical = new LeeCarterModel
         {
-            Method = LeeCarterMethod.Svd,
+            Estimator = LeeCarterEstimator.Svd,
             ByCause = false,
             Adjustment = IndexAdjustment.Deaths,
             JumpOff = JumpOff.Fitted,

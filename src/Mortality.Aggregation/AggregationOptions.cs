@@ -43,6 +43,9 @@ public sealed record AggregationOptions
             ? value
             : throw new ArgumentOutOfRangeException(nameof(MaxBytes), Invariant($"MaxBytes is {value}. It must be 1000000 or more."));
     } = 1L << 31;
+
+    /// <summary>The settings, in the invariant culture.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
 }
 
 /// <summary>The algorithms for a loss distribution.</summary>

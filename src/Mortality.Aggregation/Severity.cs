@@ -51,7 +51,7 @@ public sealed class Severity
     /// <param name="limit">The largest claim, a multiple of the unit. Larger ones are capped at it: see <see cref="ProbabilityAboveLimit"/>.</param>
     /// <param name="method">Where the probability between two multiples goes.</param>
     public static Severity FromDistribution(
-        Func<double, double> distributionFunction, double unit, double limit, Discretization method = Discretization.MeanPreserving)
+        Func<double, double> distributionFunction, double unit, double limit, Discretisation method = Discretisation.MeanPreserving)
     {
         ArgumentNullException.ThrowIfNull(distributionFunction);
         (double cells, _, double between) = new Rounder(Require.Positive(unit)).Split(Require.Positive(limit));
@@ -61,7 +61,7 @@ public sealed class Severity
                 Invariant($"The limit {limit} is {limit / unit} units of {unit}. Make it a whole number of units, at most 50 million."), nameof(limit));
         }
 
-        var discretizer = new Discretizer(distributionFunction, unit);
+        var discretizer = new Discretiser(distributionFunction, unit);
         double[] masses = discretizer.Masses((int)cells, Require.Defined(method));
         return new(Multiples(masses.Length, unit), masses, 1 - discretizer.At(cells));
     }
@@ -80,7 +80,7 @@ public sealed class Severity
 }
 
 /// <summary>The ways to put a continuous amount on the multiples of a unit h.</summary>
-public enum Discretization
+public enum Discretisation
 {
     /// <summary>Each amount is shared by its two neighbouring multiples so that the mean is kept. Also called the unbiased method.</summary>
     MeanPreserving,

@@ -3,10 +3,10 @@ namespace Mortality.Aggregation.Tests;
 public class SeverityTests
 {
     [Theory]
-    [InlineData(Discretization.Lower, 0)]
-    [InlineData(Discretization.Rounding, 0.25)]
-    [InlineData(Discretization.Upper, 0.5)]
-    public void FromDistribution_TakesTheStatedIntervals(Discretization method, double offset)
+    [InlineData(Discretisation.Lower, 0)]
+    [InlineData(Discretisation.Rounding, 0.25)]
+    [InlineData(Discretisation.Upper, 0.5)]
+    public void FromDistribution_TakesTheStatedIntervals(Discretisation method, double offset)
     {
         Severity severity = Severity.FromDistribution(Exponential, unit: 0.5, limit: 1.5, method);
         double[] survival = [1, Math.Exp(-offset), Math.Exp(-offset - 0.5), Math.Exp(-offset - 1), 0];
@@ -32,11 +32,11 @@ public class SeverityTests
     public void Compound_WithExponentialClaims_IsBracketedByLowerAndUpper()
     {
         // A geometric number of exponential claims has an exponential tail.
-        double Survival(Discretization method) =>
+        double Survival(Discretisation method) =>
             Compound.Aggregate(ClaimCount.Geometric(3), Severity.FromDistribution(Exponential, 0.02, 30, method)).Survival(10);
         double exact = 0.75 * Math.Exp(-10.01 / 4);
-        exact.Should().BeInRange(Survival(Discretization.Upper), Survival(Discretization.Lower));
-        Survival(Discretization.MeanPreserving).ShouldBeNear(exact, 1e-4);
+        exact.Should().BeInRange(Survival(Discretisation.Upper), Survival(Discretisation.Lower));
+        Survival(Discretisation.MeanPreserving).ShouldBeNear(exact, 1e-4);
     }
 
     [Theory]

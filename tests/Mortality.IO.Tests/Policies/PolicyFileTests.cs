@@ -76,6 +76,14 @@ public sealed class PolicyFileTests : IDisposable
         (life.Exit?.ToString("O", CultureInfo.InvariantCulture), life.Cause, life.Id).Should().Be((exit, cause, "line 2"));
     }
 
+    [Fact]
+    public void Read_StatusDeathAfterAnEarlierExit_CountsItWithANote()
+    {
+        PolicyFile file = Read("birth,entry,exit,date of death,status\n1950-03-01,2010-01-13,2016-08-01,2017-06-09,death\n");
+        file.Lives.Single().Exit.Should().Be(new DateOnly(2017, 6, 9));
+        file.Notes.Should().Contain(note => note.Text.Contains("earlier date of exit") && note.Count == 1);
+    }
+
     [Theory]
     [InlineData(AgeDefinition.LastBirthday, "1958-06-17")]
     [InlineData(AgeDefinition.NearestBirthday, "1958-12-17")]

@@ -11,7 +11,7 @@ public class ThinDataTests
 {
     private static readonly IMortalityModel[] Models =
     [
-        new LeeCarterModel(), new LeeCarterModel { Method = LeeCarterMethod.Svd }, new LeeCarterModel { ByCause = false }, new CompositionalModel(),
+        new LeeCarterModel(), new LeeCarterModel { Estimator = LeeCarterEstimator.Svd }, new LeeCarterModel { ByCause = false }, new CompositionalModel(),
         new MultinomialLogitModel(), new MultinomialLogitModel { Estimator = LogitEstimator.LeastSquares }, new AdditiveModel(),
         new LiLuModel { Copula = Copula.Independence },
     ];

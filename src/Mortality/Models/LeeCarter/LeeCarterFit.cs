@@ -75,7 +75,7 @@ public sealed class LeeCarterFit : IFactorFit
 
     /// <summary>Each cause's deviance and first index, the information criteria, and the notes.</summary>
     public override string ToString() => causes.Aggregate(
-        new TextTable($"{Name} ({Model.Method}): {data.Layout}", "cause", "deviance", "index", "drift", "volatility"),
+        new TextTable($"{Name} ({Model.Estimator}): {data.Layout}", "cause", "deviance", "index", "drift", "volatility"),
         (table, cause) => table.Add(
             cause.Cause, Invariant($"{cause.Deviance:F1}"), cause.Factors[0].Series?.Model.ToString() ?? "held level", cause.Factors[0].Drift, cause.Factors[0].Volatility))
         .ToString([Invariant($"log-likelihood {LogLikelihood:F1}; {ParameterCount} parameters; AIC {Aic:F1}; BIC {Bic:F1}"), .. Notes.Select(note => note.ToString())]);

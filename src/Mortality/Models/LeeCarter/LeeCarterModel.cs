@@ -16,12 +16,12 @@ public sealed record LeeCarterModel : IMortalityModel
     public string Name => "Lee-Carter";
 
     /// <summary>The estimator; Poisson by default.</summary>
-    public LeeCarterMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
+    public LeeCarterEstimator Estimator { get; init => field = Require.Defined(value, nameof(Estimator)); }
 
     /// <summary>Whether each cause has its own model, as by default. Otherwise one model fits the total, and causes keep their last shares of it at each age.</summary>
     public bool ByCause { get; init; } = true;
 
-    /// <summary>The number of terms b(x) k(t); 1 by default. More need <see cref="LeeCarterMethod.Svd"/>.</summary>
+    /// <summary>The number of terms b(x) k(t); 1 by default. More need <see cref="LeeCarterEstimator.Svd"/>.</summary>
     public int Rank { get; init => field = Require.AtLeast(value, 1, nameof(Rank)); } = 1;
 
     /// <summary>What k is matched to after the fit; nothing by default.</summary>
@@ -47,9 +47,9 @@ public sealed record LeeCarterModel : IMortalityModel
     public LeeCarterFit Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        if (Rank > 1 && Method != LeeCarterMethod.Svd)
+        if (Rank > 1 && Estimator != LeeCarterEstimator.Svd)
         {
-            throw new ArgumentException(Invariant($"Rank is {Rank}, but the Poisson method fits one term. Set Method to LeeCarterMethod.Svd."));
+            throw new ArgumentException(Invariant($"Rank is {Rank}, but the Poisson method fits one term. Set Estimator to LeeCarterEstimator.Svd."));
         }
 
         return Fit(data, Series, progress, cancellationToken);
@@ -81,9 +81,9 @@ public sealed record LeeCarterModel : IMortalityModel
         return new(this, data, causes, notes);
     }
 
-    private LeeCarterTerms Estimate(CauseSurface surface, CauseRegime regime, List<FitNote> notes) => Method switch
+    private LeeCarterTerms Estimate(CauseSurface surface, CauseRegime regime, List<FitNote> notes) => Estimator switch
     {
-        LeeCarterMethod.Svd => SvdLeeCarter.Fit(surface, Rank, regime, notes),
+        LeeCarterEstimator.Svd => SvdLeeCarter.Fit(surface, Rank, regime, notes),
         _ when AllowPenalty => PoissonLeeCarter.Fit(surface, regime, notes),
         _ => PoissonLeeCarter.Plain(surface) ?? throw new ConvergenceException(
             $"The Poisson likelihood of \"{surface.Cause}\" reached no maximum, as happens when ages or years have hardly any deaths. " +

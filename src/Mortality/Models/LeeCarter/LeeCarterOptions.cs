@@ -1,7 +1,7 @@
 namespace Mortality.Models;
 
 /// <summary>How a <see cref="LeeCarterModel"/> is estimated.</summary>
-public enum LeeCarterMethod
+public enum LeeCarterEstimator
 {
     /// <summary>Maximum likelihood with Poisson deaths, which weighs each cell by its information. Zero cells count.</summary>
     Poisson,

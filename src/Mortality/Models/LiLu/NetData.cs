@@ -25,7 +25,7 @@ internal sealed class NetData
     {
         Layout layout = net.Layout;
         double[][] weights = [.. Enumerable.Range(0, layout.Causes.Count).Select(Weights)];
-        LeeCarterModel weighted = model.Method != LeeCarterMethod.Poisson || !model.ByCause ? model : model with
+        LeeCarterModel weighted = model.Estimator != LeeCarterEstimator.Poisson || !model.ByCause ? model : model with
         {
             Weights = (age, year, cause) => weights[layout.Causes.IndexOf(cause)][layout.Ages.IndexOf(age)] * (model.Weights?.Invoke(age, year, cause) ?? 1),
         };

@@ -20,8 +20,8 @@ internal sealed class LogitEstimate
         }
 
         observedInformation = new(Design, Used);
-        (Observations, Parameters) = (Used.AsSpan().Count(true), observedInformation.Rank);
-        if (Observations <= Parameters)
+        (Observations, ParameterCount) = (Used.AsSpan().Count(true), observedInformation.Rank);
+        if (Observations <= ParameterCount)
         {
             throw new ArgumentException(Invariant(
                 $"The {Observations} usable cell(s) of {Design.Layout.Years} leave {model.Formula} no degrees of freedom. Give more years, or use fewer terms."));
@@ -47,7 +47,7 @@ internal sealed class LogitEstimate
     public int Observations { get; }
 
     /// <summary>The coefficients that are not aliased, separated ones included.</summary>
-    public int Parameters { get; }
+    public int ParameterCount { get; }
 
     /// <summary>The residual degrees of freedom, among the <see cref="Used"/> cells.</summary>
     public int DegreesOfFreedom { get; }

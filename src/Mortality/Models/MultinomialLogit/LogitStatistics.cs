@@ -9,17 +9,17 @@ public sealed class LogitStatistics
 {
     internal LogitStatistics(LogitEstimate estimate)
     {
-        (Observations, Parameters, ResidualDegreesOfFreedom) = (estimate.Observations, estimate.Parameters, estimate.DegreesOfFreedom);
+        (Observations, ParameterCount, ResidualDegreesOfFreedom) = (estimate.Observations, estimate.ParameterCount, estimate.DegreesOfFreedom);
         (Deviance, Dispersion, Iterations) = (estimate.Deviance, estimate.Dispersion, estimate.Iterations);
         (NullDeviance, LogLikelihood) = estimate.IsLeastSquares ? Normal(estimate) : Multinomial(estimate);
-        Aic = 2 * (Parameters + (estimate.IsLeastSquares ? 1 : 0) - LogLikelihood);
+        Aic = 2 * (ParameterCount + (estimate.IsLeastSquares ? 1 : 0) - LogLikelihood);
     }
 
     /// <summary>The cells, by age, year and cause, that were fitted.</summary>
     public int Observations { get; }
 
     /// <summary>The coefficients that are not aliased.</summary>
-    public int Parameters { get; }
+    public int ParameterCount { get; }
 
     /// <summary>Observations less parameters, not counting separated ones of either, which say nothing about the dispersion.</summary>
     public int ResidualDegreesOfFreedom { get; }
@@ -38,7 +38,7 @@ public sealed class LogitStatistics
     public double RSquared => NullDeviance > 0 ? 1 - Deviance / NullDeviance : 0;
 
     /// <summary>1 - (1 - R squared) (observations - 1) / (observations - parameters).</summary>
-    public double AdjustedRSquared => 1 - (1 - RSquared) * (Observations - 1) / (Observations - Parameters);
+    public double AdjustedRSquared => 1 - (1 - RSquared) * (Observations - 1) / (Observations - ParameterCount);
 
     /// <summary>The normal log-likelihood of the log-odds, or the multinomial one of the counts, with its constant.</summary>
     public double LogLikelihood { get; }
@@ -51,7 +51,7 @@ public sealed class LogitStatistics
 
     /// <summary>The figures, one to a line.</summary>
     public override string ToString() => new TextTable("Goodness of fit")
-        .Add("observations", Observations).Add("parameters", Parameters).Add("residual degrees of freedom", ResidualDegreesOfFreedom)
+        .Add("observations", Observations).Add("parameters", ParameterCount).Add("residual degrees of freedom", ResidualDegreesOfFreedom)
         .Add("deviance", Invariant($"{Deviance:F3}")).Add("null deviance", Invariant($"{NullDeviance:F3}")).Add("dispersion", Dispersion)
         .Add("R squared", RSquared).Add("adjusted R squared", AdjustedRSquared)
         .Add("log-likelihood", Invariant($"{LogLikelihood:F3}")).Add("AIC", Invariant($"{Aic:F3}"))

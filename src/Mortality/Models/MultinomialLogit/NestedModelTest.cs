@@ -10,7 +10,7 @@ public sealed class NestedModelTest
 
     internal NestedModelTest(LogitEstimate one, LogitEstimate other, bool isF)
     {
-        (smaller, larger) = one.Parameters <= other.Parameters ? (one, other) : (other, one);
+        (smaller, larger) = one.ParameterCount <= other.ParameterCount ? (one, other) : (other, one);
         this.isF = isF;
         CheckNested();
         double fall = Math.Max(smaller.Deviance - larger.Deviance, 0);
@@ -25,7 +25,7 @@ public sealed class NestedModelTest
     public double Statistic { get; }
 
     /// <summary>The number of extra parameters in the larger model.</summary>
-    public int DegreesOfFreedom => larger.Parameters - smaller.Parameters;
+    public int DegreesOfFreedom => larger.ParameterCount - smaller.ParameterCount;
 
     /// <summary>Those of the larger model, which are the denominator's in an F-test.</summary>
     public int ResidualDegreesOfFreedom => larger.DegreesOfFreedom;
@@ -36,8 +36,8 @@ public sealed class NestedModelTest
     /// <summary>The analysis-of-deviance table.</summary>
     public override string ToString() =>
         new TextTable(isF ? "F-test" : "Likelihood-ratio test", "model", "parameters", "deviance", "df", isF ? "F" : "chi-squared", "p-value")
-            .Add(smaller.Model.Formula, smaller.Parameters, Invariant($"{smaller.Deviance:F3}"))
-            .Add(larger.Model.Formula, larger.Parameters, Invariant($"{larger.Deviance:F3}"), DegreesOfFreedom, Statistic, Tail.Format(PValue))
+            .Add(smaller.Model.Formula, smaller.ParameterCount, Invariant($"{smaller.Deviance:F3}"))
+            .Add(larger.Model.Formula, larger.ParameterCount, Invariant($"{larger.Deviance:F3}"), DegreesOfFreedom, Statistic, Tail.Format(PValue))
             .ToString();
 
     private void CheckNested()

@@ -39,4 +39,7 @@ public sealed record OneYearOptions
 
     /// <summary>The spacing of the lattice of losses, in money. By default a round number that adds about 0.01% to the variance at most.</summary>
     public double? LossUnit { get; init => field = value is double unit ? Require.Positive(unit, nameof(LossUnit)) : null; }
+
+    /// <summary>The settings, in the invariant culture.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
 }

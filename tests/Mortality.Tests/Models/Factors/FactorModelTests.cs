@@ -127,7 +127,7 @@ public class FactorModelTests
 
     private static IFactorFit Fit(string model, MortalityData data, int[] excluded = null) => model == "compositional"
         ? new CompositionalModel { ExcludedYears = excluded ?? [] }.Fit(data)
-        : new LeeCarterModel { Method = Enum.Parse<LeeCarterMethod>(model, ignoreCase: true), ExcludedYears = excluded ?? [] }.Fit(data);
+        : new LeeCarterModel { Estimator = Enum.Parse<LeeCarterEstimator>(model, ignoreCase: true), ExcludedYears = excluded ?? [] }.Fit(data);
 
     private static MortalityData With(string extra, Func<int, int, double> deaths)
     {

@@ -16,7 +16,7 @@ public class FrenchResultsTests
             .GroupAges(AgeGrid.Abridged(100));
         ArimaFit index = new LeeCarterModel
         {
-            Method = LeeCarterMethod.Svd,
+            Estimator = LeeCarterEstimator.Svd,
             Adjustment = IndexAdjustment.Deaths,
             Series = new Arima { Interventions = [Intervention.Pulse(1918), Intervention.Pulse(1944)] },
         }.Fit(data).Factors[0].Series;

@@ -7,23 +7,23 @@ namespace Mortality.Tests.Models;
 
 public class LeeCarterTests() : ModelContract(new LeeCarterModel())
 {
-    private static readonly LeeCarterModel Poisson = new(), Svd = new() { Method = LeeCarterMethod.Svd };
+    private static readonly LeeCarterModel Poisson = new(), Svd = new() { Estimator = LeeCarterEstimator.Svd };
 
     private static MortalityData Small => Table(new double[,] { { 4, 2, 1, 0 }, { 10, 9, 7, 6 }, { 30, 26, 25, 21 } });
 
     [Theory]
-    [InlineData(LeeCarterMethod.Poisson, IndexAdjustment.None, "poisson", "k")]
-    [InlineData(LeeCarterMethod.Svd, IndexAdjustment.None, "svd", "k")]
-    [InlineData(LeeCarterMethod.Svd, IndexAdjustment.Deaths, "svd", "kMatchingDeaths")]
-    public void Fit_MatchesReference(LeeCarterMethod method, IndexAdjustment adjustment, string section, string index)
+    [InlineData(LeeCarterEstimator.Poisson, IndexAdjustment.None, "poisson", "k")]
+    [InlineData(LeeCarterEstimator.Svd, IndexAdjustment.None, "svd", "k")]
+    [InlineData(LeeCarterEstimator.Svd, IndexAdjustment.Deaths, "svd", "kMatchingDeaths")]
+    public void Fit_MatchesReference(LeeCarterEstimator method, IndexAdjustment adjustment, string section, string index)
     {
         var expected = Reference.Load("lee-carter")[section];
         MortalityData data = Panels.Read("usa-6-causes", Sex.Female);
-        LeeCarterParameters fit = new LeeCarterModel { Method = method, Adjustment = adjustment }.Fit(data)["circulatory"];
+        LeeCarterParameters fit = new LeeCarterModel { Estimator = method, Adjustment = adjustment }.Fit(data)["circulatory"];
         data.Ages.Select(group => fit.A(group.Start)).ShouldBeNear(expected["a"].Numbers(), 1e-6);
         data.Ages.Select(group => fit.B(group.Start)).ShouldBeNear(expected["b"].Numbers(), 1e-6);
         data.Years.Select(fit.K).ShouldBeNear(expected[index].Numbers(), 1e-6);
-        if (method == LeeCarterMethod.Poisson)
+        if (method == LeeCarterEstimator.Poisson)
         {
             fit.Deviance.ShouldBeNear((double)expected["deviance"], 1e-6);
         }

@@ -46,7 +46,7 @@ public sealed class LogitInferenceTests
         MultinomialLogitFit fit = (LeastSquares with { Terms = [Cause, Time, LogTime] }).Fit(Invented.Data.SelectYears(2001, 2002));
         fit.Estimates().ShouldBeNear([-2.1804623235, -0.753003070976, -1.8764231063, -0.114503171167], Digits);
         fit.Coefficients.Find(LogTime).Status.Should().Be(LogitCoefficientStatus.Aliased);
-        fit.Statistics.Parameters.Should().Be(4);
+        fit.Statistics.ParameterCount.Should().Be(4);
         fit.Notes.Should().Contain(note => note.Text.Contains("aliased") && note.Text.Contains("log(t)"));
     }
 

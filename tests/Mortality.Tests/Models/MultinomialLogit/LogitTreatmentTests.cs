@@ -57,7 +57,7 @@ public sealed class LogitTreatmentTests
         fit.Forecast(30).Rate(65, 2035, "third").ShouldBeNear(data.Rates.Rate(65, 2005, "third"), 0.15);
         fit.Notes.Should().Contain(note => note.Cause == "third" && note.Text.StartsWith("Separation") && note.Text.Contains(" 9 cell"));
         fit.Notes.Should().Contain(note => note.Kind == FitNoteKind.Warning && note.Text.Contains("ExcludedYears"));
-        (fit.Statistics.Observations, fit.Statistics.Parameters, fit.Statistics.ResidualDegreesOfFreedom).Should().Be((45, 18, 21));
+        (fit.Statistics.Observations, fit.Statistics.ParameterCount, fit.Statistics.ResidualDegreesOfFreedom).Should().Be((45, 18, 21));
         fit.Diagnostics.Residuals.Should().ContainSingle(cell => cell.Standardised == null).Which.Year.Should().Be(2005);
 
         // With a trace of a death in every empty cell nothing is separated, and the deviance is all but the same.

@@ -1,7 +1,7 @@
 namespace Mortality.Aggregation;
 
 /// <summary>Reads a user's distribution function, with amounts counted in units.</summary>
-internal sealed class Discretizer(Func<double, double> distributionFunction, double unit)
+internal sealed class Discretiser(Func<double, double> distributionFunction, double unit)
 {
     // What a correct function may be off by, through rounding.
     private const double Slack = 1e-12;
@@ -15,7 +15,7 @@ internal sealed class Discretizer(Func<double, double> distributionFunction, dou
     }
 
     /// <summary>The probabilities of 0 to <paramref name="cells"/> units. The last takes all that is left.</summary>
-    public double[] Masses(int cells, Discretization method)
+    public double[] Masses(int cells, Discretisation method)
     {
         var masses = new double[cells + 1];
         double below = 0;
@@ -23,9 +23,9 @@ internal sealed class Discretizer(Func<double, double> distributionFunction, dou
         {
             double upTo = method switch
             {
-                Discretization.Lower => At(j),
-                Discretization.Rounding => At(j + 0.5),
-                Discretization.Upper => At(j + 1),
+                Discretisation.Lower => At(j),
+                Discretisation.Rounding => At(j + 0.5),
+                Discretisation.Upper => At(j + 1),
                 _ => Integrate(j, j + 1, At(j), At(j + 1)),
             };
             if (upTo < below - Slack)
