@@ -9,7 +9,8 @@ public sealed record AggregationOptions
     /// <remarks>
     /// The choice is the amounts' common divisor if about four million points are then enough, so that nothing is rounded. Otherwise it is the largest
     /// of 1, 2 or 5 times a power of ten that is within a thousandth of the standard deviation and adds at most 0.01% to the variance, or the first
-    /// larger one that fits the limits.
+    /// larger one that fits the limits. It is finer if rare, very large losses make most of the variance, and the usual ones would be blurred.
+    /// If the limits do not allow that, the aggregation is refused.
     /// </remarks>
     public double? LossUnit { get; init => field = value is double unit ? Require.Positive(unit, nameof(LossUnit)) : null; }
 

@@ -8,6 +8,23 @@ public class NetLossTests
     private static readonly (int Sector, double Intensity, double Amount)[] Claims = [(0, 0.7, -1), (1, 1.5, 3), (1, 2.0, -2)];
 
     [Fact]
+    public void ValueAtRisk_ALevelThatIsMetExactly_IsThatPoint()
+    {
+        var loss = NetLossDistribution.Mixture(10, i => new([], 1) { Constant = 100 * i });
+        Enumerable.Range(1, 9).Select(tenths => loss.ValueAtRisk(tenths / 10.0)).Should().Equal(0, 100, 200, 300, 400, 500, 600, 700, 800);
+    }
+
+    [Fact]
+    public void ExpectedShortfall_ATailLostInTheNoiseOfManyClaims_IsRefused()
+    {
+        var net = new NetRiskPortfolio([], 1);
+        net.Add(0, 1e7, 1);
+        NetLossDistribution loss = net.Aggregate();
+        loss.Invoking(all => all.ExpectedShortfall(1 - 1e-8)).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*1e-6 to 1 - 1e-6*");
+        loss.ExpectedShortfall(1 - 1e-5).Should().BeApproximately(Compound.Aggregate(ClaimCount.Poisson(1e7), [0, 1]).ExpectedShortfall(1 - 1e-5), 5);
+    }
+
+    [Fact]
     public void Aggregate_LossesAndGainsOnOneFactor_MatchTheNegativeMultinomial()
     {
         NetLossDistribution loss = Book(0.25).Aggregate();

@@ -5,6 +5,12 @@ internal static class LossUnits
 {
     private const double MostAddedVariance = 1e-4, PointsPerDeviation = 1000, MostExactPoints = 1 << 22;
 
+    /// <summary>Shares of the variance of the usual losses: what rounding should add at most, and beyond what the quantiles mean little.</summary>
+    private const double NotableAddedVariance = 0.01, RuinousAddedVariance = 0.1;
+
+    /// <summary>The chance, given that there is a loss, up to which the largest claims count as rare.</summary>
+    private const double RareShare = 1e-3;
+
     /// <summary>The plan is null if there is never a loss. <paramref name="remedy"/> goes before the unit in a refusal.</summary>
     public static (RoundedModel Model, Plan? Plan) Settle(SectorModel model, AggregationOptions options, string remedy = "Set")
     {
@@ -50,7 +56,41 @@ internal static class LossUnits
             unit = RoundNumber(unit * 0.99, -1);
         }
 
-        return Coarsen(model, Try(model, unit, options), options);
+        return Refine(model, Coarsen(model, Try(model, unit, options), options), options);
+    }
+
+    /// <summary>A rare huge claim or a wild factor can make nearly all the variance, and so hide a unit that is too coarse for the usual losses.</summary>
+    private static (RoundedModel Model, Plan? Plan) Refine(SectorModel model, (RoundedModel Model, Plan? Plan) found, AggregationOptions options)
+    {
+        SectorModel usual = Usual(model);
+        double Added(SectorModel part) => AddedVariance(part, found.Model.Rounder) / part.Moments.Variance;
+        while (Added(usual) > NotableAddedVariance && Try(model, RoundNumber(found.Model.Rounder.Unit * 0.99, -1), options) is var finer
+            && finer.Plan?.Fits(options) == true)
+        {
+            found = finer;
+        }
+
+        // Rounding that shows in the whole variance is not hidden: the diagnostics report it.
+        double unit = found.Model.Rounder.Unit;
+        return Added(usual) > RuinousAddedVariance && Added(model) < NotableAddedVariance
+            ? throw new AggregationLimitException(
+                Invariant($"Rare, very large losses need a loss unit of {unit} to fit the limits, which is too coarse for the usual ones and would distort ")
+                + Invariant($"the VaR. Cap the largest amounts or factor variances, raise MaxPoints and MaxBytes, or set LossUnit = {unit} to accept that."),
+                unit)
+            : found;
+    }
+
+    /// <summary>The model without its rare largest claims, as Poisson claims on factors with a variance of 1 at most.</summary>
+    private static SectorModel Usual(SectorModel model)
+    {
+        int kept = model.Sizes.Length;
+        double rare = 0;
+        while (kept > 1 && (rare += model.Sectors.Sum(sector => sector.Intensities[kept - 1])) <= RareShare * model.PositiveMass)
+        {
+            kept--;
+        }
+
+        return new(model.Sizes[..kept], [.. model.Sectors.Select(sector => new Sector(Math.Clamp(sector.Variance, 0, 1), sector.Intensities[..kept]))]);
     }
 
     private static (RoundedModel Model, Plan? Plan) Try(SectorModel model, double unit, AggregationOptions options)

@@ -35,8 +35,9 @@ public sealed class NetContributions
     public RiskMeasures OfClaims(int sector, double intensity, double amount)
     {
         Require.Between(sector, 0, masses.Length - 1);
-        (int size, double up) = NetRiskPortfolio.Split(amount, unit);
-        return Shifted(sector, size).Times((1 - up) * size).Plus(Shifted(sector, size + 1).Times(up * (size + 1))).Times(Require.NonNegative(intensity) * unit);
+        Require.Finite(amount);
+        (int size, double up) = Require.NonNegative(intensity) == 0 ? default : NetRiskPortfolio.Split(amount, unit);
+        return Shifted(sector, size).Times((1 - up) * size).Plus(Shifted(sector, size + 1).Times(up * (size + 1))).Times(intensity * unit);
     }
 
     /// <summary>The book's chance given each of the two conditions.</summary>

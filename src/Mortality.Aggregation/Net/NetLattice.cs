@@ -51,6 +51,9 @@ internal sealed class NetLattice
 
     public int SectorCount => sectors.Length;
 
+    /// <summary>The expected number of claims, with which the transform's rounding error grows.</summary>
+    public double Claims => sectors.Sum(sector => sector.Total);
+
     public static AggregationLimitException TooFine(double unit, double points, int most, string what)
     {
         double fitting = Math.Pow(10, Math.Ceiling(Math.Log10(2 * unit * points / most)));

@@ -5,14 +5,15 @@ namespace Mortality.Aggregation;
 /// <summary>The distribution of the loss S of a <see cref="NetRiskPortfolio"/>, in money; a gain is negative. It is safe to share between threads.</summary>
 /// <remarks>
 /// It comes from a Fourier transform, so probabilities have an absolute error, of about 1e-15 times the expected number of claims, and not
-/// the relative accuracy of <see cref="LossDistribution"/>. Levels must therefore be from 1e-8 to 1 - 1e-8.
+/// the relative accuracy of <see cref="LossDistribution"/>. Levels must therefore be from 1e-8 to 1 - 1e-8, and
+/// with over 100,000 expected claims they must be 1e-13 times that number away from 0 and 1.
 /// </remarks>
 public sealed class NetLossDistribution
 {
-    private const double LeastTail = 1e-8, LeastListed = 1e-14;
+    private const double LeastTail = 1e-8, LeastTailPerClaim = 1e-13, LeastListed = 1e-14, Tie = 1e-12;
     private const int Batch = 16;
 
-    private readonly double origin;
+    private readonly double origin, leastTail;
     private readonly long start;
     private readonly int components;
     private readonly double[] masses, tails, squaredTails;
@@ -21,6 +22,7 @@ public sealed class NetLossDistribution
     private NetLossDistribution(NetMixer mixer, double origin, double unit)
     {
         (this.origin, LossUnit, start, components, moments) = (origin, unit, mixer.Start, mixer.Count, mixer.Moments.Times(unit));
+        leastTail = Math.Max(LeastTail, LeastTailPerClaim * mixer.Claims);
         masses = Array.ConvertAll(mixer.Masses, mass => mass / components);
         (tails, squaredTails) = (NetLattice.Tails(masses), NetLattice.Tails(Array.ConvertAll(mixer.Squares, step => step / components)));
     }
@@ -139,9 +141,10 @@ public sealed class NetLossDistribution
     private double Locate(double loss) =>
         Rounder.Snap((Require.Finite(loss) - origin) / LossUnit, Math.Max(Math.Abs(loss), Math.Abs(origin)) / LossUnit) - start;
 
-    private int Quantile(double level) => Require.Level(level) is >= LeastTail and <= 1 - LeastTail
-        ? FirstWithin(1 - level)
-        : throw new ArgumentOutOfRangeException(nameof(level), Invariant($"level is {level}. A net loss is accurate for levels from 1e-8 to 1 - 1e-8."));
+    private int Quantile(double level) => Require.Level(level) >= leastTail && level <= 1 - leastTail
+        ? FirstWithin(1 - level + Tie * Math.Min(level, 1 - level) + 2e-16) // A level that is met exactly must not be missed by rounding.
+        : throw new ArgumentOutOfRangeException(
+            nameof(level), Invariant($"level is {level}. This net loss is accurate for levels from {leastTail:0.##e0} to 1 - {leastTail:0.##e0}."));
 
     /// <summary>The first point that is exceeded with at most this probability.</summary>
     private int FirstWithin(double tail)

@@ -14,6 +14,9 @@ internal sealed class NetMixer(double unit)
 
     public Moments Moments { get; private set; }
 
+    /// <summary>The most claims that any component expects.</summary>
+    public double Claims { get; private set; }
+
     public void Add(NetLattice lattice, double[] masses)
     {
         Hold(lattice.Start, lattice.End);
@@ -25,6 +28,7 @@ internal sealed class NetMixer(double unit)
             tail += masses[i];
         }
 
+        Claims = Math.Max(Claims, lattice.Claims);
         Moments = Moments.Mix(lattice.Moments, 1.0 / ++Count);
     }
 

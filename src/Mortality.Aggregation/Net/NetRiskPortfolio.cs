@@ -38,7 +38,12 @@ public sealed class NetRiskPortfolio
     public void Add(int sector, double intensity, double amount)
     {
         Require.Between(sector, 0, variances.Length - 1);
-        Require.NonNegative(intensity);
+        Require.Finite(amount);
+        if (Require.NonNegative(intensity) == 0)
+        {
+            return;
+        }
+
         (int size, double up) = Split(amount, LossUnit);
         Cell(size, sector) += intensity * (1 - up);
         Cell(size + 1, sector) += intensity * up;
