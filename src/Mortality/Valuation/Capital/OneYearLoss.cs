@@ -12,22 +12,28 @@ namespace Mortality.Valuation;
 public sealed class OneYearLoss
 {
     private const double SolvencyLevel = 0.995, NotableShare = 0.05;
-    private const int PilotDraws = 16;
+    private const int PilotDraws = 16, FewestDraws = 200;
 
     private readonly OneYearModel model;
 
     internal OneYearLoss(OneYearModel model, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         this.model = model;
+        GroupYear[] first = model.Groups(0);
+        double rareFrom = BookSketch.RareFrom(first);
         BookSketch[] pilot = [.. Enumerable.Range(0, Math.Min(model.BookCount, PilotDraws)).Select(draw =>
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return BookSketch.Of(model.Groups(draw), model.Variances(draw));
+            return BookSketch.Of(draw == 0 ? first : model.Groups(draw), model.Variances(draw), rareFrom);
         })];
         double unit = model.Options.LossUnit ?? BookSketch.LossUnit(pilot);
         Distribution = NetLossDistribution.Mixture(model.BookCount, draw => model.Book(draw, model.Groups(draw), unit), progress, cancellationToken);
         StandardFormula = new(model.Portfolio, model.Basis);
-        Notes = [.. StandardFormula.Notes, .. Findings(pilot), .. model.FitNotes.Select(note => $"From the fit: {note}")];
+        Notes =
+        [
+            .. StandardFormula.Notes, .. Findings(), .. Approximations(pilot, BookSketch.RoundingVariance(first, rareFrom, unit)),
+            .. model.FitNotes.Select(note => $"From the fit: {note}"),
+        ];
     }
 
     /// <summary>The distribution of the loss. A gain is negative.</summary>
@@ -69,7 +75,7 @@ public sealed class OneYearLoss
         .Add("  catastrophe", Money.Show(StandardFormula.CatastropheRisk))
         .ToString(Notes);
 
-    private IEnumerable<string> Findings(BookSketch[] pilot)
+    private IEnumerable<string> Findings()
     {
         yield return model.Options.ParameterDraws == 0 || !model.Options.ChangeBasis
             ? "The basis does not change during the year, so the risk that later rates are wrong is left out."
@@ -80,21 +86,40 @@ public sealed class OneYearLoss
             yield return Invariant($"The factor of \"{cause}\" is fixed at {factor}.");
         }
 
-        double variance = Distribution.Variance, excess = pilot.Average(book => book.PoissonExcess);
+        if (Capital < 0)
+        {
+            yield return "The capital is negative, because the chance of any loss is below 0.5%. Look at the expected shortfall too.";
+        }
+    }
+
+    private IEnumerable<string> Approximations(BookSketch[] pilot, double roundingVariance)
+    {
+        double variance = BookSketch.MixedVariance(pilot), excess = pilot.Average(book => book.PoissonExcess), worst = pilot.Max(book => book.Worst);
         if (excess > NotableShare * variance)
         {
             yield return Invariant(
                 $"About {100 * excess / variance:F0}% of the variance arises because Poisson deaths let a life die twice, which overstates the risk.");
         }
 
-        if (model.BookCount == 1 && variance > 1.01 * pilot[0].Variance)
+        if (pilot[0].Largest > 0 && Capital > worst + pilot[0].Largest / 2)
         {
-            yield return Invariant($"Rounding to the loss unit adds {100 * (variance / pilot[0].Variance - 1):F0}% to the variance. Use a smaller LossUnit.");
+            yield return $"The capital counts some lives as dying twice. The book cannot lose more than about {Money.Show(worst)}.";
+        }
+
+        if (roundingVariance > 0.01 * variance)
+        {
+            yield return Invariant($"Rounding to the loss unit adds {100 * roundingVariance / variance:F0}% to the variance of the usual losses, ")
+                + Invariant($"which distorts the capital. Use a LossUnit below {Distribution.LossUnit}.");
         }
 
         if (CapitalStandardError > NotableShare * Math.Abs(Capital))
         {
             yield return Invariant($"The capital has a sampling error of about {Money.Show(CapitalStandardError)}. Use more ParameterDraws.");
+        }
+        else if (model.BookCount is > 1 and < FewestDraws && variance > 0)
+        {
+            yield return Invariant($"Fewer than {FewestDraws} ParameterDraws seldom reach the worst 0.5% of parameters, ")
+                + "so the capital and its standard error may be too low.";
         }
     }
 }
