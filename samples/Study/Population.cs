@@ -15,6 +15,7 @@ internal sealed class Population
             throw new ArgumentException($"{source.Info.Name} has deaths but no exposure, so it gives no rates. Name a file of exposure with --exposure.");
         }
 
+        RequirePlausibleRates(source);
         Complete = source.Ages.IsOpen ? PoolOldest(source) : AddOpenGroup(source);
         Data = Latest(Complete, MostYears);
         Ages = source.Ages.Start < 65 && source.Ages.Covers(65) ? [source.Ages.Start, 65] : [source.Ages.Start];
@@ -47,6 +48,19 @@ internal sealed class Population
 
     /// <summary>The year's table from the ages as read, or else from the pooled ones; null if cells are missing.</summary>
     public LifeTable? ObservedTable(int year) => Table(Source, year) ?? Table(Complete, year);
+
+    /// <summary>No population loses more than one life for each year lived, so such a file has its exposure in other units.</summary>
+    private static void RequirePlausibleRates(MortalityData data)
+    {
+        (int Age, int Year)[] cells =
+            [.. from year in data.Years from ages in data.Ages where data.Rates.HasRate(ages.Start, year) select (ages.Start, year)];
+        double deaths = cells.Sum(cell => data.Deaths(cell.Age, cell.Year)), exposure = cells.Sum(cell => data.Exposure(cell.Age, cell.Year));
+        if (deaths > exposure)
+        {
+            throw new ArgumentException(Invariant($"{data.Info.Name} has {deaths:N0} deaths in only {exposure:N0} person-years. ")
+                + "If the exposure is in thousands, multiply it by 1,000.");
+        }
+    }
 
     private static LifeTable? Table(MortalityData data, int year) =>
         data.Ages.All(group => data.Rates.HasRate(group.Start, year)) && data.Rates.PeriodTable(year) is { IsComplete: true } table ? table : null;

@@ -1,4 +1,3 @@
-using System.Collections.Frozen;
 using Mortality.Numerics;
 
 namespace Mortality.IO;
@@ -25,8 +24,8 @@ public sealed record ReadOptions : TableReadOptions
     public IReadOnlyDictionary<string, string> Where
     {
         get;
-        init => field = (value ?? throw new ArgumentNullException(nameof(Where))).ToFrozenDictionary();
-    } = FrozenDictionary<string, string>.Empty;
+        init => field = new SettingMap<string>((value ?? throw new ArgumentNullException(nameof(Where))).ToDictionary());
+    } = SettingMap<string>.None;
 
     /// <summary>The causes to keep, which the caller knows to exclude each other. By default all but totals and causes nested in others.</summary>
     /// <remarks>If the file has a total, what it leaves over becomes the cause "all other causes".</remarks>

@@ -22,6 +22,15 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void Run_ExposureInThousands_IsRefused()
+    {
+        Run(Save(MortalityData.Create(
+            Adults.Ages, Adults.Years, Adults.Causes, (age, year, cause) => Adults.Deaths(age, year, cause), (age, year) => Adults.Exposure(age, year) / 1000)))
+            .Should().Be(1);
+        errors.ToString().Should().Contain("in thousands");
+    }
+
+    [Fact]
     public void Run_NoFile_EveryOutputSaysSimulated()
     {
         Run().Should().Be(0, errors.ToString());

@@ -8,7 +8,7 @@ namespace Study;
 /// <summary>The forecasts with their intervals, and how each model did on years that it had not seen.</summary>
 internal static class ModelSection
 {
-    private const int Paths = 400, Replicates = 50;
+    private const int Paths = 400, Replicates = 50, FewestSoundYears = 10;
     private const double Level = 0.9;
 
     public static Forecasts Add(Report report, Population population)
@@ -24,6 +24,12 @@ internal static class ModelSection
         if (forecasts.ShockYears.Count > 0)
         {
             report.Findings.Add($"Mortality in {string.Join(", ", forecasts.ShockYears)} was a one-off shock. The forecasts leave it out and do not assume another.");
+        }
+
+        if (population.Data.Years.Count < FewestSoundYears)
+        {
+            report.Findings.Add(Invariant($"The data has only {population.Data.Years.Count} years, too few to tell a trend from noise. ")
+                + "The forecasts, their intervals and the capital are rough.");
         }
 
         AddForecasts(report, population, forecasts);

@@ -21,7 +21,7 @@ public sealed record PolicyReadOptions : TableReadOptions
     {
         get;
         init => field = PortfolioReadOptions.Codes(value, nameof(Statuses));
-    } = System.Collections.ObjectModel.ReadOnlyDictionary<string, PolicyStatus>.Empty;
+    } = SettingMap<PolicyStatus>.None;
 }
 
 /// <summary>What a status in a policy file means for a study.</summary>

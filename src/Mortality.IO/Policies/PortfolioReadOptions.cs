@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using Mortality.Exposure;
 using Mortality.Numerics;
 using Mortality.Valuation;
@@ -25,7 +24,7 @@ public sealed record PortfolioReadOptions : TableReadOptions
     {
         get;
         init => field = Codes(value, nameof(Products));
-    } = ReadOnlyDictionary<string, ContractKind>.Empty;
+    } = SettingMap<ContractKind>.None;
 
     /// <summary>The kind of every contract in the file. If it is set, no column of products is read.</summary>
     public ContractKind? Kind { get; init => field = value is ContractKind kind ? Require.Defined(kind, nameof(Kind)) : null; }
@@ -41,18 +40,18 @@ public sealed record PortfolioReadOptions : TableReadOptions
     {
         get;
         init => field = Codes(value, nameof(Statuses));
-    } = ReadOnlyDictionary<string, PolicyStatus>.Empty;
+    } = SettingMap<PolicyStatus>.None;
 
     /// <summary>Keeps only the rows that have this text, in any letter case, in each of these columns: ["smoker"] = "no".</summary>
     public IReadOnlyDictionary<string, string> Where
     {
         get;
-        init => field = (value ?? throw new ArgumentNullException(nameof(Where))).ToDictionary().AsReadOnly();
-    } = ReadOnlyDictionary<string, string>.Empty;
+        init => field = new SettingMap<string>((value ?? throw new ArgumentNullException(nameof(Where))).ToDictionary());
+    } = SettingMap<string>.None;
 
     /// <summary>A checked copy that is looked up in any letter case.</summary>
-    internal static ReadOnlyDictionary<string, T> Codes<T>(IReadOnlyDictionary<string, T> codes, string name)
+    internal static SettingMap<T> Codes<T>(IReadOnlyDictionary<string, T> codes, string name)
         where T : struct, Enum =>
-        (codes ?? throw new ArgumentNullException(name))
-            .ToDictionary(pair => pair.Key.Trim(), pair => Require.Defined(pair.Value, name), StringComparer.OrdinalIgnoreCase).AsReadOnly();
+        new((codes ?? throw new ArgumentNullException(name))
+            .ToDictionary(pair => pair.Key.Trim(), pair => Require.Defined(pair.Value, name), StringComparer.OrdinalIgnoreCase));
 }

@@ -49,7 +49,7 @@ internal sealed class PortfolioReader
         string[] unused = [.. table.Header.Where((name, column) => name != "" && !used.Contains(column))];
         DataNote[] notes = [.. cells.Notes, .. table.Notes, new($"These columns were not used: {Words.List(unused)}.", unused.Length)];
         return policies.Count > 0
-            ? new(policies) { Notes = Array.FindAll(notes, note => note.Count > 0) }
+            ? new(policies) { Notes = Array.FindAll(notes, note => note.Count > 0), ValuationDate = cells.Options.ValuationDate }
             : throw table.FileError($"there is no policy in force. {string.Join(' ', cells.Notes)}".TrimEnd());
     }
 

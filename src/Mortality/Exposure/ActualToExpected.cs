@@ -16,7 +16,8 @@ public sealed class ActualToExpected
         Cell[] leftOut = [.. cells.Where(cell => double.IsNaN(cell.Rate))];
         Notes = leftOut.Length == 0 ? standardNotes :
         [
-            Invariant($"Cells with no standard rate were left out: {leftOut.Length}, at ages {leftOut.Min(cell => cell.Age)} to {leftOut.Max(cell => cell.Age)}, ")
+            Invariant($"Cells with no standard rate were left out: {leftOut.Length}, at ages {leftOut.Min(cell => cell.Age)} to {leftOut.Max(cell => cell.Age)} ")
+                + Invariant($"in {new YearRange(leftOut.Min(cell => cell.Year), leftOut.Max(cell => cell.Year))}, ")
                 + Invariant($"with deaths of {leftOut.Sum(cell => cell.Deaths):G6} and exposure of {leftOut.Sum(cell => cell.Exposure):G6}."),
             .. standardNotes,
         ];

@@ -41,6 +41,16 @@ public sealed class PortfolioFileTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
+    [Theory]
+    [InlineData(2019, true)]
+    [InlineData(2025, false)]
+    public void Value_OnRatesOfAnotherYearThanTheFile_HasANote(int year, bool noted)
+    {
+        var rates = MortalityRates.Create(AgeGrid.Open([0]), new YearRange(year, year), ["all"], (_, _, _) => 0.02);
+        Read(Dated).Value(new(rates, YieldCurve.Flat(0.02)) { HoldLastYear = true }).Notes
+            .Any(note => note.Contains("Set Year = 2025", StringComparison.Ordinal)).Should().Be(noted);
+    }
+
     [Fact]
     public void Read_ModelPoints_GiveTheirContracts() => Read(ModelPoints).Policies.Should().Equal(Points);
 

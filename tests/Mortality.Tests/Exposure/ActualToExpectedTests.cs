@@ -25,7 +25,7 @@ public class ActualToExpectedTests
         ActualToExpected result = new Experience(Data(AgeGrid.SingleYears(59, 63, open: true))).Against(Table);
         result.Ratio.Value.ShouldBeNear(18 / 140.0, 1e-14);
         result.SelectAges(60, 60).SelectYears(2021, 2021).Ratio.Upper.ShouldBeNear(0.876727306974232, 1e-12);
-        result.ToString().Should().Contain("60-69").And.Contain("left out: 4, at ages 59 to 63, with deaths of 12 and exposure of 400");
+        result.ToString().Should().Contain("60-69").And.Contain("left out: 4, at ages 59 to 63 in 2020-2021, with deaths of 12 and exposure of 400");
         result.SelectAges(0, 59).Invoking(part => part.Ratio).Should().Throw<MissingDataException>();
     }
 

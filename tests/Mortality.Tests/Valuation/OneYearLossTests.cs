@@ -45,6 +45,37 @@ public class OneYearLossTests
     }
 
     [Fact]
+    public void Capital_APolicyOnNoLives_ChangesNothing()
+    {
+        Policy usual = new(55, LifeContract.Term(10, 10_000)) { Count = 2000 };
+        OneYearLoss loss = new Portfolio([usual, new(55, LifeContract.Term(1, 1e10)) { Count = 0 }]).OneYearLoss(Fit, Interest, Known);
+        loss.Capital.Should().Be(new Portfolio([usual]).OneYearLoss(Fit, Interest, Known).Capital);
+        loss.Contributions().ByPolicy[1].Should().Be(default(RiskMeasures));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void Notes_RoundingHiddenByARareHugeClaim_IsReported(int draws) =>
+        new Portfolio([new(55, LifeContract.Term(10, 1000)) { Count = 2000 }, new(55, LifeContract.Term(1, 1e8)) { Count = 0.01 }])
+            .OneYearLoss(Fit, Interest, new() { ParameterDraws = draws, LossUnit = 10_000 }).Notes.Should().ContainMatch("Rounding*usual losses*");
+
+    [Fact]
+    public void Notes_CapitalThatMisleads_IsExplained()
+    {
+        static OneYearLoss OneLife(int age, int draws = 0) =>
+            new Portfolio([new(age, LifeContract.Term(1, 1030))]).OneYearLoss(Fit, Interest, new() { ParameterDraws = draws, LossUnit = 10 });
+        OneLife(50).Notes.Should().ContainMatch("The capital is negative*");
+        OneLife(99).Notes.Should().ContainMatch("*cannot lose more than about*");
+        OneLife(80).Notes.Should().NotContainMatch("The capital*").And.NotContainMatch("Fewer*");
+        OneLife(80, draws: 3).Notes.Should().ContainMatch("Fewer than 200*");
+    }
+
+    [Fact]
+    public void Options_ToString_ShowsTheFixedFactors() =>
+        (Known with { FixedFactors = new Dictionary<string, double> { ["external"] = 1.5 } }).ToString().Should().Contain("FixedFactors = [external: 1.5]");
+
+    [Fact]
     public void Distribution_KnownParameters_HasMeanZeroAndOffsetsWithinEachFactor()
     {
         OneYearLoss loss = Book.OneYearLoss(Fit, Interest, Known);

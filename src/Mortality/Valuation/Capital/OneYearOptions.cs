@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using Mortality.Numerics;
 
 namespace Mortality.Valuation;
@@ -26,9 +25,9 @@ public sealed record OneYearOptions
     public IReadOnlyDictionary<string, double> FixedFactors
     {
         get;
-        init => field = (value ?? throw new ArgumentNullException(nameof(FixedFactors)))
-            .ToDictionary(pair => pair.Key, pair => Require.NonNegative(pair.Value, $"FixedFactors[{pair.Key}]"), StringComparer.OrdinalIgnoreCase).AsReadOnly();
-    } = ReadOnlyDictionary<string, double>.Empty;
+        init => field = new SettingMap<double>((value ?? throw new ArgumentNullException(nameof(FixedFactors)))
+            .ToDictionary(pair => pair.Key, pair => Require.NonNegative(pair.Value, $"FixedFactors[{pair.Key}]"), StringComparer.OrdinalIgnoreCase));
+    } = SettingMap<double>.None;
 
     /// <summary>The calendar year whose loss is wanted. By default it is the one after the data.</summary>
     public int? Year { get; init; }

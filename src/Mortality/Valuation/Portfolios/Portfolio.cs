@@ -30,6 +30,9 @@ public sealed class Portfolio
 
     internal PolicyGroup[] Groups { get; }
 
+    /// <summary>The date on which a file's ages and terms were counted, if it is known.</summary>
+    internal DateOnly? ValuationDate { get; init; }
+
     /// <summary>The expected present value of benefits and premiums, in all and for each policy.</summary>
     /// <exception cref="ArgumentException">The basis cannot value a policy. The message names the first such policy.</exception>
     public PortfolioValue Value(ValuationBasis basis)
@@ -74,6 +77,12 @@ public sealed class Portfolio
         if (!basis.IsBySex && Array.Exists(Groups, group => group.First.Sex == Sex.Female) && Array.Exists(Groups, group => group.First.Sex == Sex.Male))
         {
             notes.Add("Women and men are valued on the same rates.");
+        }
+
+        if (ValuationDate is DateOnly date && date.Year + (date.Month > 6 ? 1 : 0) is int nearest && nearest != basis.Year && date.Year != basis.Year)
+        {
+            notes.Add(Invariant($"The policies are as at {date:yyyy-MM-dd}, but are valued on rates from {basis.Year}. ")
+                + Invariant($"Set Year = {nearest} in the ValuationBasis or the OneYearOptions."));
         }
 
         var cohorts = new Dictionary<(int, Sex?), Cohort>();
