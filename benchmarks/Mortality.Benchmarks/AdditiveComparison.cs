@@ -15,7 +15,7 @@ public class AdditiveComparison : IComparison
 
     private static readonly Lazy<MortalityData> SingleAges = new(() => Women("panels/usa-single-ages.csv"));
 
-    private readonly AdditiveModel standard = new(), free = new() { CentreFactors = false };
+    private readonly AdditiveModel standard = new(), free = new() { CentreFactors = false, IdiosyncraticCauses = ["other"] };
 
     public string Name => "additive";
 
@@ -48,7 +48,7 @@ public class AdditiveComparison : IComparison
         for (int seed = 1; seed <= 5; seed++)
         {
             long start = Stopwatch.GetTimestamp();
-            McmcDiagnostics mcmc = (standard with { Estimator = AdditiveEstimator.Mcmc, Mcmc = new() { Seed = seed } }).Fit(Case).Mcmc!;
+            McmcDiagnostics mcmc = (free with { CentreFactors = true, Estimator = AdditiveEstimator.Mcmc, Mcmc = new() { Seed = seed } }).Fit(Case).Mcmc!;
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds, fewest = mcmc.FewestEffectiveDraws;
             Console.WriteLine(
                 Invariant($"MCMC, seed {seed}: {seconds:F2} s; worst of {mcmc.Parameters.Count} parameters: ") +

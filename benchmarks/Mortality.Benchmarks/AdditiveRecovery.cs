@@ -15,7 +15,12 @@ internal sealed class AdditiveRecovery : IComparison
     public void Run()
     {
         MortalityData real = AdditiveComparison.Case;
-        var model = new AdditiveModel { Trend = new() { Zeta = real.Years.Last + 1 }, Mcmc = new() { Chains = 2, Warmup = 100, Draws = IntervalDraws / 2 } };
+        var model = new AdditiveModel
+        {
+            IdiosyncraticCauses = ["other"],
+            Trend = new() { Zeta = real.Years.Last + 1 },
+            Mcmc = new() { Chains = 2, Warmup = 100, Draws = IntervalDraws / 2 },
+        };
         AdditiveParameters truth = model.Fit(real).Parameters;
         MortalityData[] histories = [.. truth.Simulate(Years, Histories, seed: 1).Select((rates, i) => Observe(rates, real, new Random(i)))];
         Quantity[] quantities = [.. Quantities(real)];

@@ -19,7 +19,7 @@ internal static class CapitalSection
         report.Begin("Capital");
         AdditiveFit? fit = null;
         MortalityData data = Population.Latest(population.From(35), FitYears);
-        report.Step("Fitting the additive model", () => fit = new AdditiveModel { IdiosyncraticCauses = [] }.Fit(data));
+        report.Step("Fitting the additive model", () => fit = new AdditiveModel().Fit(data));
         if (fit is null)
         {
             return;

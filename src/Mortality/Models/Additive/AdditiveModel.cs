@@ -19,8 +19,8 @@ public sealed record AdditiveModel : IMortalityModel
     public AdditiveEstimator Estimator { get; init => field = Require.Defined(value, nameof(Estimator)); }
 
     /// <summary>The causes that have no factor, so that their deaths are plainly Poisson.</summary>
-    /// <remarks>Null, the default, means "other" if the data has that cause among others. Failing that, every cause has a factor.</remarks>
-    public IReadOnlyList<string>? IdiosyncraticCauses { get; init => field = value is null ? null : ValueList.Of(value); }
+    /// <remarks>None by default: even a remainder such as "other" varies far more than Poisson deaths in a large population, and capital would miss that.</remarks>
+    public IReadOnlyList<string> IdiosyncraticCauses { get; init => field = ValueList.Sorted(value, nameof(IdiosyncraticCauses)); } = ValueList.Of<string>([]);
 
     /// <summary>Whether each factor's realisations are held to a mean of 1 and no trend; true by default.</summary>
     /// <remarks>

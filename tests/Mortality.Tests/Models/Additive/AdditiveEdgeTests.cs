@@ -7,15 +7,16 @@ public class AdditiveEdgeTests
 {
     private static readonly AdditiveTruth Truth = new();
     private static readonly MortalityData Data = Truth.Generate(1);
-    private static readonly AdditiveModel Model = new() { Mcmc = new() { Chains = 2, Warmup = 50, Draws = 50 } };
+    private static readonly AdditiveModel Model = AdditiveTruth.Model with { Mcmc = new() { Chains = 2, Warmup = 50, Draws = 50 } };
 
     [Fact]
-    public void IdiosyncraticCauses_ByDefault_IsOtherOrElseNone()
+    public void IdiosyncraticCauses_ByDefault_IsNone()
     {
         MortalityData renamed = Data.GroupCauses(CauseGrouping.ByName([("heart", ["heart"])], rest: "rest"));
         MortalityData lone = Data.GroupCauses(CauseGrouping.ByName([], rest: "other"));
-        Model.Fit(renamed).ParameterCount.Should().Be(4 * 4 + 2);
-        Model.Fit(lone).Parameters.FactorVariance("other").Should().BePositive();
+        new AdditiveModel().Fit(renamed).ParameterCount.Should().Be(4 * 4 + 2);
+        new AdditiveModel().Fit(Data).ParameterCount.Should().Be(Model.Fit(Data).ParameterCount + 1);
+        new AdditiveModel().Fit(lone).Parameters.FactorVariance("other").Should().BePositive();
 
         AdditiveFit named = (Model with { IdiosyncraticCauses = ["LUNG"] }).Fit(Data);
         named.Parameters.FactorVariance("lung").Should().Be(0);

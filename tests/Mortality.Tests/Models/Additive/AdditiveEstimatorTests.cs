@@ -18,7 +18,7 @@ public class AdditiveEstimatorTests
     public void Fit_LongSimulatedHistory_RecoversTheParametersAndFactors(AdditiveEstimator estimator)
     {
         AdditiveTruth truth = Truth with { Years = new(1901, 2020), Exposure = 2e6 };
-        AdditiveFit fit = new AdditiveModel { Estimator = estimator, Mcmc = Short }.Fit(truth.Generate(1));
+        AdditiveFit fit = (AdditiveTruth.Model with { Estimator = estimator, Mcmc = Short }).Fit(truth.Generate(1));
         AdditiveParameters found = fit.Parameters;
         found.ReferenceCause.Should().Be("other");
         foreach (int age in truth.Ages.Select(group => group.Start))
@@ -46,7 +46,7 @@ public class AdditiveEstimatorTests
         List<bool> covered = [], deviations = [];
         for (int seed = 0; seed < 30; seed++)
         {
-            AdditiveFit fit = new AdditiveModel { Estimator = estimator, Mcmc = Short with { Seed = seed, Draws = 100 } }.Fit(Truth.Generate(seed));
+            AdditiveFit fit = (AdditiveTruth.Model with { Estimator = estimator, Mcmc = Short with { Seed = seed, Draws = 100 } }).Fit(Truth.Generate(seed));
             bool Covers(Func<AdditiveParameters, double> quantity, double known) =>
                 fit.Interval(quantity, 0.8, seed) is var (lower, upper) && lower < known && known < upper;
 
@@ -63,7 +63,7 @@ public class AdditiveEstimatorTests
     public void MaximumLikelihood_AnySize_IsAPeakOfTheDefinedLikelihood() => Gen.Select(Gen.Int[0, 9999], Gen.Double[4.3, 6.5]).ForAll(drawn =>
     {
         MortalityData data = (Truth with { Exposure = Math.Pow(10, drawn.Item2), Years = new(2001, 2015) }).Generate(drawn.Item1);
-        AdditiveFit fit = new AdditiveModel { CentreFactors = false }.Fit(data);
+        AdditiveFit fit = (AdditiveTruth.Model with { CentreFactors = false }).Fit(data);
         AdditiveParameters p = fit.Parameters;
         double Moved(double alpha, double v, double variance) => AdditiveTruth.LogLikelihood(
             data,
@@ -85,7 +85,7 @@ public class AdditiveEstimatorTests
     public void Factor_IsThePosteriorMeanOrForMapTheModeThatSolvesTheVarianceEquation()
     {
         MortalityData data = Truth.Generate(2);
-        AdditiveFit map = new AdditiveModel { Estimator = AdditiveEstimator.MaximumAPosteriori }.Fit(data), plain = new AdditiveModel().Fit(data);
+        AdditiveFit map = (AdditiveTruth.Model with { Estimator = AdditiveEstimator.MaximumAPosteriori }).Fit(data), plain = AdditiveTruth.Model.Fit(data);
         foreach (string cause in WithFactors)
         {
             IEnumerable<double> Posterior(AdditiveParameters p, double offset) => data.Years.Select(year =>
@@ -104,19 +104,19 @@ public class AdditiveEstimatorTests
     {
         AdditiveTruth truth = Truth with { Deviations = [0, 0.01, 0.12] };
         MortalityData data = truth.Generate(8);
-        AdditiveFit map = new AdditiveModel { Estimator = AdditiveEstimator.MaximumAPosteriori }.Fit(data);
+        AdditiveFit map = (AdditiveTruth.Model with { Estimator = AdditiveEstimator.MaximumAPosteriori }).Fit(data);
         map.Parameters.FactorVariance("heart").Should().Be(0);
         map.Notes.Should().ContainSingle(note => note.Cause == "heart" && note.Kind == FitNoteKind.Fallback);
         (double lower, double upper) = map.Interval(p => Math.Sqrt(p.FactorVariance("heart")));
         truth.Deviations[1].Should().BeInRange(lower, upper);
-        upper.ShouldBeNear(new AdditiveModel().Fit(data).Interval(p => Math.Sqrt(p.FactorVariance("heart"))).Upper, 0.01);
+        upper.ShouldBeNear(AdditiveTruth.Model.Fit(data).Interval(p => Math.Sqrt(p.FactorVariance("heart"))).Upper, 0.01);
     }
 
     [Fact]
     public void Moments_AreThePlainRegressionsAndTheExcessVariance()
     {
         MortalityData data = Truth.Generate(3);
-        AdditiveParameters p = new AdditiveModel { Estimator = AdditiveEstimator.Moments }.Fit(data).Parameters;
+        AdditiveParameters p = (AdditiveTruth.Model with { Estimator = AdditiveEstimator.Moments }).Fit(data).Parameters;
         (double, double) Line(Func<int, double> value) => Fit.Line([.. data.Years.Select(Truth.Time)], [.. data.Years.Select(value)]);
         (double alpha, double beta) = Line(year => Math.Log(2 * data.Rates.Rate(75, year)));
         (double u, double v) = Line(year => Math.Log(data.Deaths(75, year, "lung") / data.Deaths(75, year, p.ReferenceCause)));
@@ -132,7 +132,7 @@ public class AdditiveEstimatorTests
     {
         MortalityData data = MortalityData.Create(
             Truth.Ages, Truth.Years, AdditiveTruth.Causes, (age, year, cause) => 1e6 * Truth.Rate(age, year, cause), (_, _) => 1e6);
-        AdditiveParameters p = new AdditiveModel { Estimator = estimator, Mcmc = Short }.Fit(data).Parameters;
+        AdditiveParameters p = (AdditiveTruth.Model with { Estimator = estimator, Mcmc = Short }).Fit(data).Parameters;
         bool sampled = estimator == AdditiveEstimator.Mcmc;
         p.FactorVariance("lung").Should().BeLessThanOrEqualTo(sampled ? 1e-6 : 0);
         p.Rate(100, 2040, "lung").ShouldBeNear(Truth.Rate(100, 2040, "lung"), sampled ? 1e-3 : 1e-8);
@@ -178,7 +178,7 @@ public class AdditiveEstimatorTests
     [Fact]
     public void Mcmc_IsSeededChainByChainAndWarnsWhenTooShort()
     {
-        var model = new AdditiveModel { Estimator = AdditiveEstimator.Mcmc, Mcmc = Short };
+        AdditiveModel model = AdditiveTruth.Model with { Estimator = AdditiveEstimator.Mcmc, Mcmc = Short };
         MortalityData data = Truth.Generate(4);
         AdditiveFit fit = model.Fit(data);
         fit.Mcmc.Parameters.Should().Equal(model.Fit(data).Mcmc.Parameters)
@@ -191,7 +191,7 @@ public class AdditiveEstimatorTests
     [Fact]
     public void Mcmc_ReportsRisingProgressAndStopsWhenCancelled()
     {
-        var model = new AdditiveModel { Estimator = AdditiveEstimator.Mcmc, Mcmc = Short };
+        AdditiveModel model = AdditiveTruth.Model with { Estimator = AdditiveEstimator.Mcmc, Mcmc = Short };
         List<double> reports = [];
         model.Fit(Truth.Generate(5), new Listener(reports.Add));
         reports.Should().BeInAscendingOrder().And.HaveCountGreaterThan(10).And.EndWith(1);
@@ -213,7 +213,7 @@ public class AdditiveEstimatorTests
     public void Smoothing_Tight_MakesTheParametersPolynomialsInAge(AdditiveEstimator estimator)
     {
         MortalityData data = (Truth with { Ages = AgeGrid.Open([60, 70, 80, 90]), Exposure = 20_000 }).Generate(6);
-        var model = new AdditiveModel { Estimator = estimator, Mcmc = Short, Smoothing = new() { Alpha = 1e-6, WeightLevel = 1e-6 } };
+        AdditiveModel model = AdditiveTruth.Model with { Estimator = estimator, Mcmc = Short, Smoothing = new() { Alpha = 1e-6, WeightLevel = 1e-6 } };
         AdditiveParameters second = model.Fit(data).Parameters;
         AdditiveParameters first = (model with { Smoothing = new() { Order = 1, Beta = 1e-7, WeightTrend = 1e-7 } }).Fit(data).Parameters;
         (second.Alpha(60) - 2 * second.Alpha(70) + second.Alpha(80)).Should().BeApproximately(0, 1e-6);
@@ -236,7 +236,7 @@ public class AdditiveEstimatorTests
             Gamma = born => 0.06 * Math.Cos((born - 1933.5) * Math.PI / 2),
         };
         MortalityData data = truth.Generate(7);
-        AdditiveFit fit = new AdditiveModel { CohortTerm = true, Estimator = estimator, Mcmc = Short }.Fit(data), plain = new AdditiveModel().Fit(data);
+        AdditiveFit fit = (AdditiveTruth.Model with { CohortTerm = true, Estimator = estimator, Mcmc = Short }).Fit(data), plain = AdditiveTruth.Model.Fit(data);
         Enumerable.Range(1925, 18).Should().OnlyContain(born => Math.Abs(fit.Parameters.Gamma(born) - truth.Gamma(born)) < 0.02);
         fit.Parameters.Gamma(1960).Should().Be(0);
         fit.Forecast(1).Rate(75, 2016).ShouldBeNear(

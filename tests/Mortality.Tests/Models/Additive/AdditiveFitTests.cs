@@ -7,12 +7,12 @@ public class AdditiveFitTests
 {
     private static readonly AdditiveTruth Truth = new();
     private static readonly MortalityData Data = Truth.Generate(1);
-    private static readonly AdditiveFit Plain = new AdditiveModel().Fit(Data);
+    private static readonly AdditiveFit Plain = AdditiveTruth.Model.Fit(Data);
 
     [Fact]
     public void Forecast_FollowsTheFormulaWithEachTrend()
     {
-        AdditiveFit fit = new AdditiveModel { Trend = new() { Eta = 0.02, Zeta = 2000 }, WeightTrend = new() { Eta = 0 } }.Fit(Data);
+        AdditiveFit fit = (AdditiveTruth.Model with { Trend = new() { Eta = 0.02, Zeta = 2000 }, WeightTrend = new() { Eta = 0 } }).Fit(Data);
         AdditiveParameters p = fit.Parameters;
         double Score(string cause) => Math.Exp(p.WeightLevel(90, cause) + p.WeightTrend(90, cause) * (2050 - 1991));
         double expected = AdditiveTruth.Link(p.Alpha(90) + p.Beta(90) * 50 * Math.PI / 4) * Score("lung") / Data.Causes.Sum(Score);
@@ -37,7 +37,7 @@ public class AdditiveFitTests
     [Fact]
     public void Simulate_KnownParameters_HasTheWidenedVarianceAndTheForecastAsItsMean()
     {
-        AdditiveParameters p = new AdditiveModel { VarianceWidening = 0.25 }.Fit(Data).Parameters;
+        AdditiveParameters p = (AdditiveTruth.Model with { VarianceWidening = 0.25 }).Fit(Data).Parameters;
         p.FactorVariance("lung", 2024).ShouldBeNear(4 * p.FactorVariance("lung"), 1e-15);
         p.FactorVariance("lung", 2010).Should().Be(p.FactorVariance("lung"));
         MortalityRates[] paths = [.. p.Simulate(4, 4000, seed: 1)];
@@ -73,7 +73,7 @@ public class AdditiveFitTests
         AdditiveTruth men = Truth with { Shift = 0.4, Ages = AgeGrid.Open([65, 80]) };
         MortalityData drawn = men.Generate(1), male = MortalityData.Create(
             drawn.Ages, drawn.Years, drawn.Causes.Reverse(), (age, year, cause) => drawn.Deaths(age, year, cause), (age, year) => drawn.Exposure(age, year));
-        AdditiveJointFit both = new AdditiveModel().FitBothSexes(Data, male);
+        AdditiveJointFit both = AdditiveTruth.Model.FitBothSexes(Data, male);
         both[Sex.Male].Forecast(1).Rate(80, 2021, "other").ShouldBeNear(men.Rate(80, 2021, "other"), 0.02);
         both[Sex.Female].Forecast(1).Rate(75, 2021, "other").ShouldBeNear(Truth.Rate(75, 2021, "other"), 0.02);
         both.Male.Forecast(1).Causes.Should().Equal(male.Causes);
@@ -93,7 +93,7 @@ public class AdditiveFitTests
     public void Check_TrueModel_PassesAtAboutItsLevel()
     {
         AdditiveTruth truth = Truth with { Ages = AgeGrid.Open([60, 64, 68, 72, 76, 80, 84, 88]), Exposure = 20_000 };
-        AdditiveCheck[] results = [.. Enumerable.Range(0, 12).SelectMany(seed => new AdditiveModel().Fit(truth.Generate(seed)).Check(0.9, 100, seed).Results)];
+        AdditiveCheck[] results = [.. Enumerable.Range(0, 12).SelectMany(seed => AdditiveTruth.Model.Fit(truth.Generate(seed)).Check(0.9, 100, seed).Results)];
         results.Should().HaveCount(12 * (24 + 84 + 24 + 24 + 2));
         foreach (IGrouping<AdditiveCheckKind, AdditiveCheck> kind in results.GroupBy(result => result.Kind))
         {
@@ -107,7 +107,7 @@ public class AdditiveFitTests
     public void Check_EachBrokenAssumption_IsFound()
     {
         AdditiveTruth truth = Truth with { Deviations = [0, 0, 0], Years = new(1961, 2020) };
-        AdditiveChecks checks = new AdditiveModel().Fit(truth.Generate(2, (age, year, cause) => (age, cause) switch
+        AdditiveChecks checks = AdditiveTruth.Model.Fit(truth.Generate(2, (age, year, cause) => (age, cause) switch
         {
             (_, "heart") => year % 4 == 0 ? 1.3 : 0.9,
             (60 or 75, _) => 1 + 0.15 * Math.Sin(year / 3.0) * (age == 60 ? 1 : -1),

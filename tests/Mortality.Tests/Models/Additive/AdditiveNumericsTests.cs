@@ -69,7 +69,7 @@ public class AdditiveNumericsTests
     [Fact]
     public void AdditiveDensity_Gradient_MatchesFiniteDifferences()
     {
-        var model = new AdditiveModel { CohortTerm = true, Smoothing = new() { Beta = 0.01 }, WeightTrend = new() { Eta = 0.05 } };
+        AdditiveModel model = AdditiveTruth.Model with { CohortTerm = true, Smoothing = new() { Beta = 0.01 }, WeightTrend = new() { Eta = 0.05 } };
         var panel = new AdditivePanel(model, [new AdditiveTruth { Exposure = 2000, Years = new(2011, 2020) }.Generate(1)]);
         var search = new AdditiveSearch(panel, new(panel));
         search.Climb(_ => { }, default);

@@ -15,7 +15,7 @@ public class AdditiveReferenceTests
     [Fact]
     public void MaximumLikelihood_Australia_MatchesTheReference()
     {
-        AdditiveFit fit = new AdditiveModel { CentreFactors = false }.Fit(Australia);
+        AdditiveFit fit = (AdditiveTruth.Model with { CentreFactors = false }).Fit(Australia);
         int[] ages = [.. Expected["ages"].Numbers().Select(age => (int)age)];
         fit.LogLikelihood.Should().BeApproximately((double)Expected["logLikelihood"], 1e-6);
         ages.Select(fit.Parameters.Alpha).ShouldBeNear(Expected["alpha"].Numbers(), 1e-5);
@@ -31,7 +31,7 @@ public class AdditiveReferenceTests
     [Fact]
     public void Mcmc_Australia_ConvergesForEveryParameter()
     {
-        AdditiveFit fit = new AdditiveModel { Estimator = AdditiveEstimator.Mcmc, Mcmc = new() { Draws = 400, Warmup = 100 } }.Fit(Australia);
+        AdditiveFit fit = (AdditiveTruth.Model with { Estimator = AdditiveEstimator.Mcmc, Mcmc = new() { Draws = 400, Warmup = 100 } }).Fit(Australia);
         fit.Mcmc.Parameters.Should().HaveCount(186).And.OnlyContain(parameter => parameter.RHat < 1.05 && parameter.EffectiveDraws >= 400);
         fit.Mcmc.Converged.Should().BeTrue();
         fit.Mcmc.Dic.Should().BeApproximately(2 * 186 - 2 * (double)Expected["logLikelihood"], 15, "with flat priors DIC is close to AIC");
@@ -44,7 +44,7 @@ public class AdditiveReferenceTests
     public void Fit_Trap_DoesNotDrift(AdditiveEstimator estimator)
     {
         MortalityData data = Trap;
-        AdditiveFit fit = new AdditiveModel { Estimator = estimator, Mcmc = new() { Chains = 2, Draws = 150, Warmup = 50 } }.Fit(data);
+        AdditiveFit fit = (AdditiveTruth.Model with { Estimator = estimator, Mcmc = new() { Chains = 2, Draws = 150, Warmup = 50 } }).Fit(data);
         fit.DriftedCauses.Should().BeEmpty();
         foreach (string cause in data.Causes)
         {
@@ -56,12 +56,22 @@ public class AdditiveReferenceTests
     }
 
     [Fact]
+    public void Fit_TrapWithNoSettings_CentresAFactorForEveryCause()
+    {
+        AdditiveFit fit = new AdditiveModel().Fit(Trap);
+        fit.DriftedCauses.Should().BeEmpty();
+        fit.Parameters.FactorVariance("other").Should().BePositive();
+        Trap.Causes.Select(cause => Trap.Years.Average(year => fit.Factor(cause, year))).Should().AllSatisfy(mean => mean.Should().BeApproximately(1, 0.001));
+        Trap.Years.Average(year => fit.Parameters.Rate(50, year)).ShouldBeNear(Trap.Years.Average(year => Trap.Rates.Rate(50, year)), 0.01);
+    }
+
+    [Fact]
     public void Fit_TrapWithoutCentring_ReportsTheDrift()
     {
-        AdditiveFit fit = new AdditiveModel { CentreFactors = false }.Fit(Trap);
+        AdditiveFit fit = (AdditiveTruth.Model with { CentreFactors = false }).Fit(Trap);
         fit.DriftedCauses.Should().NotBeEmpty();
         fit.Notes.Should().Contain(note => note.Kind == FitNoteKind.Warning && note.Cause == fit.DriftedCauses[0] && note.Text.Contains("drifted"));
-        fit.LogLikelihood.Should().BeGreaterThan(new AdditiveModel().Fit(Trap).LogLikelihood + 100);
+        fit.LogLikelihood.Should().BeGreaterThan(AdditiveTruth.Model.Fit(Trap).LogLikelihood + 100);
     }
 
     [Fact]

@@ -9,6 +9,9 @@ internal sealed record AdditiveTruth
 {
     public static readonly string[] Causes = ["other", "heart", "lung"];
 
+    /// <summary>The specification of this truth and of the reference cases, in which "other" has no factor.</summary>
+    public static readonly AdditiveModel Model = new() { IdiosyncraticCauses = ["other"] };
+
     public AgeGrid Ages { get; init; } = AgeGrid.Open([60, 75, 90, 100]);
 
     public YearRange Years { get; init; } = new(1991, 2020);

@@ -8,8 +8,6 @@ namespace Mortality.Models;
 /// </remarks>
 internal sealed class AdditivePanel
 {
-    private const string DefaultIdiosyncratic = "other";
-
     private readonly bool[] excluded;
 
     public AdditivePanel(AdditiveModel model, MortalityData[] populations)
@@ -203,8 +201,7 @@ internal sealed class AdditivePanel
 
     private bool[] ChooseFactors()
     {
-        IReadOnlyList<string> named = Model.IdiosyncraticCauses ?? (CauseCount > 1 && Causes.Has(DefaultIdiosyncratic) ? [DefaultIdiosyncratic] : []);
-        int[] idiosyncratic = [.. named.Select(IndexOf)];
+        int[] idiosyncratic = [.. Model.IdiosyncraticCauses.Select(IndexOf)];
         bool[] hasFactor = [.. Causes.Select((_, k) => !idiosyncratic.Contains(k))];
         for (int k = 0; k < CauseCount; k++)
         {
