@@ -32,18 +32,22 @@ internal sealed class ErrorScales
     public ErrorScales(MortalityData data, IReadOnlyList<MortalityRates> past, MortalityRates future, bool followsTrend)
     {
         var ages = new AgeScale(data.Ages);
-        double[] priors = [.. data.Causes.Select((_, c) => Math.Pow(YearlySteps.Of(data, c).RelativeVolatility(), 1.4))];
+        double[] volatilities = [.. data.Causes.Select((_, c) => YearlySteps.Of(data, c).RelativeVolatility())];
+        double[] priors = Array.ConvertAll(volatilities, volatility => Math.Pow(volatility, 1.4));
         double[] soon = Measure(data, ages, past, priors, h => h <= 2 ? 1 : 0, h => h + 1);
         double[] later = Measure(data, ages, past, priors, h => h > 2 ? 0.25 : 0, h => 1 + h + h * h / 4.0);
-        double shortHistory = Math.Pow(Math.Min(data.Years.Count, 40) / 20.0, -0.3);
+        int years = History.YearsWithData(data).Length;
+        bool isTotal = data.Causes.Count == 1;
 
-        // Powers below 1: a calm or a wild past repeats itself only in part.
-        double SlopeUnits(double ratio, int i) => !followsTrend ? 0.45 * ratio
-            : data.Causes.Count == 1 ? 0.26 * Math.Pow(ratio, 0.7) * shortHistory * AgeFactor(ages.Middles[i])
-            : 0.18 * Math.Pow(ratio, 0.65) * shortHistory * AgeFactor(ages.Middles[i % ages.Count])
-                * Fragility(future, i % ages.Count, i / ages.Count);
-        Walk = Array.ConvertAll(soon, ratio => Math.Min(MostWalk, (data.Causes.Count == 1 ? 0.9 : 0.8) * Unit * Math.Pow(ratio, 0.9)));
-        Slope = [.. later.Select((ratio, i) => Math.Min(MostSlope, Unit * SlopeUnits(ratio, i)))];
+        // Powers below 1: a calm or a wild past repeats itself only in part. The later errors come from a few overlapping backtests,
+        // so the yearly volatility, which is far better measured, shares their say in the slope.
+        double WalkUnits(double ratio) => !followsTrend ? (isTotal ? 0.9 : 0.8) * Math.Pow(ratio, 0.9)
+            : isTotal ? 0.8 * Math.Pow(ratio, 0.9) : 0.64 * Math.Pow(ratio, 0.75);
+        double SlopeUnits(int a, int c, int i) => !followsTrend ? 0.45 * later[i] : Math.Pow(later[i], 0.35) * (isTotal
+            ? Math.Pow(soon[i], 0.25) * TotalFragility(future, a, ages.Middles[a], years)
+            : Math.Pow(volatilities[c], 0.75) * CauseFragility(future, a, c, ages.Middles[a], years));
+        Walk = Array.ConvertAll(soon, ratio => Math.Min(MostWalk, Unit * WalkUnits(ratio)));
+        Slope = [.. later.Select((_, i) => Math.Min(MostSlope, Unit * SlopeUnits(i % ages.Count, i / ages.Count, i)))];
         Start = [.. later.Select((_, i) =>
         {
             double exposure = Enumerable.Range(0, data.Years.Count).Select(t => data.ExposureCells[data.Layout.At(i % ages.Count, t)])
@@ -96,16 +100,34 @@ internal sealed class ErrorScales
         })];
     }
 
-    /// <summary>For the same past errors, trends hold best at about 65 and worst in the young and the very old.</summary>
-    private static double AgeFactor(double age) => Math.Exp(0.5 * Math.Min(Math.Pow((age - 65) / 25, 2), 1.6) - 0.35);
+    /// <summary>
+    /// For the same past errors, an all-cause trend breaks more often after a short history, below age 45 and above 75, and where it
+    /// has stalled.
+    /// </summary>
+    private static double TotalFragility(MortalityRates future, int a, double age, int years)
+    {
+        double youth = 1 / (1 + Math.Exp((age - 45) / 5)), oldAge = Math.Clamp((age - 75) / 20, 0, 1.3);
+        double pace = Pace(future, t => future.RateCells[future.Layout.At(a, t)]);
+        return 0.26 * Math.Pow(Math.Min(years, 40) / 20.0, -0.4) * Math.Exp(1.5 * youth + 0.5 * oldAge + 0.45 * Math.Clamp(pace, -1, 1));
+    }
 
-    /// <summary>Trends break more often in small causes, and in those that are moving away from the total.</summary>
-    private static double Fragility(MortalityRates future, int a, int c)
+    /// <summary>
+    /// For the same past errors, a cause's trend breaks more often after a short history, at ages far from 65, and where the cause is
+    /// small or is moving away from the total.
+    /// </summary>
+    private static double CauseFragility(MortalityRates future, int a, int c, double age, int years)
     {
         Layout layout = future.Layout;
-        int last = layout.Years.Count - 1;
         double Share(int t) => future.RateCells[layout.At(a, t, c)] / layout.SumCauses(future.RateCells, layout.At(a, t));
-        double divergence = Math.Log(Share(last) / Share(0)) / last / 0.02;
-        return Math.Pow(Share(0) + 0.01, -0.28) * Math.Pow(1 + divergence * divergence, 0.7);
+        double divergence = Pace(future, Share), remoteness = Math.Min(Math.Pow((age - 65) / 25, 2), 1.6);
+        return 0.06 * Math.Pow(Math.Min(years, 25) / 20.0, -0.8) * Math.Exp(0.43 * remoteness)
+            * Math.Pow(Share(0) + 0.01, -0.62) * Math.Pow(1 + divergence * divergence, 0.7);
+    }
+
+    /// <summary>The mean yearly change in the log of <paramref name="value"/> over the forecast, in units of 2%.</summary>
+    private static double Pace(MortalityRates future, Func<int, double> value)
+    {
+        int last = future.Years.Count - 1;
+        return Math.Log(value(last) / value(0)) / last / 0.02;
     }
 }

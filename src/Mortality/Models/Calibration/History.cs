@@ -26,7 +26,9 @@ internal sealed class History
         if (findDisruptions)
         {
             ShockYears = [.. Disruptions.Shocks(data).Select(t => source.Years[t])];
-            data = Restate(Without(data, ShockYears));
+            data = Without(data, ShockYears);
+            CheckShocks(data);
+            data = Restate(data);
             NoteShocks();
         }
 
@@ -63,6 +65,9 @@ internal sealed class History
         return MortalityRates.Computed(Source.Layout, [.. rates.RateCells.Select((rate, i) => rate / restated[i])], "The fit");
     }
 
+    public static int[] YearsWithData(MortalityData data) =>
+        [.. data.Years.Where((_, t) => Enumerable.Range(0, data.Causes.Count).Any(c => YearlySteps.HasYear(data, t, c)))];
+
     private static MortalityData Without(MortalityData data, IReadOnlyList<int> years)
     {
         Layout layout = data.Layout;
@@ -74,9 +79,6 @@ internal sealed class History
             data.Info);
     }
 
-    private static int[] YearsWithData(MortalityData data) =>
-        [.. data.Years.Where((_, t) => Enumerable.Range(0, data.Causes.Count).Any(c => YearlySteps.HasYear(data, t, c)))];
-
     private static void Check(MortalityData data, int fewestYears)
     {
         int years = YearsWithData(data).Length;
@@ -86,10 +88,22 @@ internal sealed class History
                 Invariant($"Of the years {data.Years}, {years} have data and are not excluded. The model needs {fewestYears} or more."), nameof(data));
         }
 
-        if (data.Causes.Where((_, c) => !data.DeathPlane(c).ContainsAnyExcept(double.NaN)).FirstOrDefault() is string unknown)
+        if (UnknownCause(data) is string unknown)
         {
             throw new ArgumentException(
                 $"Every cell of \"{unknown}\" is missing or excluded. Give its deaths, or leave the cause out of the data.", nameof(data));
+        }
+    }
+
+    private static string? UnknownCause(MortalityData data) =>
+        data.Causes.Where((_, c) => !data.DeathPlane(c).ContainsAnyExcept(double.NaN)).FirstOrDefault();
+
+    private void CheckShocks(MortalityData calm)
+    {
+        if (UnknownCause(calm) is string unknown)
+        {
+            throw new ArgumentException(Invariant(
+                $"\"{unknown}\" is known only in the shock of {string.Join(", ", ShockYears)}. Give it 0 deaths in the years before it existed."));
         }
     }
 

@@ -10,15 +10,18 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
 {
     private static readonly MortalityData Data = Altered.Adults.Generate(1);
     private static readonly EnsembleModel Rivals = new() { Models = [] };
+    private static readonly EnsembleFit RivalsFit = Rivals.Fit(Data);
 
     [Fact]
-    public void Forecast_ReferenceCases_BeatLeeCarter()
+    public void Backtest_ReferenceCases_BeatLeeCarterWithHonestIntervals()
     {
-        double[] ratios = [.. ReferenceCases.Names.Select(ReferenceCases.Load).Select(item =>
-            new Backtest { Paths = 0 }.Run(
-                item.Data, [new EnsembleModel()])["Ensemble"].Overall.Misallocated.Value / (double)item.Expected["leeCarterPerCause"])];
+        (BacktestScore Score, double LeeCarter)[] cases = [.. ReferenceCases.Names.Select(ReferenceCases.Load).Select(item => (
+            new Holdout(new(), item.Data, item.Data.Years.Last - 10).Run(new EnsembleModel(), default).Score,
+            (double)item.Expected["leeCarterPerCause"]))];
+        double[] ratios = [.. cases.Select(item => item.Score.Misallocated.Value / item.LeeCarter)];
         ratios.Should().HaveCount(6).And.OnlyContain(ratio => ratio <= 1.05);
         ratios.GeometricMean().Should().BeLessThanOrEqualTo(0.75);
+        (cases.Sum(item => item.Score.Coverage * item.Score.CoverageCells) / cases.Sum(item => item.Score.CoverageCells)).Should().BeInRange(0.85, 0.95);
     }
 
     [Fact]
@@ -73,7 +76,7 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
         EnsembleFit fit = new EnsembleModel { Models = [broken, wild] }.Fit(Data);
         fit.Weight("Broken", "other").Should().Be(0);
         fit.ToString().Should().ContainAll("Broken failed and has no weight: No maximum.", "Wild failed in the backtests from 2008, 2004");
-        fit.Forecast(20).RateCells.ShouldBeNear(Rivals.Fit(Data).Forecast(20).RateCells, 1e-3);
+        fit.Forecast(20).RateCells.ShouldBeNear(RivalsFit.Forecast(20).RateCells, 1e-3);
     }
 
     [Fact]
@@ -88,30 +91,29 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     public void Fit_CauseAlwaysMissingAtOneAge_LeavesTheOthersThereAlone()
     {
         EnsembleFit fit = Rivals.Fit(Data.With((age, _, cause, deaths) => (age, cause) == (50, "dementia") ? null : deaths));
-        fit.Forecast(5).Rate(50, 2029, "neoplasms").ShouldBeNear(Rivals.Fit(Data).Forecast(5).Rate(50, 2029, "neoplasms"), 0.01);
+        fit.Forecast(5).Rate(50, 2029, "neoplasms").ShouldBeNear(RivalsFit.Forecast(5).Rate(50, 2029, "neoplasms"), 0.01);
     }
 
     [Fact]
     public void Simulate_ErraticPast_WidensThatCauseAlone()
     {
-        double Spread(MortalityData data, string cause) =>
-            Rivals.Fit(data).Simulate(5, 200, 1).Select(path => Math.Log(path.Rate(70, 2029, cause))).StandardDeviation();
-        MortalityData erratic = Data.With((_, year, cause, deaths) => cause == "external" ? deaths * Math.Exp(0.3 * Math.Sin(year / 2.0)) : deaths);
-        Spread(erratic, "external").Should().BeGreaterThan(2 * Spread(Data, "external"));
-        Spread(erratic, "neoplasms").ShouldBeNear(Spread(Data, "neoplasms"), 0.3);
+        static double Spread(MortalityRates[] paths, string cause) => paths.Select(path => Math.Log(path.Rate(70, 2029, cause))).StandardDeviation();
+        MortalityData data = Data.With((_, year, cause, deaths) => cause == "external" ? deaths * Math.Exp(0.3 * Math.Sin(year / 2.0)) : deaths);
+        MortalityRates[] erratic = [.. Rivals.Fit(data).Simulate(5, 200, 1)], calm = [.. RivalsFit.Simulate(5, 200, 1)];
+        Spread(erratic, "external").Should().BeGreaterThan(2 * Spread(calm, "external"));
+        Spread(erratic, "neoplasms").ShouldBeNear(Spread(calm, "neoplasms"), 0.3);
     }
 
     [Fact]
     public void Simulate_ErrorsPersistAcrossAgesAndYears()
     {
-        EnsembleFit fit = Rivals.Fit(Data);
-        MortalityRates[] paths = [.. fit.Simulate(10, 300, 1)];
+        MortalityRates[] paths = [.. RivalsFit.Simulate(10, 300, 1)];
         double Link(int age, int year) =>
             Correlation.Pearson(paths.Select(path => path.Rate(70, 2034, "other")), paths.Select(path => path.Rate(age, year, "other")));
         Link(75, 2034).Should().BeInRange(0.7, 0.97);
         Link(90, 2034).Should().BeInRange(0.2, Link(75, 2034));
         Link(70, 2033).Should().BeGreaterThan(0.9);
-        fit.Simulate(4, 1, 1).Single().RateCells.Should().Equal(paths[0].SelectYears(2025, 2028).RateCells);
+        RivalsFit.Simulate(4, 1, 1).Single().RateCells.Should().Equal(paths[0].SelectYears(2025, 2028).RateCells);
     }
 
     [Fact]
@@ -119,9 +121,10 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     {
         MortalityData data = Data.GroupCauses(CauseGrouping.AllCauses).SelectAges(70, 75);
         var scales = new ErrorScales(data, [], Rivals.Fit(data).Forecast(10), followsTrend: true);
+        var ages = new AgeScale(data.Ages);
         double[] errors = [.. Enumerable.Range(0, 8000).Select(i =>
         {
-            var path = new ErrorPath(scales, new(data.Ages), new(1, i));
+            var path = new ErrorPath(scales, ages, new(1, i));
             for (int year = 0; year < 12; year++)
             {
                 path.Advance();
@@ -133,6 +136,28 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
         // E exp(2u) for u uniform on (-0.6, 0.6).
         errors.Variance().ShouldBeNear(scales.Variance(1, 12) * Math.Sinh(1.2) / 1.2, 0.06);
     }
+
+    [Fact]
+    public void ErrorScales_YearsWithoutData_DoNotLengthenTheHistory()
+    {
+        double[] Slope(MortalityData data) => new ErrorScales(data, [], RivalsFit.Forecast(10), followsTrend: true).Slope;
+        Slope(Data.With((_, year, _, deaths) => year < 2015 ? null : deaths)).Should().Equal(Slope(Data.SelectYears(2015, 2024)));
+    }
+
+    [Fact]
+    public void ErrorScales_StalledTotal_IsLessSureThanAFallingOne()
+    {
+        MortalityData data = Altered.Exact((age, _) => -10 + 0.09 * age);
+        double[] Slope(double change) => new ErrorScales(
+            data, [], MortalityRates.Create(data.Ages, new(1, 10), data.Causes, (_, year, _) => 0.01 * Math.Exp(change * year)), followsTrend: true).Slope;
+        Slope(0).Should().Equal(Slope(-0.02), (stalled, falling) => stalled > 1.3 * falling);
+        Slope(-0.08).Should().Equal(Slope(-0.03), "a very fast fall earns no more trust");
+    }
+
+    [Fact]
+    public void Fit_CauseKnownOnlyInAShock_IsRefused() => Rivals
+        .Invoking(model => model.Fit(Data.With((_, year, cause, deaths) => year == 2024 ? 1.3 * deaths : cause == "other" ? null : deaths)))
+        .Should().Throw<ArgumentException>().WithMessage("\"other\" is known only in the shock of 2024. Give it 0 deaths*");
 
     [Fact]
     public void Fit_ErraticData_GivesFiniteForecastsAndPaths() =>
