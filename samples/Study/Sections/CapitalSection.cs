@@ -9,8 +9,11 @@ namespace Study;
 /// <summary>Claims and capital for an illustrative insurer, from the additive model.</summary>
 internal static class CapitalSection
 {
-    private const int FitYears = 20, ParameterDraws = 200, TermLives = 2500, Annuitants = 500;
+    private const int FitYears = 20, ParameterDraws = 1000, TermLives = 12_500, Annuitants = 2500;
     private const double Level = 0.995, SumAssured = 100_000, Pension = 10_000;
+
+    /// <summary>Coarser than the default, for speed. Its rounding is far below the sampling error of the draws.</summary>
+    private const double LossUnit = 20_000;
 
     private static readonly YieldCurve Interest = YieldCurve.Flat(0.02);
 
@@ -25,20 +28,22 @@ internal static class CapitalSection
             return;
         }
 
-        int[] insured = [.. Enumerable.Range(Math.Max(35, data.Ages.Start), 30)], retired = [.. Enumerable.Range(Math.Max(65, data.Ages.Start), 20)];
+        int[] EveryFifthAge(int first, int count) => [.. Enumerable.Range(0, count).Select(i => Math.Max(first, data.Ages.Start) + 5 * i)];
+        int[] insured = EveryFifthAge(35, 6), retired = EveryFifthAge(65, 4);
         var book = new Portfolio(
         [
             .. insured.Select(age => new Policy(age, LifeContract.Term(20, SumAssured)) { Count = TermLives }),
             .. retired.Select(age => new Policy(age, LifeContract.Annuity(Pension)) { Count = Annuitants }),
         ]);
-        report.Add(new Paragraph(Invariant($"The insurer is illustrative. It has {TermLives:N0} paid-up 20-year term policies of {SumAssured:N0} at each age from {insured[0]} to {insured[^1]}, ")
-            + Invariant($"and {Annuitants} life annuities of {Pension:N0} a year at each age from {retired[0]} to {retired[^1]}. ")
+        report.Add(new Paragraph(Invariant($"The insurer is illustrative. It has {TermLives:N0} paid-up 20-year term policies of {SumAssured:N0} at every fifth age from {insured[0]} to {insured[^1]}, ")
+            + Invariant($"and {Annuitants:N0} life annuities of {Pension:N0} a year at every fifth age from {retired[0]} to {retired[^1]}. ")
             + $"Mortality follows the additive model fitted to every year of {data.Years}, in which each cause has a yearly random factor common to all lives."));
 
         report.Add(new Heading("Next year's term-insurance claims"));
         report.Step("Aggregating the term-insurance claims", () => AddClaims(report, fit, insured, ScenarioSection.Halve(cause)));
         report.Add(new Heading("One-year capital"));
-        report.Step("Computing the one-year capital", () => AddCapital(report, book.OneYearLoss(fit, Interest, new OneYearOptions { ParameterDraws = ParameterDraws })));
+        var options = new OneYearOptions { ParameterDraws = ParameterDraws, LossUnit = LossUnit };
+        report.Step("Computing the one-year capital", () => AddCapital(report, book.OneYearLoss(fit, Interest, options)));
         if (data.Causes.Count > 1)
         {
             report.Add(new Heading("Mortality against longevity business"));
@@ -83,10 +88,10 @@ internal static class CapitalSection
         StandardFormulaCapital standard = loss.StandardFormula;
         LossContributions shares = loss.Contributions(Level);
         report.Findings.Add(Invariant($"With annuities added, provisions are {loss.Provisions / 1e6:N0} million. The one-year 99.5% capital is {loss.Capital / 1e6:N1} million ")
-            + Invariant($"in the additive model and {standard.Total / 1e6:N1} million under the standard formula. ")
+            + Invariant($"(sampling error {loss.CapitalStandardError / 1e6:N1}) in the additive model and {standard.Total / 1e6:N1} million under the standard formula. ")
             + "The model's figure leaves out changes of trend and the gap between insured lives and the population, so it is not a substitute.");
         report.Add(new Paragraph("The loss is the year's payments plus the survivors' revalued provisions, less today's provisions. "
-            + Invariant($"It includes parameter risk, over {ParameterDraws} draws.")));
+            + Invariant($"It includes parameter risk, over {ParameterDraws:N0} draws.")));
         report.Add(new Table(
             "capital",
             "Capital for the whole book",

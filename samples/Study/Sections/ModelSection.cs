@@ -23,7 +23,7 @@ internal static class ModelSection
 
         if (forecasts.ShockYears.Count > 0)
         {
-            report.Findings.Add($"Mortality in {string.Join(", ", forecasts.ShockYears)} was a one-off shock. The forecasts leave it out and do not assume another.");
+            report.Findings.Add($"Mortality in {string.Join(", ", forecasts.ShockYears)} is treated as a passing shock. The forecasts take no trend from it and do not assume another.");
         }
 
         if (population.Data.Years.Count < FewestSoundYears)

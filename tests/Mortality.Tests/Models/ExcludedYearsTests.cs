@@ -10,6 +10,7 @@ public class ExcludedYearsTests
     [
         new LeeCarterModel { ExcludedYears = Years }, new CompositionalModel { ExcludedYears = Years }, new MultinomialLogitModel { ExcludedYears = Years },
         new AdditiveModel { ExcludedYears = Years }, new LiLuModel { NetModel = new() { ExcludedYears = Years } },
+        new EnsembleModel { ExcludedYears = Years }, new NoChangeModel { ExcludedYears = Years },
     ];
 
     public static TheoryData<int> Positions => [.. Enumerable.Range(0, Models.Length)];

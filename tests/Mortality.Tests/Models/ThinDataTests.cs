@@ -13,7 +13,7 @@ public class ThinDataTests
     [
         new LeeCarterModel(), new LeeCarterModel { Estimator = LeeCarterEstimator.Svd }, new LeeCarterModel { ByCause = false }, new CompositionalModel(),
         new MultinomialLogitModel(), new MultinomialLogitModel { Estimator = LogitEstimator.LeastSquares }, new AdditiveModel(),
-        new LiLuModel { Copula = Copula.Independence },
+        new LiLuModel { Copula = Copula.Independence }, new DampedTrendModel(), new EnsembleModel(),
     ];
 
     public static TheoryData<int> Positions => [.. Enumerable.Range(0, Models.Length)];
@@ -97,6 +97,7 @@ public class ThinDataTests
         object[] records =
         [
             new CauseShare("a", 1, 0.5), new SimulatedPopulation { Births = 0.5 }, new AdditiveModel { VarianceWidening = 0.5 }, new TrendReduction { Eta = 0.5 },
+            new EnsembleModel { AllCauseWeight = 0.5 },
             new AgeSmoothing { Beta = 0.5 }, new McmcParameter("a", 0.5, 1, 1, 1), new AdditiveCheck(default, "a", 0.5, 0, 1), new LogitResidual(0, 0, "a", 0.5, 0, 0, 0),
         ];
         (CultureInfo before, CultureInfo.CurrentCulture) = (CultureInfo.CurrentCulture, comma);

@@ -93,6 +93,11 @@ internal sealed class History
             throw new ArgumentException(
                 $"Every cell of \"{unknown}\" is missing or excluded. Give its deaths, or leave the cause out of the data.", nameof(data));
         }
+
+        if (!data.DeathCells.Any(deaths => deaths > 0))
+        {
+            throw new ArgumentException($"There are no deaths to fit ({data.Layout}). Select other ages or years, or exclude fewer.", nameof(data));
+        }
     }
 
     private static string? UnknownCause(MortalityData data) =>
@@ -109,28 +114,15 @@ internal sealed class History
 
     private void NoteGaps(int[] excluded)
     {
-        if (excluded.Length > 0)
-        {
-            notes.Add(new(FitNoteKind.LeftOut, null, Invariant($"Excluded as asked: {string.Join(", ", excluded)}.")));
-        }
-
+        notes.AddRange(FitNote.OnExcluded(excluded, Source.Years));
         if (Source.Rates.RateCells.Count(double.IsNaN) is > 0 and var missing)
         {
             notes.Add(new(FitNoteKind.LeftOut, null, Invariant($"Cells that are missing or have no exposure were left out: {missing:N0}.")));
         }
 
         Layout layout = Source.Layout;
-        for (int c = 0; c < layout.Causes.Count; c++)
-        {
-            AgeGroup[] unseen = [.. layout.Ages.Where((_, a) =>
-                layout.Years.Select((year, t) => excluded.Contains(year) || double.IsNaN(Source.Rates.RateCells[layout.At(a, t, c)]))
-                    .All(isOut => isOut))];
-            if (unseen.Length > 0)
-            {
-                notes.Add(new(
-                    FitNoteKind.Fallback, layout.Causes[c], $"No year has a rate at ages {string.Join(", ", unseen)}; they follow their neighbours."));
-            }
-        }
+        bool IsUnseen(int a, int c) => layout.Years.Index().All(year => excluded.Contains(year.Item) || double.IsNaN(Source.Rates.RateCells[layout.At(a, year.Index, c)]));
+        NearbyAges.Warn(notes, layout.Ages, a => Enumerable.Range(0, layout.Causes.Count).Any(c => IsUnseen(a, c)));
     }
 
     private void NoteShocks()

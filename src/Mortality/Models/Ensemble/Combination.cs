@@ -20,9 +20,11 @@ internal sealed class Combination
 
     private readonly List<(string Name, double Prior, Func<int, int, MortalityRates> Project)> members = [];
     private readonly List<FitNote> notes = [];
+    private readonly MortalityData data;
 
     public Combination(EnsembleModel model, MortalityData data, int[] origins, Action<double> report, CancellationToken cancellationToken)
     {
+        this.data = data;
         void Add(string name, double prior, Func<int, int, MortalityRates> project)
         {
             members.Add((name, prior, project));
@@ -53,7 +55,7 @@ internal sealed class Combination
         }
 
         Names = ModelList.DistinctNames(members.Select(member => member.Name));
-        Weights = Weigh(Errors(data, origins), origins.Length);
+        Weights = Weigh(Errors(origins), origins.Length);
     }
 
     /// <summary>The damped trend of medium memory.</summary>
@@ -85,13 +87,17 @@ internal sealed class Combination
     private MortalityRates[] Forecasts(int origin, int years)
     {
         MortalityRates guide = Guide.Project(origin, years);
-        return [guide, .. members.Skip(1).Select(member => new MortalityRates(
-            guide.Layout,
-            [.. member.Project(origin, years).RateCells.Zip(guide.RateCells, (rate, led) => Math.Clamp(rate, led / Leash, led * Leash))]))];
+        Layout layout = guide.Layout;
+        int last = data.Years.IndexOf(origin);
+
+        // Where under one death a year is expected, a member's 0 says nothing, and would only pull the mean down.
+        double[] leash = layout.Fill((a, _, c) => guide.RateCells[layout.At(a, 0, c)] * data.ExposureCells[data.Layout.At(a, last)] < 1 ? 1 : Leash);
+        double Held(double rate, int i) => Math.Clamp(rate, guide.RateCells[i] / leash[i], guide.RateCells[i] * leash[i]);
+        return [guide, .. members.Skip(1).Select(member => new MortalityRates(layout, [.. member.Project(origin, years).RateCells.Select(Held)]))];
     }
 
     /// <summary>Misallocated deaths by member and cause. Each horizon counts about alike, and recent years count most.</summary>
-    private double[][] Errors(MortalityData data, int[] origins)
+    private double[][] Errors(int[] origins)
     {
         double[][] errors = [.. members.Select(_ => data.Causes.Select(_ => 1e-9).ToArray())];
         double[] recency = [.. data.Years.Select((_, ago) => Math.Pow(0.5, ago / HalfLife))];

@@ -34,11 +34,7 @@ public sealed record EnsembleModel : IMortalityModel
     public double LongRunImprovement { get; init => field = DampedTrendModel.CheckImprovement(value); } = DampedTrendModel.UsualImprovement;
 
     /// <inheritdoc cref="DampedTrendModel.ExcludedYears"/>
-    public IReadOnlyList<int> ExcludedYears
-    {
-        get;
-        init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(ExcludedYears)));
-    } = ValueList.Of<int>([]);
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Sorted(value, nameof(ExcludedYears)); } = ValueList.Of<int>([]);
 
     /// <inheritdoc cref="DampedTrendModel.FindDisruptions"/>
     public bool FindDisruptions { get; init; } = true;
@@ -57,6 +53,9 @@ public sealed record EnsembleModel : IMortalityModel
             : null;
         return new(this, history, totals, origins, byCause, allCause);
     }
+
+    /// <summary>The settings, in the invariant culture.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
 
     IFittedModel IMortalityModel.Fit(MortalityData data, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Fit(data, progress, cancellationToken);

@@ -31,11 +31,7 @@ public sealed record DampedTrendModel : IMortalityModel
     public double LongRunImprovement { get; init => field = CheckImprovement(value); } = UsualImprovement;
 
     /// <summary>Years that get no weight, beside the shocks that the fit finds itself. Years outside the data have no effect.</summary>
-    public IReadOnlyList<int> ExcludedYears
-    {
-        get;
-        init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(ExcludedYears)));
-    } = ValueList.Of<int>([]);
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Sorted(value, nameof(ExcludedYears)); } = ValueList.Of<int>([]);
 
     /// <summary>Whether to look for passing shocks and level shifts; true by default.</summary>
     public bool FindDisruptions { get; init; } = true;
@@ -49,6 +45,9 @@ public sealed record DampedTrendModel : IMortalityModel
         progress?.Report(1);
         return fit;
     }
+
+    /// <summary>The settings, in the invariant culture.</summary>
+    public override string ToString() => RecordText.Of(this, PrintMembers);
 
     IFittedModel IMortalityModel.Fit(MortalityData data, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Fit(data, progress, cancellationToken);

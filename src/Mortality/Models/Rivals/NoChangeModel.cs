@@ -13,11 +13,7 @@ public sealed record NoChangeModel : IMortalityModel
     public string Name => "No change";
 
     /// <summary>Years that are not used, such as those of a pandemic. Years outside the data have no effect.</summary>
-    public IReadOnlyList<int> ExcludedYears
-    {
-        get;
-        init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(ExcludedYears)));
-    } = ValueList.Of<int>([]);
+    public IReadOnlyList<int> ExcludedYears { get; init => field = ValueList.Sorted(value, nameof(ExcludedYears)); } = ValueList.Of<int>([]);
 
     /// <inheritdoc cref="IMortalityModel.Fit"/>
     public NoChangeFit Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default)

@@ -170,6 +170,12 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
             AgeGrid.Open(Enumerable.Range(0, groups).Select(a => a * a * 11)), new(1, years), ((string[])["a", "b", "c"]).Take(causes),
             (_, year, _) => random.Next(10) switch { 0 when year % 2 == 0 => null, < 3 => 0, _ => Math.Round(exposure * Math.Pow(10, -1 - 3 * random.NextDouble())) },
             (_, year) => year % 2 == 0 && random.Next(10) == 0 ? 0 : exposure, allowDeathsWithoutExposure: true);
+        if (!data.Rates.RateCells.Any(rate => rate > 0))
+        {
+            new EnsembleModel().Invoking(model => model.Fit(data)).Should().Throw<ArgumentException>().WithMessage("*no deaths*");
+            return;
+        }
+
         EnsembleFit fit = new EnsembleModel().Fit(data);
         fit.Forecast(50).RateCells.Should().OnlyContain(rate => rate > 0 && rate < 2);
         fit.Simulate(50, 3, 1).SelectMany(path => path.RateCells).Should().OnlyContain(rate => rate >= 0 && double.IsFinite(rate));

@@ -22,7 +22,7 @@ public class NoChangeTests() : ModelContract(new NoChangeModel())
         future.Rate(60, 2031, "other").Should().Be(Data.Rates.Rate(60, 2022, "other"));
         future.Rate(90, 2031, "external").Should().Be(Data.Rates.Rate(85, 2023, "external"));
         future.Rate(50, 2031, "dementia").Should().Be(0);
-        fit.ToString().Should().ContainAll("Excluded as asked: 2024.", "external: No year has a rate at ages 90+");
+        fit.ToString().Should().ContainAll("Years left out on request: 2024.", "At age 90+ some cause has no usable cell");
     }
 
     [Fact]
