@@ -30,12 +30,6 @@ public class AdditiveComparison : IComparison
 
     public void Run()
     {
-        // The runtime compiles the search in stages, which take longer than the harness's own warm-up.
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < 3;)
-        {
-            MaximumLikelihood();
-        }
-
         Dictionary<string, double> ours = Timing.Measure<AdditiveComparison>(), theirs = Peer.Run("additive.R", [Peer.DataFile(Australia), .. Chapters]);
         foreach ((string run, string label) in new[] { ("plain", "optim BFGS"), ("scaled", "optim BFGS with standard errors as parscale") })
         {

@@ -13,8 +13,9 @@ internal static class Timing
     /// <summary>The median seconds of each benchmark method of <typeparamref name="T"/>, by its name.</summary>
     public static Dictionary<string, double> Measure<T>()
     {
+        // The runtime compiles in stages over several seconds. A shorter warm-up times a different stage in each run.
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(4).WithIterationCount(9);
+            .WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(60).WithIterationCount(9);
         Summary summary = BenchmarkRunner.Run<T>(ManualConfig.CreateEmpty().AddJob(job).AddLogger(BenchmarkDotNet.Loggers.NullLogger.Instance));
         return summary.Reports.Length > 0 && summary.Reports.All(report => report.Success)
             ? summary.Reports.ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Median / 1e9)
