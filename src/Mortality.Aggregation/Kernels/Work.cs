@@ -1,4 +1,4 @@
-using System.Runtime.ExceptionServices;
+using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
 
@@ -28,14 +28,7 @@ internal readonly record struct Work(IProgress<double>? Progress, CancellationTo
             return;
         }
 
-        try
-        {
-            Parallel.For(0, count, new() { CancellationToken = Token, MaxDegreeOfParallelism = Environment.ProcessorCount }, body);
-        }
-        catch (AggregateException error)
-        {
-            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
-        }
+        ParallelLoop.For(count, body, Token);
     }
 
     /// <summary>A parallel loop that reports the share of its steps that are done.</summary>

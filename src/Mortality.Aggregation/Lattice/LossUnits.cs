@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality.Aggregation;
 
 /// <summary>Settles the loss unit and the method for a model in money, or refuses it.</summary>
@@ -43,7 +45,7 @@ internal static class LossUnits
     private static (RoundedModel Model, Plan? Plan) Choose(SectorModel model, AggregationOptions options)
     {
         double deviation = Math.Sqrt(model.Moments.Variance / model.PositiveMass);
-        double unit = RoundNumber(Math.Max(deviation, model.Sizes[^1] / 1000) / PointsPerDeviation, -1);
+        double unit = RoundNumber.AtMost(Math.Max(deviation, model.Sizes[^1] / 1000) / PointsPerDeviation);
         double divisor = CommonDivisor(model.Sizes);
         if (divisor > 0 && Try(model, divisor, options) is (_, Plan plan) exact && plan.Fits(options) && (divisor >= unit || plan.Points <= MostExactPoints))
         {
@@ -53,7 +55,7 @@ internal static class LossUnits
         // A loss that is certain has no variance to compare with, so the search is cut short.
         for (int i = 0; i < 18 && AddedVariance(model, new(unit, options.Rounding)) > MostAddedVariance * model.Moments.Variance; i++)
         {
-            unit = RoundNumber(unit * 0.99, -1);
+            unit = RoundNumber.AtMost(unit * 0.99);
         }
 
         return Refine(model, Coarsen(model, Try(model, unit, options), options), options);
@@ -64,7 +66,7 @@ internal static class LossUnits
     {
         SectorModel usual = Usual(model);
         double Added(SectorModel part) => AddedVariance(part, found.Model.Rounder) / part.Moments.Variance;
-        while (Added(usual) > NotableAddedVariance && Try(model, RoundNumber(found.Model.Rounder.Unit * 0.99, -1), options) is var finer
+        while (Added(usual) > NotableAddedVariance && Try(model, RoundNumber.AtMost(found.Model.Rounder.Unit * 0.99), options) is var finer
             && finer.Plan?.Fits(options) == true)
         {
             found = finer;
@@ -109,7 +111,7 @@ internal static class LossUnits
             }
 
             double growth = Math.Clamp(found.Plan.Load(options) / 4, 1.01, 1e6);
-            found = Try(model, RoundNumber(found.Model.Rounder.Money(found.Model.Step) * growth, 1), options);
+            found = Try(model, RoundNumber.AtLeast(found.Model.Rounder.Money(found.Model.Step) * growth), options);
         }
 
         return found;
@@ -134,7 +136,7 @@ internal static class LossUnits
             return amounts[0];
         }
 
-        for (double parts = 1e-6; parts <= 1e9; parts = RoundNumber(parts * 9, 1))
+        for (double parts = 1e-6; parts <= 1e9; parts = RoundNumber.AtLeast(parts * 9))
         {
             if (Divides(1 / parts))
             {
@@ -144,13 +146,5 @@ internal static class LossUnits
         }
 
         return 0;
-    }
-
-    /// <summary>The nearest of 1, 2 or 5 times a power of ten at or above (1) or at or below (-1) a value.</summary>
-    private static double RoundNumber(double value, int direction)
-    {
-        int exponent = (int)Math.Floor(Math.Log10(value));
-        double[] near = Array.ConvertAll([0.5, 1, 2, 5, 10, 20], digit => exponent < 0 ? digit / Math.Pow(10, -exponent) : digit * Math.Pow(10, exponent));
-        return direction > 0 ? Array.Find(near, unit => unit >= value) : Array.FindLast(near, unit => unit <= value);
     }
 }

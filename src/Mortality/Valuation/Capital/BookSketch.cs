@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality.Valuation;
 
 /// <summary>The moments of one draw's usual loss before any rounding, from which the lattice is chosen.</summary>
@@ -68,13 +70,7 @@ internal sealed record BookSketch(double Mean, double Variance, double PoissonEx
         double pointsPerDeviation = sample.Length == 1 ? 2000 : 250, deaths = sample.Average(book => book.Deaths);
         double fine = Math.Sqrt(MixedVariance(sample) / Math.Max(pointsPerDeviation * pointsPerDeviation, deaths / (4 * MostAddedVariance)));
         double most = Math.Max(fine, sample.Max(book => book.Largest) / MostUnitsInAnAmount);
-        if (most == 0)
-        {
-            return 1;
-        }
-
-        double power = Math.Pow(10, Math.Floor(Math.Log10(most)));
-        return power * (most / power) switch { >= 5 => 5, >= 2 => 2, _ => 1 };
+        return most == 0 ? 1 : RoundNumber.AtMost(most);
     }
 
     /// <summary>The expected deaths and the size, without its sign, of each sum at risk that can be claimed.</summary>
