@@ -1,4 +1,4 @@
-using System.Globalization;
+using Mortality.IO;
 using Mortality.Models;
 using Mortality.TimeSeries;
 
@@ -10,9 +10,8 @@ public class FrenchResultsTests
     [Fact]
     public void LeeCarter_MatchesEquation3_12()
     {
-        Func<int, int, double> rate = Column("Mx", 2), exposure = Column("Exposures", 2);
-        MortalityData data = MortalityData
-            .Create(AgeGrid.SingleYears(0, 110, open: true), new(1900, 2012), ["all"], (age, year, _) => rate(age, year) * exposure(age, year), (age, year) => exposure(age, year))
+        MortalityData data = MortalityFile.Read(French("Mx"), new ReadOptions { Sex = Sex.Female, ExposurePath = French("Exposures") })
+            .SelectYears(1900, 2012)
             .GroupAges(AgeGrid.Abridged(100));
         ArimaFit index = new LeeCarterModel
         {
@@ -33,20 +32,14 @@ public class FrenchResultsTests
     public void Compositional_MatchesEquation4_16()
     {
         // The paper starts from the table's q, which a constant force of -log(1 - q) reproduces.
-        Func<int, int, double> q = Column("fltper", 3);
+        IReadOnlyDictionary<int, LifeTable> tables = MortalityFile.ReadLifeTables(French("fltper"));
         var data = MortalityData.Create(AgeGrid.SingleYears(0, 105, open: true), new(1955, 2005), ["all"],
-            (age, year, _) => -1e6 * Math.Log(1 - q(age, year)), (_, _) => 1e6);
+            (age, year, _) => -1e6 * Math.Log(1 - tables[year].DeathProbability(age, age + 1)), (_, _) => 1e6);
 
         ArimaFit first = new CompositionalModel().Fit(data).Factors[0].Series;
         first.Drift.Should().BeApproximately(0.0094, 0.00005);
         first.Variance.Should().BeApproximately(0.0006, 0.00005);
     }
 
-    /// <summary>One column of a French file, by age and year. A dot, the rate where nobody lived, reads as 0.</summary>
-    private static Func<int, int, double> Column(string file, int column)
-    {
-        var cells = File.ReadLines(RealData.File($"hmd/FRATNP.{file}_1x1.txt")).Skip(3).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .ToDictionary(row => $"{row[0]} {row[1].TrimEnd('+')}", row => row[column] == "." ? 0 : double.Parse(row[column], CultureInfo.InvariantCulture));
-        return (age, year) => cells[Invariant($"{year} {age}")];
-    }
+    private static string French(string file) => RealData.File($"hmd/FRATNP.{file}_1x1.txt");
 }
