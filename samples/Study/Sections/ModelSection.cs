@@ -45,7 +45,7 @@ internal static class ModelSection
     private static void AddForecasts(Report report, Population population, Forecasts forecasts)
     {
         int end = population.Data.Years.Last + Forecasts.Horizon, age = population.Ages[^1];
-        var rows = new List<object?[]>();
+        var outlooks = new List<(IFittedModel Fit, int Age, double Central, (double Lower, double Upper) Interval)>();
         var lines = new List<(string, MortalityRates)> { (DataSection.Observed, population.Data.Rates) };
         report.Add(new Paragraph("The ensemble is the recommended forecast: it combines robust trends and models, weighted by backtests. "
             + "The other models are shown beside it, because their spread is itself a measure of model risk."));
@@ -59,28 +59,26 @@ internal static class ModelSection
                     .QuantilesByYear(population.Ages, (path, year, at) => path.PeriodTable(year).LifeExpectancy(at));
                 Record(report, population, fit.Name, central);
                 lines.Add((fit.Name, central));
-                rows.AddRange(population.Ages.Select(at => new object?[]
-                    { fit.Name, at, central.PeriodTable(end).LifeExpectancy(at), fans[at][end].Interval(Level).Lower, fans[at][end].Interval(Level).Upper }));
-                if (fit == forecasts.Lead)
-                {
-                    report.Findings.Add(Invariant($"The {fit.Name} forecast of life expectancy {Population.AgeName(age)} in {end} is {rows[^1][2]:F1} years, ")
-                        + Invariant($"with a {Level:0%} interval of {rows[^1][3]:F1} to {rows[^1][4]:F1}."));
-                }
-
+                LifeTable table = central.PeriodTable(end);
+                outlooks.AddRange(population.Ages.Select(at => (fit, at, table.LifeExpectancy(at), fans[at][end].Interval(Level))));
                 AddFan(report, population, fit.Name, fans[age], height: fit == forecasts.Lead ? 420 : 300);
             });
         }
 
-        if (rows.Where(row => age.Equals(row[1])).Skip(1).Select(row => (double)row[2]!).ToArray() is { Length: > 1 } others)
+        if (outlooks.Where(outlook => outlook.Age == age).ToArray() is [var lead, .. var others] && lead.Fit == forecasts.Lead)
         {
-            report.Findings[^1] += Invariant($" The other models' central forecasts run from {others.Min():F1} to {others.Max():F1}.");
+            string spread = others.Length > 1
+                ? Invariant($" The other models' central forecasts run from {others.Min(other => other.Central):F1} to {others.Max(other => other.Central):F1}.")
+                : "";
+            report.Findings.Add(Invariant($"The {lead.Fit.Name} forecast of life expectancy {Population.AgeName(age)} in {end} is {lead.Central:F1} years, ")
+                + Invariant($"with a {Level:0%} interval of {lead.Interval.Lower:F1} to {lead.Interval.Upper:F1}.{spread}"));
         }
 
         report.Add(new Table(
             "forecasts",
             Invariant($"Life expectancy in {end}, with {Level:0%} intervals"),
             [new("model", "Model"), new("age", "Age", "0"), new("life_expectancy", "Central", Column.Years), new("lower", "Lower", Column.Years), new("upper", "Upper", Column.Years)],
-            [.. rows.OrderBy(row => row[1])]));
+            [.. outlooks.OrderBy(row => row.Age).Select(row => new object?[] { row.Fit.Name, row.Age, row.Central, row.Interval.Lower, row.Interval.Upper })]));
         if (forecasts.Fits.Where(fit => fit.Notes.Any(note => note.Kind == FitNoteKind.Warning)).Select(fit => fit.Name).ToArray() is { Length: > 0 } warned)
         {
             report.Add(new Paragraph($"Read the warnings on these fits, under the model diagnostics, before relying on them: {string.Join(", ", warned)}."));
