@@ -33,6 +33,7 @@ public static partial class Chart
             panels.Insert(0, Draw("all causes", (age, year) => chosen.Sum(cause => Rate(age, year, cause))));
         }
 
+        figure.Warn(rates.Warnings.Where(warning => shown.Any(year => warning.BearsOnYears(year, year))));
         double[] cells = [.. from cause in chosen from year in shown from ages in rates.Ages select Rate(ages.Start, year, cause)];
         int zeros = cells.Count(rate => rate == 0), missing = cells.Count(double.IsNaN);
         figure.Note(Invariant($"Rates of 0 have no place on a log scale and are left as gaps: {zeros:N0} of {cells.Length:N0}."), zeros > 0);
@@ -65,6 +66,7 @@ public static partial class Chart
         }
 
         var figure = new Figure(table.Causes.Count > 1 ? "Deaths by age and cause" : "Deaths by age", options);
+        figure.Warn(table.Warnings);
         layers.ForEach(layer => figure.Legend.Add(layer.Name, layer.Fill));
         AgeGroup last = table.Ages[^1];
         double end = last.End ?? (table.IsComplete ? last.Start + 2 * table.LifeExpectancy(last.Start) : DrawnEnd(table.Ages, last));

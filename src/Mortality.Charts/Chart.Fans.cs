@@ -48,9 +48,15 @@ public static partial class Chart
         ArgumentNullException.ThrowIfNull(observed);
         double[] bands = BandLevels(levels);
         var figure = new Figure($"{ExpectancyTitle(age)}: {fit.Name} forecast", options);
-        (double X, double Y)[] past = [.. ByYear(PeriodTables(figure, "observed", observed, convention), table => table.LifeExpectancy(age))];
-        QuantileTable<int> forecast = fit.Simulate(years, paths, seed)
-            .QuantilesByYear((path, year) => path.PeriodTable(year, convention).LifeExpectancy(age), progress, cancellationToken);
+        (double X, double Y)[] past = [.. ByYear(PeriodTables(figure, "observed", observed, age, convention), table => table.LifeExpectancy(age))];
+        double Expectancy(MortalityRates path, int year)
+        {
+            LifeTable table = path.PeriodTable(year, convention);
+            figure.Warn(table.WarningsBetween(age));
+            return table.LifeExpectancy(age);
+        }
+
+        QuantileTable<int> forecast = fit.Simulate(years, paths, seed).QuantilesByYear(Expectancy, progress, cancellationToken);
         return DrawFan(figure, forecast, ExpectancyLabel(age), past, bands);
     }
 

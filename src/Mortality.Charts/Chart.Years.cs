@@ -24,7 +24,7 @@ public static partial class Chart
             }
 
             figure.Legend.Add(name, pen);
-            panel.Line(ByYear(PeriodTables(figure, name, rates, convention), table => table.LifeExpectancy(age)), pen);
+            panel.Line(ByYear(PeriodTables(figure, name, rates, age, convention), table => table.LifeExpectancy(age)), pen);
         }
 
         return figure.ToSvg(new PanelGrid(YearLabel, ExpectancyLabel(age), [panel]));
@@ -52,7 +52,7 @@ public static partial class Chart
         foreach (((string name, MortalityRates rates), Pen pen) in lines.Zip(Palette.Pens(lines.Length, nameof(forecast))))
         {
             figure.Legend.Add(name, pen);
-            (int Year, LifeTable? Table)[] tables = PeriodTables(figure, name, rates, convention);
+            (int Year, LifeTable? Table)[] tables = PeriodTables(figure, name, rates, from, convention);
             foreach ((string cause, Panel panel) in chosen.Zip(panels))
             {
                 panel.Line(ByYear(tables, table => 100 * table.LifetimeProbability(cause, from)), pen);
@@ -72,9 +72,11 @@ public static partial class Chart
     private static IEnumerable<(double X, double Y)> ByYear((int Year, LifeTable? Table)[] tables, Func<LifeTable, double> value) =>
         tables.Select(row => ((double)row.Year, row.Table is null ? double.NaN : value(row.Table)));
 
-    /// <summary>Each year's table, or null where the year has none that reaches the end of life. The figure gets a note of those years.</summary>
-    private static (int Year, LifeTable? Table)[] PeriodTables(Figure figure, string name, MortalityRates rates, LifeTableConvention? convention)
+    /// <summary>Each year's table, or null where the year has none that reaches the end of life. The figure gets a note of those years, and the warnings from that age on.</summary>
+    private static (int Year, LifeTable? Table)[] PeriodTables(
+        Figure figure, string name, MortalityRates rates, int age, LifeTableConvention? convention)
     {
+        figure.Warn(rates.Warnings.Where(warning => warning.BearsOnAges(age, null)));
         (int Year, LifeTable? Table)[] tables =
             [.. rates.Years.Select(year => (year, rates.Ages.All(group => rates.HasRate(group.Start, year)) ? rates.PeriodTable(year, convention) : null))];
         int[] missing = [.. tables.Where(row => row.Table is null).Select(row => row.Year)];

@@ -16,4 +16,11 @@ public sealed record ChartOptions
 
     /// <summary>Text under the chart, such as the source or "Simulated data". The chart's own notes follow it.</summary>
     public string? Caption { get; init; }
+
+    /// <summary>Warnings to show under the chart, beside those that its rates or tables bring.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings
+    {
+        get;
+        init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(Warnings)));
+    } = ValueList.Of<MortalityWarning>([]);
 }

@@ -16,6 +16,12 @@ internal static class ValueList
 
         public override int GetHashCode() => this.Aggregate(0, HashCode.Combine);
 
-        public override string ToString() => $"[{string.Join(", ", this.Select(item => Invariant($"{item}")))}]";
+        /// <summary>Sentences, such as notes, stand one to a line. Anything else prints as [a, b].</summary>
+        public override string ToString()
+        {
+            string[] texts = [.. this.Select(item => Invariant($"{item}"))];
+            bool sentences = texts.Any(text => text.EndsWith('.') || text.Contains(". ", StringComparison.Ordinal));
+            return sentences ? string.Join('\n', texts) : $"[{string.Join(", ", texts)}]";
+        }
     }
 }

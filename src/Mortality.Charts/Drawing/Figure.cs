@@ -7,6 +7,7 @@ internal sealed class Figure(string title, ChartOptions? options)
 
     private readonly ChartOptions settings = options ?? new();
     private readonly List<string> notes = [];
+    private readonly List<string> warnings = [];
 
     public Legend Legend { get; } = new();
 
@@ -19,13 +20,18 @@ internal sealed class Figure(string title, ChartOptions? options)
         }
     }
 
+    /// <summary>Adds warnings under the chart, each once. They stand before the notes.</summary>
+    public void Warn(IEnumerable<MortalityWarning> met) => warnings.AddRange([.. met.Select(warning => $"Warning: {warning}").Except(warnings)]);
+
     /// <summary>Grids of one panel each stand side by side if there is room. Others are stacked.</summary>
     public string ToSvg(params PanelGrid[] grids)
     {
         var canvas = new SvgCanvas();
         double width = settings.Width - 2 * Margin;
         string[] heading = Lettering.Wrap(settings.Title ?? title, width, TitleSize, bold: true);
-        string[] footer = [.. Lettering.Wrap(settings.Caption ?? "", width, NoteSize), .. Lettering.Wrap(string.Join(' ', notes), width, NoteSize)];
+        Warn(settings.Warnings);
+        string[] paragraphs = [settings.Caption ?? "", .. warnings, string.Join(' ', notes)];
+        string[] footer = [.. paragraphs.SelectMany(paragraph => Lettering.Wrap(paragraph, width, NoteSize))];
         double top = canvas.Write(heading, Margin, Margin, TitleSize, Palette.Ink, bold: true) + (heading.Length > 0 ? 8 : 0);
         top = Legend.Draw(canvas, Margin, top, width);
         top = DrawGrids(canvas, grids, top, width, settings.Height - top - footer.Length * SvgCanvas.Leading * NoteSize - Margin);
@@ -34,7 +40,7 @@ internal sealed class Figure(string title, ChartOptions? options)
         string?[] description =
         [
             .. grids.Select(grid => $"Vertical axis: {grid.YLabel}. Horizontal axis: {grid.XLabel}."),
-            Legend.Names.Any() ? $"Key: {string.Join("; ", Legend.Names)}." : null, settings.Caption, .. notes,
+            Legend.Names.Any() ? $"Key: {string.Join("; ", Legend.Names)}." : null, settings.Caption, .. warnings, .. notes,
         ];
         return canvas.ToSvg(settings.Width, (int)Math.Round(top + Margin), heading.Length > 0 ? settings.Title ?? title : title, string.Join(' ', description.OfType<string>()));
     }

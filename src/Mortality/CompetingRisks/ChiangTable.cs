@@ -34,6 +34,9 @@ public sealed class ChiangTable
     /// <summary>Where a probability departs from the convention, and why.</summary>
     public IReadOnlyList<string> Notes => table.Notes;
 
+    /// <summary>The data's warnings that bear on the year.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings => table.Warnings;
+
     /// <summary>q: the probability of dying of any cause.</summary>
     public ChiangProbability AllCauses(int age) => Estimate(age, Causes, []);
 
@@ -62,7 +65,7 @@ public sealed class ChiangTable
             text.Add(group, cause, Crude(group.Start, cause), Net(group.Start, cause), Causes.Count > 1 ? NetWithout(group.Start, cause) : "-");
         }
 
-        return text.ToString(Notes);
+        return text.ToString([.. Notes, .. Warnings.Lines()]);
     }
 
     private string[] Others(IReadOnlyList<string> causes)

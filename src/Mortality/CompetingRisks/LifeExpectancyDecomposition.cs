@@ -15,6 +15,7 @@ public sealed class LifeExpectancyDecomposition
     internal LifeExpectancyDecomposition(LifeTable from, LifeTable to, int age)
     {
         (causes, Ages) = (from.CauseList, from.Ages.Select(age, from.Ages[^1].Start));
+        Warnings = from.Warnings.Concat(to.Warnings).BearingOn(age, null);
         Difference = to.LifeExpectancy(age) - from.LifeExpectancy(age);
         parts = [.. Ages.Select(group => Array.ConvertAll(Split(from, to, group), part => part * from.Survival(age, group.Start)))];
     }
@@ -27,6 +28,9 @@ public sealed class LifeExpectancyDecomposition
 
     /// <summary>The second table's life expectancy less the first's.</summary>
     public double Difference { get; }
+
+    /// <summary>The warnings of either table that bear on these ages.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; }
 
     /// <summary>The part due to one cause in the group that holds <paramref name="age"/>.</summary>
     public double Contribution(int age, string cause) => parts[Ages.IndexOf(age)][causes.IndexOf(cause)];
@@ -48,7 +52,7 @@ public sealed class LifeExpectancyDecomposition
         }
 
         Add("total", causes.Select(ByCause).Append(Difference));
-        return table.ToString();
+        return table.ToString(Warnings.Lines());
     }
 
     /// <summary>Each cause's part in one group, for a life that enters it.</summary>

@@ -36,6 +36,9 @@ public sealed class NetTable
     /// <summary>The dependence between the causes.</summary>
     public Copula Copula { get; }
 
+    /// <summary>The warnings of the crude table.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings => crude.Warnings;
+
     /// <summary>A table from each cause's net death probabilities, such as single-decrement tables that are to be combined.</summary>
     /// <param name="ages">The groups.</param>
     /// <param name="probabilities">Each cause's probability of death in each group, below 1. For an open group, that of its first year.</param>
@@ -100,7 +103,7 @@ public sealed class NetTable
             table.Add([age, .. Causes.Select(cause => Invariant($"{Survivors(age, cause):F6}"))]);
         }
 
-        return table.ToString();
+        return table.ToString(Warnings.Lines());
     }
 
     private static (double Hazard, double[] Shares)[] Crude(Dependence dependence, IEnumerable<double[]> net)

@@ -23,6 +23,10 @@ public sealed record DataInfo
 /// <param name="Count">The number of rows, cells or records concerned.</param>
 public sealed record DataNote(string Text, long Count)
 {
+    /// <summary>The warning that goes with the note into rates, tables and values; null if it casts no doubt on them.</summary>
+    /// <seealso cref="MortalityWarning.ToNote"/>
+    public MortalityWarning? Warning { get; init; }
+
     /// <summary>The sentence, followed by its count.</summary>
     public override string ToString() => Invariant($"{Text} (count: {Count:N0})");
 }

@@ -28,6 +28,10 @@ public sealed class MortalityData
     /// <summary>The name, the sex, and what was left out.</summary>
     public DataInfo Info { get; }
 
+    /// <summary>The warnings among the notes that bear on these ages and years. They pass to <see cref="Rates"/> and to fits.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings =>
+        field ??= Info.Notes.Select(note => note.Warning).OfType<MortalityWarning>().BearingOn(Ages, Years);
+
     /// <summary>The number of cells, by age, year and cause, whose deaths or exposure are missing.</summary>
     public int MissingCells =>
         Enumerable.Range(0, Layout.Size).Count(i => double.IsNaN(DeathCells[i] + ExposureCells[i % Layout.PlaneSize]));
@@ -35,7 +39,7 @@ public sealed class MortalityData
     /// <summary>The observed central death rates, deaths over exposure.</summary>
     /// <remarks>The rate is missing where the exposure is 0.</remarks>
     public MortalityRates Rates => field ??= new(Layout, Layout.Fill((a, t, c) =>
-        ExposureCells[Layout.At(a, t)] is > 0 and var exposure ? DeathCells[Layout.At(a, t, c)] / exposure : double.NaN));
+        ExposureCells[Layout.At(a, t)] is > 0 and var exposure ? DeathCells[Layout.At(a, t, c)] / exposure : double.NaN), Warnings);
 
     internal Layout Layout { get; }
 
@@ -128,6 +132,15 @@ public sealed class MortalityData
         return new(Layout, DeathCells, ExposureCells, info);
     }
 
+    /// <summary>The same numbers with further <paramref name="warnings"/>, which join the notes.</summary>
+    public MortalityData WithWarnings(params IEnumerable<MortalityWarning> warnings)
+    {
+        IEnumerable<DataNote> added = WarningList.Checked(warnings).Distinct()
+            .Where(warning => !Info.Notes.Any(note => note.Warning == warning))
+            .Select(warning => warning.ToNote(1));
+        return WithInfo(Info with { Notes = [.. Info.Notes, .. added] });
+    }
+
     /// <summary>The axes, the known deaths of each cause, and the notes.</summary>
     public override string ToString()
     {
@@ -139,7 +152,7 @@ public sealed class MortalityData
             table.Add(Causes[c], Invariant($"{plane.Where(double.IsFinite).Sum():N0}"), plane.Count(double.IsNaN));
         }
 
-        return table.ToString(Info.Notes.Select(note => note.ToString()));
+        return table.ToString(Info.Notes.Select(note => note.Warning is null ? note.ToString() : $"Warning: {note}"));
     }
 
     /// <summary>One cause's deaths, in the order of <see cref="ExposureCells"/>.</summary>

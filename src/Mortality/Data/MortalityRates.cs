@@ -6,8 +6,17 @@ namespace Mortality;
 /// <remarks>The rates are crude: the causes add up to the all-cause rate. An age names the group that holds it.</remarks>
 public sealed class MortalityRates
 {
+    /// <summary>The central rate shown where q is 1: that of deaths spread evenly over the year.</summary>
+    internal const double CertainDeathRate = 2;
+
     /// <summary>Takes the array as it is, unchecked. See <see cref="Mortality.Layout"/> for its order.</summary>
-    internal MortalityRates(Layout layout, double[] rates) => (Layout, RateCells) = (layout, rates);
+    internal MortalityRates(Layout layout, double[] rates, IReadOnlyList<MortalityWarning>? warnings = null, RateForm[]? forms = null)
+    {
+        Layout = layout;
+        RateCells = rates;
+        Warnings = warnings is { Count: > 0 } ? warnings.BearingOn(layout.Ages, layout.Years) : WarningList.None;
+        Forms = forms;
+    }
 
     /// <summary>The age groups.</summary>
     public AgeGrid Ages => Layout.Ages;
@@ -18,7 +27,20 @@ public sealed class MortalityRates
     /// <summary>The causes. Names are matched in any letter case.</summary>
     public IReadOnlyList<string> Causes => Layout.Causes;
 
+    /// <summary>What the reader, the fit or a scenario warned of at these ages and years. Tables, values and charts repeat it.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; }
+
+    /// <summary>The age from which nobody survives a year, as at the end of a standard table; null if the rates have none.</summary>
+    /// <remarks>It is the start of the open group, whose rate of 2 is that of deaths spread evenly over its one year.</remarks>
+    public int? FinalAge => Forms is not null && Ages.IsOpen
+        && Enumerable.Range(0, Years.Count).All(t => Forms[Layout.At(Ages.Count - 1, t)] == RateForm.CertainDeath)
+            ? Ages[^1].Start
+            : null;
+
     internal Layout Layout { get; }
+
+    /// <summary>The form of each age and year, in the order of one plane; null if all are central rates.</summary>
+    internal RateForm[]? Forms { get; }
 
     internal double[] RateCells { get; }
 
@@ -56,6 +78,10 @@ public sealed class MortalityRates
     /// <inheritdoc cref="MortalityData.SelectAges"/>
     public MortalityRates SelectAges(int first, int last) => Cut(Layout.SelectAges(first, last));
 
+    /// <summary>The same rates with those of <paramref name="warnings"/> that bear on their ages and years, beside their own.</summary>
+    public MortalityRates WithWarnings(params IEnumerable<MortalityWarning> warnings) =>
+        new(Layout, RateCells, [.. Warnings, .. WarningList.Checked(warnings)], Forms);
+
     /// <summary>These years and then those of <paramref name="later"/>, such as observed rates and their forecast.</summary>
     /// <exception cref="ArgumentException">The ages or causes differ, or the years do not adjoin.</exception>
     public MortalityRates FollowedBy(MortalityRates later)
@@ -70,8 +96,19 @@ public sealed class MortalityRates
 
         int[] match = [.. Causes.Select(later.Layout.Causes.IndexOf)];
         Layout joined = Layout.With(years: new(Years.First, later.Years.Last));
-        return new(joined, joined.Fill((a, t, c) =>
-            t < Years.Count ? RateCells[Layout.At(a, t, c)] : later.RateCells[later.Layout.At(a, t - Years.Count, match[c])]));
+        double[] cells = joined.Fill((a, t, c) =>
+            t < Years.Count ? RateCells[Layout.At(a, t, c)] : later.RateCells[later.Layout.At(a, t - Years.Count, match[c])]);
+
+        // Each side's warnings stay on its own years: doubt about a forecast is not doubt about the past.
+        MortalityWarning[] warnings =
+        [
+            .. Warnings.Select(warning => warning with { LastYear = Math.Min(warning.LastYear ?? Years.Last, Years.Last) }),
+            .. later.Warnings.Select(warning => warning with { FirstYear = Math.Max(warning.FirstYear ?? 0, later.Years.First) }),
+        ];
+        RateForm[]? forms = Forms is null && later.Forms is null
+            ? null
+            : [.. Forms ?? new RateForm[Layout.PlaneSize], .. later.Forms ?? new RateForm[later.Layout.PlaneSize]];
+        return new(joined, cells, warnings, forms);
     }
 
     /// <summary>The all-cause rate of each age in up to five evenly spaced years.</summary>
@@ -84,7 +121,7 @@ public sealed class MortalityRates
             table.Add([group, .. shown.Select(year => HasRate(group.Start, year) ? Invariant($"{Rate(group.Start, year):F6}") : "missing")]);
         }
 
-        return table.ToString();
+        return table.ToString(Warnings.Lines());
     }
 
     /// <summary>Wraps rates that the library computed, refusing any that overflowed or lost their meaning.</summary>
@@ -100,5 +137,24 @@ public sealed class MortalityRates
                 $"{source} gives a rate of {rates[bad]} for {layout.Describe(bad)}. Use fewer years, or group that cause with others."));
     }
 
-    private MortalityRates Cut(Layout part) => new(part, Layout.Cut(RateCells, part));
+    /// <summary>Other rates that come from these, with the warnings and forms of the ages and years that they share.</summary>
+    /// <remarks>Use it wherever rates are made from rates, so that q = 1 stays 1 and no warning is lost.</remarks>
+    internal MortalityRates Derive(Layout layout, double[] rates)
+    {
+        RateForm[]? forms = Forms is null ? null : new RateForm[layout.PlaneSize];
+        for (int place = 0; place < forms?.Length; place++)
+        {
+            (int a, int t, _) = layout.Positions(place);
+            int age = Math.Clamp(layout.Ages[a].Start, Ages.Start, Ages[^1].Start);
+            int year = Math.Clamp(layout.Years[t], Years.First, Years.Last);
+            forms[place] = FormAt(Layout.Find(age, year));
+        }
+
+        return new(layout, rates, Warnings, forms);
+    }
+
+    /// <summary>The form at a place within a plane.</summary>
+    internal RateForm FormAt(int place) => Forms?[place] ?? RateForm.Central;
+
+    private MortalityRates Cut(Layout part) => Derive(part, Layout.Cut(RateCells, part));
 }

@@ -43,7 +43,7 @@ public static class Regrouping
     {
         ArgumentNullException.ThrowIfNull(rates);
         (Layout layout, double[] cells) = GroupCauses(rates.Layout, rates.RateCells, grouping);
-        return new(layout, cells);
+        return rates.Derive(layout, cells);
     }
 
     /// <summary>Adds the deaths and exposure of the other sex.</summary>

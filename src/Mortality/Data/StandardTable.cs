@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality;
 
 /// <summary>A published table: an <see cref="UltimateTable"/>, a <see cref="SelectTable"/> or an <see cref="ImprovementScale"/>.</summary>
@@ -16,5 +18,5 @@ public abstract class StandardTable
     public string Description { get; init => field = value ?? ""; } = "";
 
     /// <summary>What was assumed in reading or deriving the table.</summary>
-    public IReadOnlyList<string> Notes { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<string> Notes { get; init => field = ValueList.Of(value); } = ValueList.Of<string>([]);
 }

@@ -54,5 +54,5 @@ public sealed class UltimateTable : StandardTable
     }
 
     /// <summary>The constant force that gives q. None gives q = 1, which takes the central rate of evenly spread deaths.</summary>
-    internal double CentralRate(int age) => DeathProbability(age) switch { 0 => 0, 1 => 2, var q => -Accurate.Log1p(-q) };
+    internal double CentralRate(int age) => DeathProbability(age) switch { 0 => 0, 1 => MortalityRates.CertainDeathRate, var q => -Accurate.Log1p(-q) };
 }

@@ -35,7 +35,10 @@ public static class AgeSplitting
 
         List<string> notes = [.. table.Notes];
         LifeTableConvention convention = method == AgeSplitMethod.UniformDeaths ? LifeTableConvention.UniformDeaths : table.Convention;
-        return new(ages, table.CauseList, convention.StepsFromHazards(ages, hazards, table.Steps[^1].Rate, notes), shares, convention, notes);
+        return new(ages, table.CauseList, convention.StepsFromHazards(ages, hazards, table.Steps[^1].Rate, notes), shares, convention, notes)
+        {
+            Warnings = table.Warnings,
+        };
     }
 
     /// <summary>Single-year data that adds up to each group's deaths by cause and to its exposure.</summary>

@@ -24,9 +24,13 @@ public static class KannistoClosure
         Require.Between(openAge, from, AgeGrid.OldestAge);
         Layout source = data.Layout, closed = source.With(ages: AgeGrid.Open([.. kept, .. Enumerable.Range(from, openAge - from + 1)]));
         KannistoCurve[] curves = [.. data.Years.Select(year => KannistoCurve.Fit(data, year, fitFrom))];
+
+        // What is doubtful at the ages that the curve is fitted to is doubtful at all that it gives.
+        MortalityWarning[] warnings =
+            [.. data.Warnings.Select(warning => warning.BearsOnAges(fitFrom, null) ? warning with { LastAge = null } : warning)];
         return new(closed, closed.Fill((a, t, c) => a < kept.Length
             ? data.Rates.RateCells[source.At(a, t, c)]
-            : curves[t].Force(closed.Ages[a].Start + 0.5) * Share(data, closed.Ages[a].Start, t, c)));
+            : curves[t].Force(closed.Ages[a].Start + 0.5) * Share(data, closed.Ages[a].Start, t, c)), warnings);
     }
 
     /// <summary>The same closure for rates without exposure, such as a forecast. Each group is weighted by its years lived in the period table.</summary>
@@ -44,7 +48,7 @@ public static class KannistoClosure
         // The open group is not fitted, so any positive weight keeps its cause shares.
         double[] lived = layout.FillPlane((a, t) => rates.Ages[a].IsOpen ? 1 : tables[t].YearsLived(rates.Ages[a].Start));
         double[] deaths = layout.Fill((a, t, c) => lived[layout.At(a, t)] * rates.RateCells[layout.At(a, t, c)]);
-        return new MortalityData(layout, deaths, lived, new()).CloseWithKannisto(fitFrom, replaceFrom, openAge);
+        return new MortalityData(layout, deaths, lived, new()).WithWarnings(rates.Warnings).CloseWithKannisto(fitFrom, replaceFrom, openAge);
     }
 
     private static double Share(MortalityData data, int age, int t, int c)

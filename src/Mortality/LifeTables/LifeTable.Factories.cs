@@ -81,11 +81,18 @@ public sealed partial class LifeTable
     }
 
     /// <summary>A table from valid rates at cause * groups + group. The array is overwritten.</summary>
-    internal static LifeTable FromRateCells(AgeGrid ages, CauseList causes, double[] cells, LifeTableConvention? convention, List<string> notes)
+    internal static LifeTable FromRateCells(
+        AgeGrid ages, CauseList causes, double[] cells, LifeTableConvention? convention, List<string> notes,
+        RateForm[]? forms = null, IReadOnlyList<MortalityWarning>? warnings = null)
     {
         convention ??= LifeTableConvention.ConstantForce;
-        AgeStep[] steps = convention.StepsFromRates(ages, ToShares(cells, ages.Count), notes);
-        return new(ages, causes, steps, cells, convention, notes);
+        AgeStep[] steps = convention.StepsFromRates(ages, ToShares(cells, ages.Count), notes, forms);
+        if (ages.IsOpen && !steps[^1].IsOpen)
+        {
+            ages = AgeGrid.Closed(ages.Select(group => group.Start), ages[^1].Start + 1);
+        }
+
+        return new(ages, causes, steps, cells, convention, notes) { Warnings = warnings ?? WarningList.None };
     }
 
     /// <summary>Turns values at cause * groups + group into shares of their group's total, in place, and returns the totals.</summary>

@@ -20,7 +20,7 @@ public sealed partial class LifeTable
     /// <param name="convention">The convention that the steps came from.</param>
     /// <param name="notes">Departures from that convention.</param>
     internal LifeTable(AgeGrid ages, CauseList causes, AgeStep[] steps, double[] shares, LifeTableConvention convention, IEnumerable<string> notes) =>
-        (Ages, CauseList, this.steps, this.shares, Convention, Notes) = (ages, causes, steps, shares, convention, [.. notes]);
+        (Ages, CauseList, this.steps, this.shares, Convention, Notes) = (ages, causes, steps, shares, convention, ValueList.Of(notes));
 
     /// <summary>The age groups.</summary>
     public AgeGrid Ages { get; }
@@ -34,8 +34,11 @@ public sealed partial class LifeTable
     /// <summary>Where the table departs from its convention or rests on a further assumption, and why.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>The warnings of the rates that the table met, each with the ages at which it met them.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; internal init; } = WarningList.None;
+
     /// <summary>Whether everyone has died by the end of the table, so that whole-of-life quantities exist.</summary>
-    public bool IsComplete => double.IsInfinity(steps[^1].Hazard);
+    public bool IsComplete => EndsEveryLifeFrom(0);
 
     internal CauseList CauseList { get; }
 
@@ -117,6 +120,21 @@ public sealed partial class LifeTable
     /// <exception cref="InvalidOperationException">The table is not complete.</exception>
     public double LifetimeProbability(string cause, double age) => DeathProbability(age, double.PositiveInfinity, cause);
 
+    /// <summary>The warnings that bear on a life between exact ages <paramref name="from"/> and <paramref name="to"/>.</summary>
+    /// <remarks>From 40 to 55 they are those of the ages 40 to 54. For a life expectancy, leave <paramref name="to"/> out.</remarks>
+    public IReadOnlyList<MortalityWarning> WarningsBetween(double from, double to = double.PositiveInfinity)
+    {
+        int? last = to > AgeGrid.OldestAge ? null : (int)Math.Ceiling(to) - 1;
+        return Warnings.Count == 0 || from == to ? WarningList.None : Warnings.BearingOn((int)Require.NonNegative(from), last);
+    }
+
+    /// <summary>The same table with those of <paramref name="warnings"/> that bear on its ages, beside its own.</summary>
+    public LifeTable WithWarnings(params IEnumerable<MortalityWarning> warnings) => new(Ages, CauseList, steps, shares, Convention, Notes)
+    {
+        Detail = Detail?.WithWarnings(warnings),
+        Warnings = Warnings.Concat(WarningList.Checked(warnings)).BearingOn(Ages),
+    };
+
     /// <summary>The usual columns, on a radix of 100,000.</summary>
     public override string ToString()
     {
@@ -130,10 +148,10 @@ public sealed partial class LifeTable
                 Invariant($"{steps[i].DeathProbability:F6}"),
                 Invariant($"{1e5 * Survivors(age):N0}"),
                 Invariant($"{1e5 * DeathDensity(age):N0}"),
-                IsComplete ? Invariant($"{LifeExpectancy(age):F2}") : "-");
+                EndsEveryLifeFrom(i) ? Invariant($"{LifeExpectancy(age):F2}") : "-");
         }
 
-        return table.ToString(Notes);
+        return table.ToString([.. Notes, .. Warnings.Lines()]);
     }
 
     /// <summary>A cause's share of the deaths in a group, both by position.</summary>
@@ -161,6 +179,9 @@ public sealed partial class LifeTable
         return (hazard, years, deaths);
     }
 
+    /// <summary>Whether the group at a position, or a later one, has no survivors.</summary>
+    private bool EndsEveryLifeFrom(int group) => Array.FindLastIndex(steps, step => double.IsInfinity(step.Hazard)) >= group;
+
     private void CheckSpan(double from, double to)
     {
         if (!Ages.Covers(from) && !(from == Ages.End && to == from))
@@ -173,7 +194,7 @@ public sealed partial class LifeTable
             throw new ArgumentOutOfRangeException(nameof(to), Invariant($"Age {to} is asked for from age {from}. The second age must not be below the first."));
         }
 
-        if (!IsComplete && (to > Ages.End || double.IsInfinity(to)))
+        if ((to > Ages.End || double.IsInfinity(to)) && !EndsEveryLifeFrom(Ages.IndexOf(from)))
         {
             throw new InvalidOperationException(Ages.IsOpen
                 ? $"Nobody dies in the open group {Ages[^1]}, so life would never end. Open the last group at a younger age with GroupAges, or use CloseWithKannisto."

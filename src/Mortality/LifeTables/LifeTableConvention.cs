@@ -72,13 +72,26 @@ public sealed class LifeTableConvention
     /// <summary>Chiang's a for a closed group; null under a constant force.</summary>
     internal double? Fraction(AgeGroup group, double? infantRate) => fraction?.Invoke(group, infantRate);
 
-    internal AgeStep[] StepsFromRates(AgeGrid ages, ReadOnlySpan<double> rates, List<string> notes)
+    /// <summary>Steps from each group's rate, which is central unless <paramref name="forms"/> says otherwise.</summary>
+    internal AgeStep[] StepsFromRates(AgeGrid ages, ReadOnlySpan<double> rates, List<string> notes, RateForm[]? forms = null)
     {
         double? infantRate = HasInfants(ages) ? rates[0] : null;
+        if (infantRate is not null && fraction is not null && forms is [not RateForm.Central, ..])
+        {
+            infantRate = InfantRate(fraction, ages[0], forms[0] == RateForm.Force ? -Accurate.ExpM1(-rates[0]) : 1);
+        }
+
         var steps = new AgeStep[ages.Count];
         for (int i = 0; i < steps.Length; i++)
         {
             AgeGroup group = ages[i];
+            RateForm form = forms?[i] ?? RateForm.Central;
+            if (form == RateForm.CertainDeath)
+            {
+                steps[i] = CertainDeath(group, infantRate);
+                continue;
+            }
+
             steps[i] = AgeStep.ConstantForce(group.Width, rates[i]);
             if (fraction is null || group.IsOpen)
             {
@@ -86,7 +99,11 @@ public sealed class LifeTableConvention
             }
 
             double a = fraction(group, infantRate), nm = group.Width * rates[i];
-            if (a * nm < 1)
+            if (form == RateForm.Force)
+            {
+                steps[i] = AgeStep.WithFraction(group.Width, nm, a);
+            }
+            else if (a * nm < 1)
             {
                 steps[i] = AgeStep.WithFraction(group.Width, Accurate.Log1p(nm / (1 - a * nm)), a);
             }
@@ -97,6 +114,15 @@ public sealed class LifeTableConvention
         }
 
         return steps;
+    }
+
+    /// <summary>A group in which nobody survives a year; an open one becomes that one year. No constant force gives it, so deaths are then uniform.</summary>
+    internal AgeStep CertainDeath(AgeGroup group, double? infantRate = null)
+    {
+        var year = new AgeGroup(group.Start, group.Start + 1);
+        double lived = Fraction(year, infantRate ?? (group.Start == 0 ? MortalityRates.CertainDeathRate : null)) ?? 0.5;
+        double width = group.IsOpen ? 1 : group.Width;
+        return AgeStep.WithFraction(width, double.PositiveInfinity, lived / width);
     }
 
     /// <summary>Steps from each closed group's -log(1 - q) and, if there is an open group, its central rate.</summary>

@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality;
 
 /// <summary>Life tables from <see cref="MortalityRates"/>, across one year or along one cohort.</summary>
@@ -28,7 +30,7 @@ public static class RateTables
     /// </param>
     /// <remarks>
     /// Age x + k takes the rate of its group in year t + k. In an open group the cohort is followed for as long as there are years,
-    /// to age 120 at most, and keeps its last rate from then on.
+    /// to age 120 at most, and keeps its last rate from then on. The table ends with the first age whose q is 1.
     /// </remarks>
     public static LifeTable CohortTable(this MortalityRates rates, int age, int year, LifeTableConvention? convention = null, bool holdLastYear = false)
     {
@@ -37,6 +39,14 @@ public static class RateTables
         int ageInLastYear = age + rates.Years.Count - 1 - rates.Years.IndexOf(year);
         int oldest = rates.Ages.End - 1 ?? Math.Max(rates.Ages[^1].Start, Math.Min(ageInLastYear, Math.Max(age, OldestFollowed)));
         int last = holdLastYear ? oldest : Math.Min(oldest, ageInLastYear);
+        int YearAt(int x) => Math.Min(year + x - age, rates.Years.Last);
+        for (int x = age; x < last && rates.Forms is not null; x++)
+        {
+            if (rates.FormAt(rates.Layout.Find(x, YearAt(x))) == RateForm.CertainDeath)
+            {
+                last = x;
+            }
+        }
 
         var notes = new List<string>();
         if (last > ageInLastYear)
@@ -50,22 +60,50 @@ public static class RateTables
         }
 
         var ages = AgeGrid.SingleYears(age, last, open: rates.Ages.IsOpen && last == oldest);
-        return Table(rates, ages, x => Math.Min(year + x - age, rates.Years.Last), convention, notes);
+        return Table(rates, ages, YearAt, convention, notes);
     }
 
     private static LifeTable Table(MortalityRates rates, AgeGrid ages, Func<int, int> yearAt, LifeTableConvention? convention, List<string> notes)
     {
         Layout layout = rates.Layout;
         var cells = new double[layout.Causes.Count * ages.Count];
+        RateForm[]? forms = rates.Forms is null ? null : new RateForm[ages.Count];
         for (int i = 0; i < ages.Count; i++)
         {
             int place = layout.Find(ages[i].Start, yearAt(ages[i].Start));
+            forms?[i] = rates.FormAt(place);
             for (int c = 0; c < layout.Causes.Count; c++)
             {
                 cells[c * ages.Count + i] = Cells.Read(rates.RateCells, "the rate", layout, c * layout.PlaneSize + place);
             }
         }
 
-        return LifeTable.FromRateCells(ages, layout.Causes, cells, convention, notes);
+        return LifeTable.FromRateCells(ages, layout.Causes, cells, convention, notes, forms, WarningsMet(rates, ages, yearAt));
+    }
+
+    /// <summary>The warnings that a life meets on its way through the rates, narrowed to the ages at which it meets them.</summary>
+    private static IReadOnlyList<MortalityWarning> WarningsMet(MortalityRates rates, AgeGrid ages, Func<int, int> yearAt)
+    {
+        var met = new List<MortalityWarning>();
+        foreach (MortalityWarning warning in rates.Warnings)
+        {
+            int first = -1, last = -1;
+            for (int i = 0; i < ages.Count; i++)
+            {
+                int year = yearAt(ages[i].Start);
+                if (warning.BearsOnAges(ages[i].Start, ages[i].End - 1) && warning.BearsOnYears(year, year))
+                {
+                    first = first < 0 ? i : first;
+                    last = i;
+                }
+            }
+
+            if (first >= 0)
+            {
+                met.Add(warning with { FirstAge = ages[first].Start, LastAge = ages[last].End - 1 });
+            }
+        }
+
+        return met.Count == 0 ? WarningList.None : ValueList.Of(met);
     }
 }

@@ -12,8 +12,11 @@ public static class StandardTableConversions
         return LifeTable.FromProbabilities(ages, [.. ages.Select(group => table.DeathProbability(group.Start))], convention);
     }
 
-    /// <summary>Central rates -log(1 - q), the same in each of <paramref name="years"/>.</summary>
-    /// <remarks>The first age with q = 1 becomes an open group with rate 2, so that it keeps its life expectancy of half a year.</remarks>
+    /// <summary>Rates -log(1 - q), the same in each of <paramref name="years"/>.</summary>
+    /// <remarks>
+    /// Tables and values made from them keep the table's own q under every convention, which only places the deaths within each year.
+    /// The first age with q = 1 becomes <see cref="MortalityRates.FinalAge"/>: nobody of that age or older survives a year.
+    /// </remarks>
     public static MortalityRates ToRates(this UltimateTable table, YearRange years) => Rates(Checked(table), years, _ => table);
 
     /// <summary>Central rates of the table, taken as that of <paramref name="baseYear"/>, improved to each of <paramref name="years"/>.</summary>
@@ -30,6 +33,9 @@ public static class StandardTableConversions
         int last = LastAge(table);
         UltimateTable[] tables = [.. years.Select(tableOf)];
         AgeGrid ages = AgeGrid.SingleYears(table.Ages.Start, last, open: table.DeathProbability(last) == 1);
-        return MortalityRates.Create(ages, years, CauseList.Undivided, (age, year, _) => tables[years.IndexOf(year)].CentralRate(age));
+        var layout = new Layout(ages, years, CauseList.Undivided);
+        RateForm[] forms = [.. tables.SelectMany(ofYear => ages.Select(group =>
+            ofYear.DeathProbability(group.Start) == 1 ? RateForm.CertainDeath : RateForm.Force))];
+        return new(layout, layout.FillPlane((a, t) => tables[t].CentralRate(ages[a].Start)), forms: forms);
     }
 }

@@ -87,7 +87,7 @@ public sealed partial class Scenario
         foreach (Shock shock in shocks)
         {
             Copula under = shock.Causes is null || copula.IsIndependence ? Copula.Independence : copula;
-            if (stages.Count == 0 || stages[^1].Copula != under || (under.IsIndependence && stages[^1].OnProbabilities != shock.OnProbabilities))
+            if (stages.Count == 0 || stages[^1].Copula != under || (under.IsIndependence && !stages[^1].IsOfKind(shock)))
             {
                 stages.Add(new(under, causes));
             }
@@ -150,7 +150,12 @@ public sealed partial class Scenario
         var stage = new ScenarioStage(Copula.Independence, causes);
         stage.Shocks.AddRange(shocks.Select(shock => shock with
         {
-            Kind = shock.Kind switch { ShockKind.MultiplyOdds => ShockKind.Multiply, _ when shock.OnProbabilities => ShockKind.Add, _ => shock.Kind },
+            Kind = shock.Kind switch
+            {
+                ShockKind.MultiplyOdds or ShockKind.MultiplyProbability => ShockKind.Multiply,
+                _ when shock.OnProbabilities => ShockKind.Add,
+                _ => shock.Kind,
+            },
         }));
         for (int year = firstYear; year <= lastYear; year++)
         {

@@ -6,14 +6,22 @@ public sealed partial class Scenario
     private const double LongevityStress = 0.8;
     private const double CatastropheStress = 0.0015;
 
-    /// <summary>The standard formula's mortality stress: every death rate rises by 15%, for good.</summary>
-    public static Scenario SolvencyMortality { get; } = MultiplyAll(MortalityStress).Named("Solvency II mortality");
+    /// <summary>The standard formula's mortality stress: every one-year death probability rises by 15%, up to 1, for good.</summary>
+    public static Scenario SolvencyMortality { get; } = MultiplyDeathProbability(MortalityStress).Named("Solvency II mortality");
 
-    /// <summary>The standard formula's longevity stress: every death rate falls by 20%, for good.</summary>
-    public static Scenario SolvencyLongevity { get; } = MultiplyAll(LongevityStress).Named("Solvency II longevity");
+    /// <summary>The standard formula's longevity stress: every one-year death probability below 1 falls by 20%, for good.</summary>
+    public static Scenario SolvencyLongevity { get; } = MultiplyDeathProbability(LongevityStress).Named("Solvency II longevity");
 
-    /// <summary>The standard formula's catastrophe stress: 0.0015 is added to the probability of dying in the first 12 months.</summary>
-    public static Scenario SolvencyCatastrophe { get; } = AddToDeathProbability(CatastropheStress).Lasting(1).Named("Solvency II catastrophe");
+    /// <summary>The standard formula's catastrophe stress: 0.0015 is added to the probability of dying in the first 12 months, up to 1.</summary>
+    public static Scenario SolvencyCatastrophe { get; } =
+        new Scenario(new Shock(ShockKind.AddProbability, null, CatastropheStress) { UpToOne = true })
+            .Lasting(1).Named("Solvency II catastrophe");
+
+    /// <summary>The mortality stress on the force of mortality: every death rate m rises by 15%. It is milder than the regulation's.</summary>
+    public static Scenario SolvencyMortalityOnRates { get; } = MultiplyAll(MortalityStress).Named("Solvency II mortality, on the rates");
+
+    /// <summary>The longevity stress on the force of mortality: every death rate m falls by 20%. It is milder than the regulation's.</summary>
+    public static Scenario SolvencyLongevityOnRates { get; } = MultiplyAll(LongevityStress).Named("Solvency II longevity, on the rates");
 
     /// <summary>The mortality stress as Valter (2019, 3.4.1) has it: the odds of every cause rise by 15%.</summary>
     public static Scenario SolvencyMortalityOnOdds { get; } = MultiplyAllOdds(MortalityStress).Named("Solvency II mortality, on the odds");

@@ -37,6 +37,14 @@ public sealed partial class Scenario
     /// <remarks>The causes keep their shares of the deaths. Where nobody died before, they get equal shares.</remarks>
     public static Scenario AddToDeathProbability(double amount) => new(new(ShockKind.AddProbability, null, Require.Probability(amount)));
 
+    /// <summary>Multiplies the probability of dying within a year, from any cause, by <paramref name="factor"/>, up to 1.</summary>
+    /// <remarks>
+    /// With 1.15, q = 0.4 becomes 0.46 and q = 0.9 becomes 1. A probability of 1 ends a table, and stays 1 under any factor.
+    /// The causes keep their shares of the deaths.
+    /// </remarks>
+    public static Scenario MultiplyDeathProbability(double factor) =>
+        new(new Shock(ShockKind.MultiplyProbability, null, Require.Positive(factor)) { UpToOne = true });
+
     /// <summary>Nobody dies of <paramref name="cause"/>.</summary>
     public static Scenario Eliminate(string cause) => Multiply(cause, 0);
 

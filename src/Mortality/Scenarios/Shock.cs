@@ -16,6 +16,9 @@ internal enum ShockKind
 
     /// <summary>Adds to the all-cause probability of dying within a year.</summary>
     AddProbability,
+
+    /// <summary>Multiplies the all-cause probability of dying within a year.</summary>
+    MultiplyProbability,
 }
 
 /// <summary>One step of a <see cref="Scenario"/>: what changes, at which ages, and when.</summary>
@@ -31,6 +34,9 @@ internal sealed record Shock(ShockKind Kind, string[]? Causes, double Size)
     /// <summary>Whether the shock hits the one group that holds <see cref="FirstAge"/>, however wide it is.</summary>
     public bool OneGroup { get; init; }
 
+    /// <summary>Whether a probability that would pass 1 stops there. Otherwise it is refused.</summary>
+    public bool UpToOne { get; init; }
+
     public int? Start { get; init; }
 
     public int? PhaseIn { get; init; }
@@ -40,7 +46,10 @@ internal sealed record Shock(ShockKind Kind, string[]? Causes, double Size)
     public bool IsTimed => Kind == ShockKind.Trend || (Start ?? PhaseIn ?? Duration) is not null;
 
     /// <summary>Whether the shock is defined on probabilities, and so needs to know the rates it meets.</summary>
-    public bool OnProbabilities => Kind is ShockKind.MultiplyOdds or ShockKind.RaiseOdds or ShockKind.AddProbability;
+    public bool OnProbabilities => Kind is ShockKind.MultiplyOdds or ShockKind.RaiseOdds || OnOneYear;
+
+    /// <summary>Whether the shock is defined on the probability of one year, however wide the group is.</summary>
+    public bool OnOneYear => Kind is ShockKind.AddProbability or ShockKind.MultiplyProbability;
 
     private double Neutral => Kind is ShockKind.Add or ShockKind.RaiseOdds or ShockKind.AddProbability ? 0 : 1;
 
@@ -100,6 +109,7 @@ internal sealed record Shock(ShockKind Kind, string[]? Causes, double Size)
             ShockKind.Trend => Invariant($"{causes} {100 * Size:+0.####;-0.####}% a year"),
             ShockKind.MultiplyOdds => Invariant($"odds of {causes} x {Size:G6}"),
             ShockKind.RaiseOdds => Invariant($"odds of {causes} x (q + {Size:G6}) / q"),
+            ShockKind.MultiplyProbability => Invariant($"death probability x {Size:G6}"),
             _ => Invariant($"death probability + {Size:G6}"),
         };
         return what
@@ -119,7 +129,7 @@ internal sealed record Shock(ShockKind Kind, string[]? Causes, double Size)
     private void ShiftProbabilities(NetChange change, double size, int[] hit, TableRow row)
     {
         double[] met = change.Hazards(row.HazardTo(row.Span), row.Shares, row.Span);
-        double[] wanted = Kind == ShockKind.AddProbability ? AddProbability(met, size, row) : ShiftOdds(met, size, hit);
+        double[] wanted = OnOneYear ? ShiftOneYear(change, met, size, row) : ShiftOdds(met, size, hit);
         for (int c = 0; c < met.Length; c++)
         {
             if (met[c] > 0)
@@ -147,21 +157,25 @@ internal sealed record Shock(ShockKind Kind, string[]? Causes, double Size)
         return Array.ConvertAll(weights, share => share * shifted);
     }
 
-    private static double[] AddProbability(double[] hazards, double amount, TableRow row)
+    /// <summary>The hazards once the one-year probability q has become q + size or q x size. A probability of 1 stays 1.</summary>
+    private double[] ShiftOneYear(NetChange change, double[] hazards, double size, TableRow row)
     {
-        if (!row.Step.IsOpen && double.IsInfinity(row.Step.Hazard))
+        if (change.IsCertainDeath || (!row.Step.IsOpen && double.IsInfinity(row.Step.Hazard)))
         {
             return hazards;
         }
 
-        double total = hazards.Sum(), survival = Math.Exp(-total / row.Span);
-        if (amount >= survival)
+        double total = hazards.Sum();
+        double q = -Accurate.ExpM1(-total / row.Span);
+        double shifted = Kind == ShockKind.AddProbability ? q + size : q * size;
+        if (shifted >= 1 && !UpToOne)
         {
             throw new InvalidOperationException(Invariant(
-                $"At age {row.Start} the one-year death probability is {1 - survival:G6}, so adding {amount} would pass 1. Limit the scenario with AtAges."));
+                $"At age {row.Start} the one-year death probability is {q:G6}, so adding {size} would pass 1. Limit the scenario with AtAges."));
         }
 
-        double extra = -row.Span * Accurate.Log1p(-amount / survival);
-        return Array.ConvertAll(hazards, hazard => hazard + extra * (total > 0 ? hazard / total : 1.0 / hazards.Length));
+        change.IsCertainDeath = shifted >= 1;
+        double force = change.IsCertainDeath ? TableRow.CertainDeath : -Accurate.Log1p(-shifted);
+        return Array.ConvertAll(hazards, hazard => force * row.Span * (total > 0 ? hazard / total : 1.0 / hazards.Length));
     }
 }

@@ -88,8 +88,8 @@ public class ScenarioTests
     [Fact]
     public void SolvencyStresses_AreTheSameUnderEveryCopula()
     {
-        Scenario.SolvencyMortality.Apply(Rates, Copula.Gumbel(3)).Rate(70, 2030, "b").ShouldBeNear(0.0115, 1e-15);
-        Scenario.SolvencyLongevity.CohortTable(Rates, 65, 2020, Copula.Clayton(4)).Rate(75).ShouldBeNear(0.8 * 0.038, 1e-15);
+        Scenario.SolvencyMortalityOnRates.Apply(Rates, Copula.Gumbel(3)).Rate(70, 2030, "b").ShouldBeNear(0.0115, 1e-15);
+        Scenario.SolvencyLongevityOnRates.CohortTable(Rates, 65, 2020, Copula.Clayton(4)).Rate(75).ShouldBeNear(0.8 * 0.038, 1e-15);
     }
 
     [Fact]

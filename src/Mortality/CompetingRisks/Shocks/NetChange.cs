@@ -3,7 +3,10 @@ namespace Mortality.CompetingRisks;
 /// <summary>A change within one age group: each cause's net intensity becomes factor x intensity + addition.</summary>
 internal sealed record NetChange(double[] Factors, double[] Additions)
 {
-    public bool IsNone => Factors.All(factor => factor == 1) && Additions.All(addition => addition == 0);
+    /// <summary>Whether the one-year death probability has reached 1. The factors then only share the deaths among the causes.</summary>
+    public bool IsCertainDeath { get; set; }
+
+    public bool IsNone => !IsCertainDeath && Factors.All(factor => factor == 1) && Additions.All(addition => addition == 0);
 
     /// <summary>A change of nothing, to be filled in.</summary>
     public static NetChange None(int causes) => new([.. Enumerable.Repeat(1.0, causes)], new double[causes]);

@@ -7,7 +7,7 @@ namespace Mortality.CompetingRisks;
 internal sealed record TableRow(int Start, AgeStep Step, double[] Shares)
 {
     /// <summary>Stands in for the infinite hazard of a closed group that nobody survives; exp(-40) is below rounding.</summary>
-    private const double CertainDeath = 40;
+    public const double CertainDeath = 40;
 
     public bool HasConstantForce => Step.IsOpen || Step.Shape == Step.Hazard;
 
@@ -17,13 +17,17 @@ internal sealed record TableRow(int Start, AgeStep Step, double[] Shares)
     public static TableRow[] Of(LifeTable table) => [.. table.Ages.Select((group, i) =>
         new TableRow(group.Start, table.Steps[i], [.. Enumerable.Range(0, table.Causes.Count).Select(c => table.Share(i, c))]))];
 
-    /// <summary>A table of these rows, with the causes, convention and notes of <paramref name="source"/>.</summary>
+    /// <summary>A table of these rows, with the causes, convention, notes and warnings of <paramref name="source"/>.</summary>
     public static LifeTable ToTable(IReadOnlyList<TableRow> rows, LifeTable source, string? note = null, LifeTable? detail = null)
     {
         var ages = new AgeGrid(rows.Select(row => row.Start), rows[^1].Step.IsOpen ? null : rows[^1].Start + (int)rows[^1].Step.Width);
         double[] shares = [.. Enumerable.Range(0, source.Causes.Count).SelectMany(c => rows.Select(row => row.Shares[c]))];
         IEnumerable<string> notes = note is null ? source.Notes : source.Notes.Append(note).Distinct();
-        return new(ages, source.CauseList, [.. rows.Select(row => row.Step)], shares, source.Convention, notes) { Detail = detail };
+        return new(ages, source.CauseList, [.. rows.Select(row => row.Step)], shares, source.Convention, notes)
+        {
+            Detail = detail,
+            Warnings = source.Warnings,
+        };
     }
 
     /// <summary>A table on the ages of <paramref name="source"/> that keeps the finer rows beneath its groups.</summary>

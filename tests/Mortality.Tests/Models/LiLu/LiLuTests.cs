@@ -26,7 +26,7 @@ public class LiLuTests() : ModelContract(new LiLuModel())
     [Fact]
     public void Forecast_ThetaNearZero_TakesMixedShocksInOrder()
     {
-        Scenario scenario = Scenario.Add("external", 0.01).Then(Scenario.SolvencyMortality).Then(Scenario.ClimateChange("circulatory", "external").AtAges(70));
+        Scenario scenario = Scenario.Add("external", 0.01).Then(Scenario.SolvencyMortalityOnRates).Then(Scenario.ClimateChange("circulatory", "external").AtAges(70));
         new LiLuModel { Copula = Copula.Clayton(1e-12) }.Fit(Simulated).Forecast(5, scenario).RateCells
             .ShouldBeNear(scenario.Apply(new LeeCarterModel().Fit(Simulated).Forecast(5)).RateCells, 1e-8);
     }
@@ -57,7 +57,7 @@ public class LiLuTests() : ModelContract(new LiLuModel())
         var open = AgeGrid.SingleYears(80, 120, open: true);
         settled.LifeExpectancy(80).ShouldBeNear(
             LifeTable.FromRates(open, [.. open.Select(age => -Math.Log(expected.Survival(age.Start, age.Start + 1)))]).LifeExpectancy(80), 1e-9);
-        fit.Simulate(3, 1, 1, Scenario.SolvencyMortality).Single().Rate(80, 2027).ShouldBeNear(1.15 * 0.13, 1e-7);
+        fit.Simulate(3, 1, 1, Scenario.SolvencyMortalityOnRates).Single().Rate(80, 2027).ShouldBeNear(1.15 * 0.13, 1e-7);
         fit.Invoking(f => f.Simulate(3, 1, 1, Scenario.Cure("b").StartingIn(2030))).Should().Throw<ArgumentException>().WithMessage("*would change nothing*");
     }
 
