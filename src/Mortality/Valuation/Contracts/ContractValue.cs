@@ -77,7 +77,7 @@ public sealed class ContractValue
             Row("less premiums", Loss);
         }
 
-        return table.Add($"net premium {LifeContract.Span(contract.PremiumYears)}", Money.Show(NetPremium)).ToString(Notes);
+        return table.Add($"net premium {ContractText.Span(contract.PremiumYears)}", Money.Show(NetPremium)).ToString(Notes);
     }
 
     private double Reserve(int years, double premium)

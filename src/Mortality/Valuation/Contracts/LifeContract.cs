@@ -2,21 +2,21 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>The payments of a contract on one life, in whole years from the valuation date. For a policy in force, give the years that remain.</summary>
+/// <summary>The payments of a contract, counted from the valuation date. For a policy in force, give what remains.</summary>
 /// <remarks>
-/// Death benefits are paid at the end of the year of death, and premiums at the start of each year while the life is alive.
-/// There are no expenses, lapses or bonuses.
+/// Unless a later call says otherwise, it is level and on one life, with no expenses or lapses. Death benefits are paid
+/// at the end of the year of death, and premiums at the start of each year while the life is alive.
 /// </remarks>
-public sealed record LifeContract
+public sealed partial record LifeContract
 {
     internal const int MainPart = 0, PremiumPart = 1, FirstRiderPart = 2;
 
-    private LifeContract(ContractKind kind, double amount, int? years, int deferment, AnnuityTiming timing = AnnuityTiming.Due)
+    private LifeContract(
+        ContractKind kind, double amount, int? years, int deferment, AnnuityTiming timing = AnnuityTiming.Due)
     {
         (Kind, Amount, Timing) = (kind, amount, Require.Defined(timing));
-        Years = years is int term ? Require.Between(term, 1, AgeGrid.OldestAge, nameof(years)) : null;
-        Deferment = Require.Between(deferment, 0, AgeGrid.OldestAge);
-        PremiumYears = kind == ContractKind.Annuity ? Math.Max(deferment, 1) : End;
+        ExactYears = years is int term ? Require.Between(term, 1, AgeGrid.OldestAge, nameof(years)) : null;
+        ExactDeferment = Require.Between(deferment, 0, AgeGrid.OldestAge);
     }
 
     /// <summary>The kind of the main benefit.</summary>
@@ -26,10 +26,16 @@ public sealed record LifeContract
     public double Amount { get; }
 
     /// <summary>The years of cover or of payments, after any deferment; null for life.</summary>
-    public int? Years { get; }
+    public double? ExactYears { get; private init; }
+
+    /// <summary><see cref="ExactYears"/>, with a part of a year counted as a whole one.</summary>
+    public int? Years => WholeYears(ExactYears);
 
     /// <summary>The years before cover or payments begin. A death in them pays nothing.</summary>
-    public int Deferment { get; }
+    public double ExactDeferment { get; private init; }
+
+    /// <summary><see cref="ExactDeferment"/>, with a part of a year counted as a whole one.</summary>
+    public int Deferment => (int)Math.Ceiling(ExactDeferment);
 
     /// <summary>When in each year an annuity is paid. Other kinds do not use it.</summary>
     public AnnuityTiming Timing { get; }
@@ -37,14 +43,23 @@ public sealed record LifeContract
     /// <summary>The yearly premium that is still to be paid; 0 unless <see cref="WithPremium"/> set one.</summary>
     public double Premium { get; private init; }
 
-    /// <summary>The most premiums that are paid; null for life. By default an insurance's whole length, and an annuity's deferment or else 1.</summary>
-    public int? PremiumYears { get; private init; }
+    /// <summary>The years until premiums stop; null for life.</summary>
+    /// <remarks>By default it is an insurance's whole length, and an annuity's deferment or else 1.</remarks>
+    public double? ExactPremiumYears =>
+        StatedPremiumYears ?? (Kind != ContractKind.Annuity ? ExactEnd : ExactDeferment > 0 ? ExactDeferment : 1);
+
+    /// <summary><see cref="ExactPremiumYears"/>, with a part of a year counted as a whole one.</summary>
+    public int? PremiumYears => WholeYears(ExactPremiumYears);
 
     /// <summary>The further sums that are paid on death from particular causes.</summary>
     public IReadOnlyList<Rider> Riders => RiderArray.AsReadOnly();
 
     /// <summary>The years after which nothing is paid; null for life.</summary>
-    internal int? End => Deferment + Years;
+    internal double? ExactEnd => ExactYears is double years ? TermChecks.Snap(ExactDeferment + years) : null;
+
+    internal int? End => WholeYears(ExactEnd);
+
+    internal ContractTerms Terms { get; private init; } = ContractTerms.Plain;
 
     internal int PartCount => FirstRiderPart + RiderArray.Length;
 
@@ -52,6 +67,8 @@ public sealed record LifeContract
     internal bool IsLongevityBusiness => Kind is ContractKind.Annuity or ContractKind.PureEndowment;
 
     private Rider[] RiderArray { get; init; } = [];
+
+    private double? StatedPremiumYears { get; init; }
 
     /// <summary>Pays <paramref name="sumAssured"/> on death within <paramref name="years"/>, which begin after any <paramref name="deferment"/>.</summary>
     public static LifeContract Term(int years, double sumAssured = 1, int deferment = 0) =>
@@ -93,39 +110,32 @@ public sealed record LifeContract
         (years is int term ? WithPremiumYears(term) : this) with { Premium = Require.NonNegative(premium) };
 
     /// <summary>The contract with premiums, net or stated, for at most <paramref name="years"/>. 1 is a single premium.</summary>
-    public LifeContract WithPremiumYears(int years) => this with { PremiumYears = Require.Between(years, 1, End ?? AgeGrid.OldestAge) };
+    public LifeContract WithPremiumYears(int years) =>
+        WithPremiumYears(Math.Min(Require.Between(years, 1, End ?? AgeGrid.OldestAge), ExactEnd ?? years));
 
     /// <summary>Whether the two make the same payments.</summary>
     public bool Equals(LifeContract? other) =>
-        other is not null && HasShapeOf(other) && (Amount, Premium) == (other.Amount, other.Premium) && RiderArray.SequenceEqual(other.RiderArray);
+        other is not null
+        && HasShapeOf(other)
+        && (Amount, Premium, Increase) == (other.Amount, other.Premium, other.Increase)
+        && RiderArray.SequenceEqual(other.RiderArray);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(ShapeHash(), Amount, Premium);
 
     /// <summary>The contract in words.</summary>
-    public override string ToString()
-    {
-        string kind = Kind switch
-        {
-            ContractKind.Term => "term insurance",
-            ContractKind.WholeLife => "insurance",
-            ContractKind.Endowment => "endowment",
-            ContractKind.PureEndowment => "pure endowment",
-            _ => Timing == AnnuityTiming.Due ? "annuity due" : "annuity in arrears",
-        };
-        return Invariant($"{(Years is null ? "whole-life" : Invariant($"{Years}-year"))} {kind} of {Amount:G12}")
-            + (Deferment > 0 ? Invariant($", deferred {Deferment} years") : "")
-            + string.Concat(RiderArray.Select(rider => $", {rider}"))
-            + (Premium > 0 ? Invariant($", premium {Premium:G12} {Span(PremiumYears)}") : "");
-    }
-
-    internal static string Span(int? years) => years switch { null => "for life", 1 => "for 1 year", _ => Invariant($"for {years} years") };
+    public override string ToString() => ContractText.Of(this);
 
     /// <summary>What the insurer pays for each 1 of a part's flows: the main benefit, the premium with a minus sign, then each rider.</summary>
     internal double AmountOf(int part) => part switch { MainPart => Amount, PremiumPart => -Premium, _ => RiderArray[part - FirstRiderPart].SumAssured };
 
     internal Flow[] Flows()
     {
+        if (Terms != ContractTerms.Plain || ExactYears != Years || ExactDeferment != Deferment || ExactPremiumYears != PremiumYears)
+        {
+            throw new NotSupportedException($"The {this} cannot be valued yet.");
+        }
+
         Flow death = new(MainPart, FlowKind.OnDeath, Deferment, End), maturity = new(MainPart, FlowKind.InAdvance, End ?? 0, End + 1);
         Flow[] main = Kind switch
         {
@@ -145,8 +155,10 @@ public sealed record LifeContract
     /// <summary>Whether the two differ in their amounts alone.</summary>
     internal bool HasShapeOf(LifeContract other)
     {
-        bool same = (Kind, Years, Deferment, Timing, PremiumYears, PartCount)
-            == (other.Kind, other.Years, other.Deferment, other.Timing, other.PremiumYears, other.PartCount);
+        bool same = (Kind, ExactYears, ExactDeferment, Timing, RiderArray.Length)
+                == (other.Kind, other.ExactYears, other.ExactDeferment, other.Timing, other.RiderArray.Length)
+            && (StatedPremiumYears == other.StatedPremiumYears || ExactPremiumYears == other.ExactPremiumYears)
+            && Terms == other.Terms;
         for (int i = 0; same && i < RiderArray.Length; i++)
         {
             same = (RiderArray[i].Cause, RiderArray[i].Years) == (other.RiderArray[i].Cause, other.RiderArray[i].Years);
@@ -155,5 +167,12 @@ public sealed record LifeContract
         return same;
     }
 
-    internal int ShapeHash() => HashCode.Combine(Kind, Years, Deferment, Timing, PremiumYears, RiderArray is [Rider first, ..] ? first.Years ?? 0 : -1);
+    internal int ShapeHash() => HashCode.Combine(
+        (int)Kind + (RiderArray is [Rider first, ..] ? 8 + 8 * (first.Years ?? 0) : 0),
+        ExactYears ?? 0,
+        ExactDeferment,
+        ExactPremiumYears ?? 0,
+        ReferenceEquals(Terms, ContractTerms.Plain) ? 0 : Terms.GetHashCode());
+
+    private static int? WholeYears(double? years) => years is double exact ? (int)Math.Ceiling(exact) : null;
 }

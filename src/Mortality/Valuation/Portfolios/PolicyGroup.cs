@@ -9,12 +9,14 @@ internal sealed class PolicyGroup(Policy first)
     private readonly List<double> rows = [];
 
     public static IEqualityComparer<Policy> SameGroup { get; } = EqualityComparer<Policy>.Create(
-        (a, b) => a!.Age == b!.Age && a.Sex == b.Sex && a.Contract.HasShapeOf(b.Contract),
+        (a, b) => a!.Life == b!.Life && a.Contract.HasShapeOf(b.Contract),
         policy => HashCode.Combine(policy.Age, policy.Sex, policy.Contract.ShapeHash()));
 
     public Policy First => first;
 
-    public Flow[] Flows { get; } = first.Contract.Flows();
+    public Flow[] Flows => field ??= first.Life == new Life(first.Age, first.Sex)
+        ? first.Contract.Flows()
+        : throw new NotSupportedException($"{first} cannot be valued yet.");
 
     public int PartCount { get; } = first.Contract.PartCount;
 
