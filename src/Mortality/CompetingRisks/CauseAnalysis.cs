@@ -39,6 +39,9 @@ public static class CauseAnalysis
         AgeGroup first = from.Ages[from.Ages.IndexOf(age ?? from.Ages.Start)];
         return (age ?? first.Start) == first.Start
             ? new(from, to, first.Start)
-            : throw new ArgumentException(Invariant($"Age {age} is inside the group {first}. Give the start of a group, or use SplitAges."), nameof(age));
+            : throw new ArgumentException(
+                Invariant($"Age {age} is inside the group {first}. Give the start of a group, or use ")
+                + (first.IsOpen ? "CloseWithKannisto on the rates." : "SplitAges on both tables."),
+                nameof(age));
     }
 }

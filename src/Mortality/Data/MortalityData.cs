@@ -39,7 +39,7 @@ public sealed class MortalityData
     /// <summary>The observed central death rates, deaths over exposure.</summary>
     /// <remarks>The rate is missing where the exposure is 0.</remarks>
     public MortalityRates Rates => field ??= new(Layout, Layout.Fill((a, t, c) =>
-        ExposureCells[Layout.At(a, t)] is > 0 and var exposure ? DeathCells[Layout.At(a, t, c)] / exposure : double.NaN), Warnings);
+        ExposureCells[Layout.At(a, t)] is > 0 and var exposure ? DeathCells[Layout.At(a, t, c)] / exposure : double.NaN), LazyWarnings.Of(Warnings));
 
     internal Layout Layout { get; }
 

@@ -10,11 +10,11 @@ public sealed class MortalityRates
     internal const double CertainDeathRate = 2;
 
     /// <summary>Takes the array as it is, unchecked. See <see cref="Mortality.Layout"/> for its order.</summary>
-    internal MortalityRates(Layout layout, double[] rates, IReadOnlyList<MortalityWarning>? warnings = null, RateForm[]? forms = null)
+    internal MortalityRates(Layout layout, double[] rates, LazyWarnings? warnings = null, RateForm[]? forms = null)
     {
         Layout = layout;
         RateCells = rates;
-        Warnings = warnings is { Count: > 0 } ? warnings.BearingOn(layout.Ages, layout.Years) : WarningList.None;
+        WarningSource = warnings?.Select(all => all.BearingOn(layout.Ages, layout.Years));
         Forms = forms;
     }
 
@@ -28,7 +28,7 @@ public sealed class MortalityRates
     public IReadOnlyList<string> Causes => Layout.Causes;
 
     /// <summary>What the reader, the fit or a scenario warned of at these ages and years. Tables, values and charts repeat it.</summary>
-    public IReadOnlyList<MortalityWarning> Warnings { get; }
+    public IReadOnlyList<MortalityWarning> Warnings => WarningSource?.List ?? WarningList.None;
 
     /// <summary>The age from which nobody survives a year, as at the end of a standard table; null if the rates have none.</summary>
     /// <remarks>It is the start of the open group, whose rate of 2 is that of deaths spread evenly over its one year.</remarks>
@@ -38,6 +38,9 @@ public sealed class MortalityRates
             : null;
 
     internal Layout Layout { get; }
+
+    /// <summary>The warnings, without finding them; null if there are none.</summary>
+    internal LazyWarnings? WarningSource { get; }
 
     /// <summary>The form of each age and year, in the order of one plane; null if all are central rates.</summary>
     internal RateForm[]? Forms { get; }
@@ -80,7 +83,7 @@ public sealed class MortalityRates
 
     /// <summary>The same rates with those of <paramref name="warnings"/> that bear on their ages and years, beside their own.</summary>
     public MortalityRates WithWarnings(params IEnumerable<MortalityWarning> warnings) =>
-        new(Layout, RateCells, [.. Warnings, .. WarningList.Checked(warnings)], Forms);
+        WithWarnings(LazyWarnings.Of(WarningList.Checked(warnings)));
 
     /// <summary>These years and then those of <paramref name="later"/>, such as observed rates and their forecast.</summary>
     /// <exception cref="ArgumentException">The ages or causes differ, or the years do not adjoin.</exception>
@@ -100,11 +103,10 @@ public sealed class MortalityRates
             t < Years.Count ? RateCells[Layout.At(a, t, c)] : later.RateCells[later.Layout.At(a, t - Years.Count, match[c])]);
 
         // Each side's warnings stay on its own years: doubt about a forecast is not doubt about the past.
-        MortalityWarning[] warnings =
-        [
-            .. Warnings.Select(warning => warning with { LastYear = Math.Min(warning.LastYear ?? Years.Last, Years.Last) }),
-            .. later.Warnings.Select(warning => warning with { FirstYear = Math.Max(warning.FirstYear ?? 0, later.Years.First) }),
-        ];
+        int last = Years.Last;
+        LazyWarnings? warnings = LazyWarnings.Join(
+            WarningSource?.Select(all => all.Select(one => one with { LastYear = Math.Min(one.LastYear ?? last, last) })),
+            later.WarningSource?.Select(all => all.Select(one => one with { FirstYear = Math.Max(one.FirstYear ?? 0, last + 1) })));
         RateForm[]? forms = Forms is null && later.Forms is null
             ? null
             : [.. Forms ?? new RateForm[Layout.PlaneSize], .. later.Forms ?? new RateForm[later.Layout.PlaneSize]];
@@ -150,8 +152,15 @@ public sealed class MortalityRates
             forms[place] = FormAt(Layout.Find(age, year));
         }
 
-        return new(layout, rates, Warnings, forms);
+        return new(layout, rates, WarningSource, forms);
     }
+
+    /// <summary>The same cells with further warnings, which are not found until they are read. Paths can share one source.</summary>
+    internal MortalityRates WithWarnings(LazyWarnings? warnings) =>
+        warnings is null ? this : new(Layout, RateCells, LazyWarnings.Join(WarningSource, warnings), Forms);
+
+    /// <inheritdoc cref="WithWarnings(LazyWarnings)"/>
+    internal MortalityRates WithWarnings(Func<IEnumerable<MortalityWarning>> find) => WithWarnings(new LazyWarnings(find));
 
     /// <summary>The form at a place within a plane.</summary>
     internal RateForm FormAt(int place) => Forms?[place] ?? RateForm.Central;

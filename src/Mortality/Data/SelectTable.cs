@@ -54,6 +54,7 @@ public sealed class SelectTable : StandardTable
         return new(Invariant($"{Name}, issue age {issueAge}"), issueAge + first - 1, path)
         {
             Description = Description,
+            Warnings = [.. Warnings, .. Ultimate?.Warnings ?? []],
             Notes = first == 1 ? Notes : [.. Notes, Invariant($"Issue age {issueAge} has no probabilities before age {issueAge + first - 1}.")],
         };
     }
@@ -68,7 +69,7 @@ public sealed class SelectTable : StandardTable
             table.Add([group, .. shown.Select(year => Find(group.Start, year) ?? (object)"-")]);
         }
 
-        return table.ToString(Notes);
+        return table.ToString([.. Notes, .. Warnings.Lines()]);
     }
 
     private double? Find(int issueAge, int policyYear)

@@ -19,4 +19,7 @@ public abstract class StandardTable
 
     /// <summary>What was assumed in reading or deriving the table.</summary>
     public IReadOnlyList<string> Notes { get; init => field = ValueList.Of(value); } = ValueList.Of<string>([]);
+
+    /// <summary>Doubts about the table, which pass to its rates, life tables and values.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; init => field = WarningList.Checked(value).Once(); } = WarningList.None;
 }

@@ -5,6 +5,9 @@ namespace Mortality;
 /// <summary>One-year death probabilities q that depend on age alone.</summary>
 public sealed class UltimateTable : StandardTable
 {
+    /// <summary>About the death probability at 95 to 100, by when few lives are left.</summary>
+    private const double LowestOldAgeProbability = 0.25;
+
     private readonly double[] probabilities;
 
     /// <summary>A table with one of <paramref name="probabilities"/> for each age from <paramref name="firstAge"/> upwards.</summary>
@@ -38,6 +41,30 @@ public sealed class UltimateTable : StandardTable
         {
             Description = Description,
             Notes = [.. Notes, .. notes],
+            Warnings = [.. Warnings, .. scale.Warnings],
+        };
+    }
+
+    /// <summary>The table with one more age, at which q is 1, so that it can value contracts for life. Every given q is kept.</summary>
+    /// <remarks>
+    /// A table that ends at 120 with q = 0.4 gets q = 1 at 121, and its notes say so. One that already reaches 1 is returned as it is.
+    /// If the last q is below 0.25 the table ends early in life, and the new age carries a warning.
+    /// </remarks>
+    public UltimateTable Close()
+    {
+        if (probabilities.Contains(1))
+        {
+            return this;
+        }
+
+        int age = Ages[^1].Start + 1;
+        string note = Invariant($"\"{Name}\" ends at age {age - 1} with q = {probabilities[^1]:G4}, and is closed with q = 1 at age {age}.");
+        string doubt = " That cuts many lives short. To extrapolate instead, use CloseWithKannisto on the rates of the table as it was.";
+        return new(Name, Ages.Start, [.. probabilities, 1])
+        {
+            Description = Description,
+            Notes = [.. Notes, note],
+            Warnings = probabilities[^1] < LowestOldAgeProbability ? [.. Warnings, new(note + doubt) { FirstAge = age }] : Warnings,
         };
     }
 
@@ -50,7 +77,7 @@ public sealed class UltimateTable : StandardTable
             table.Add(group, DeathProbability(group.Start));
         }
 
-        return table.ToString(Notes);
+        return table.ToString([.. Notes, .. Warnings.Lines()]);
     }
 
     /// <summary>The constant force that gives q. None gives q = 1, which takes the central rate of evenly spread deaths.</summary>

@@ -21,7 +21,7 @@ public static class AgeSplitting
         {
             if (table.Survivors(group.Start) == 0)
             {
-                throw new InvalidOperationException($"Nobody reaches age {group}, so it has no deaths to split. End the table before it.");
+                throw new InvalidOperationException($"Nobody reaches age {group}, so it has no deaths to split. End the table before it, with SelectAges on its rates.");
             }
 
             // Survivors are summed backwards from the group's end, which avoids subtracting near-equal numbers.
@@ -37,7 +37,7 @@ public static class AgeSplitting
         LifeTableConvention convention = method == AgeSplitMethod.UniformDeaths ? LifeTableConvention.UniformDeaths : table.Convention;
         return new(ages, table.CauseList, convention.StepsFromHazards(ages, hazards, table.Steps[^1].Rate, notes), shares, convention, notes)
         {
-            Warnings = table.Warnings,
+            WarningSource = table.WarningSource,
         };
     }
 
@@ -57,6 +57,17 @@ public static class AgeSplitting
         }
 
         return new(single, SpreadAll(data.DeathCells), exposure, data.Info);
+    }
+
+    /// <summary>Single-year rates, observed or forecast, that rise within each group as each cause does from group to group.</summary>
+    /// <remarks>
+    /// Each cause keeps its central rate in each group, on the years lived at each age in the period table. Split rates before valuing
+    /// short contracts on them. To split the open group too, call <c>CloseWithKannisto</c> first.
+    /// </remarks>
+    public static MortalityRates SplitAges(this MortalityRates rates)
+    {
+        ArgumentNullException.ThrowIfNull(rates);
+        return rates.Ages.All(group => group.IsOpen || group.Width == 1) ? rates : RateSplitting.Split(rates);
     }
 
     /// <summary>Survivors at the middle of a single year over those at the middle of its group, under uniform deaths.</summary>

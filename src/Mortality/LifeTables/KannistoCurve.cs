@@ -27,12 +27,13 @@ public sealed class KannistoCurve
         if (cells.Count(cell => cell.Deaths > 0) < 2)
         {
             throw new InvalidOperationException(Invariant(
-                $"The Kannisto curve needs deaths in two closed groups from age {fitFrom}; {year} has fewer among the ages {data.Ages}. Lower fitFrom."));
+                $"The Kannisto curve needs deaths in two closed groups from age {fitFrom}; {year} has fewer among the ages {data.Ages}. ")
+                + (data.Ages.Count(group => !group.IsOpen) < 2 ? "Give finer age groups." : "Lower fitFrom, or leave that year out with SelectYears."));
         }
 
         return Maximise(cells) is { B: > 0 } curve
             ? curve
-            : throw new InvalidOperationException(Invariant($"No rising Kannisto curve fits the deaths of {year} from age {fitFrom}. Lower fitFrom."));
+            : throw new InvalidOperationException(Invariant($"No rising Kannisto curve fits the deaths of {year} from age {fitFrom}. Lower fitFrom, or leave that year out."));
     }
 
     /// <summary>The force of mortality at exact <paramref name="age"/>. It approaches 1.</summary>

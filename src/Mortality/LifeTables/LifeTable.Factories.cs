@@ -83,7 +83,7 @@ public sealed partial class LifeTable
     /// <summary>A table from valid rates at cause * groups + group. The array is overwritten.</summary>
     internal static LifeTable FromRateCells(
         AgeGrid ages, CauseList causes, double[] cells, LifeTableConvention? convention, List<string> notes,
-        RateForm[]? forms = null, IReadOnlyList<MortalityWarning>? warnings = null)
+        RateForm[]? forms = null, LazyWarnings? warnings = null)
     {
         convention ??= LifeTableConvention.ConstantForce;
         AgeStep[] steps = convention.StepsFromRates(ages, ToShares(cells, ages.Count), notes, forms);
@@ -92,7 +92,7 @@ public sealed partial class LifeTable
             ages = AgeGrid.Closed(ages.Select(group => group.Start), ages[^1].Start + 1);
         }
 
-        return new(ages, causes, steps, cells, convention, notes) { Warnings = warnings ?? WarningList.None };
+        return new(ages, causes, steps, cells, convention, notes) { WarningSource = warnings };
     }
 
     /// <summary>Turns values at cause * groups + group into shares of their group's total, in place, and returns the totals.</summary>

@@ -35,10 +35,13 @@ public sealed partial class LifeTable
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>The warnings of the rates that the table met, each with the ages at which it met them.</summary>
-    public IReadOnlyList<MortalityWarning> Warnings { get; internal init; } = WarningList.None;
+    public IReadOnlyList<MortalityWarning> Warnings => WarningSource?.List ?? WarningList.None;
 
     /// <summary>Whether everyone has died by the end of the table, so that whole-of-life quantities exist.</summary>
     public bool IsComplete => EndsEveryLifeFrom(0);
+
+    /// <summary>The warnings, without finding them; null if there are none.</summary>
+    internal LazyWarnings? WarningSource { get; init; }
 
     internal CauseList CauseList { get; }
 
@@ -132,7 +135,7 @@ public sealed partial class LifeTable
     public LifeTable WithWarnings(params IEnumerable<MortalityWarning> warnings) => new(Ages, CauseList, steps, shares, Convention, Notes)
     {
         Detail = Detail?.WithWarnings(warnings),
-        Warnings = Warnings.Concat(WarningList.Checked(warnings)).BearingOn(Ages),
+        WarningSource = LazyWarnings.Join(WarningSource, LazyWarnings.Of(WarningList.Checked(warnings).BearingOn(Ages))),
     };
 
     /// <summary>The usual columns, on a radix of 100,000.</summary>
@@ -197,9 +200,10 @@ public sealed partial class LifeTable
         if ((to > Ages.End || double.IsInfinity(to)) && !EndsEveryLifeFrom(Ages.IndexOf(from)))
         {
             throw new InvalidOperationException(Ages.IsOpen
-                ? $"Nobody dies in the open group {Ages[^1]}, so life would never end. Open the last group at a younger age with GroupAges, or use CloseWithKannisto."
+                ? $"Nobody dies in the open group {Ages[^1]}, so life would never end. "
+                    + "Use PoolOldestAges on the data, or CloseWithKannisto on the data or the rates."
                 : Invariant($"The table ends at age {Ages.End} with lives remaining. Stay within it, as TemporaryLifeExpectancy does, or extend it: ")
-                    + "keep the open group, use CloseWithKannisto, or give a cohort more years.");
+                    + "use Close on a standard table or CloseWithKannisto on rates, and give a cohort more years or holdLastYear.");
         }
     }
 }

@@ -1,5 +1,3 @@
-using Mortality.Numerics;
-
 namespace Mortality;
 
 /// <summary>Life tables from <see cref="MortalityRates"/>, across one year or along one cohort.</summary>
@@ -78,14 +76,15 @@ public static class RateTables
             }
         }
 
-        return LifeTable.FromRateCells(ages, layout.Causes, cells, convention, notes, forms, WarningsMet(rates, ages, yearAt));
+        LazyWarnings? warnings = rates.WarningSource?.Select(all => WarningsMet(all, ages, yearAt));
+        return LifeTable.FromRateCells(ages, layout.Causes, cells, convention, notes, forms, warnings);
     }
 
     /// <summary>The warnings that a life meets on its way through the rates, narrowed to the ages at which it meets them.</summary>
-    private static IReadOnlyList<MortalityWarning> WarningsMet(MortalityRates rates, AgeGrid ages, Func<int, int> yearAt)
+    private static List<MortalityWarning> WarningsMet(IEnumerable<MortalityWarning> warnings, AgeGrid ages, Func<int, int> yearAt)
     {
         var met = new List<MortalityWarning>();
-        foreach (MortalityWarning warning in rates.Warnings)
+        foreach (MortalityWarning warning in warnings)
         {
             int first = -1, last = -1;
             for (int i = 0; i < ages.Count; i++)
@@ -104,6 +103,6 @@ public static class RateTables
             }
         }
 
-        return met.Count == 0 ? WarningList.None : ValueList.Of(met);
+        return met;
     }
 }

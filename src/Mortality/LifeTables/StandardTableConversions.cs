@@ -9,7 +9,8 @@ public static class StandardTableConversions
     public static LifeTable ToLifeTable(this UltimateTable table, LifeTableConvention? convention = null)
     {
         AgeGrid ages = AgeGrid.SingleYears(Checked(table).Ages.Start, LastAge(table), open: false);
-        return LifeTable.FromProbabilities(ages, [.. ages.Select(group => table.DeathProbability(group.Start))], convention);
+        return LifeTable.FromProbabilities(ages, [.. ages.Select(group => table.DeathProbability(group.Start))], convention)
+            .WithWarnings(table.Warnings);
     }
 
     /// <summary>Rates -log(1 - q), the same in each of <paramref name="years"/>.</summary>
@@ -36,6 +37,6 @@ public static class StandardTableConversions
         var layout = new Layout(ages, years, CauseList.Undivided);
         RateForm[] forms = [.. tables.SelectMany(ofYear => ages.Select(group =>
             ofYear.DeathProbability(group.Start) == 1 ? RateForm.CertainDeath : RateForm.Force))];
-        return new(layout, layout.FillPlane((a, t) => tables[t].CentralRate(ages[a].Start)), forms: forms);
+        return new(layout, layout.FillPlane((a, t) => tables[t].CentralRate(ages[a].Start)), LazyWarnings.Of(tables[0].Warnings), forms);
     }
 }

@@ -116,7 +116,8 @@ public sealed partial class Scenario
                 if (group.Start < shock.FirstAge || (group.End - 1 ?? int.MaxValue) > shock.LastAge)
                 {
                     throw new ArgumentException(
-                        $"\"{shock}\" covers only part of the age group {group}. Name whole groups (give no last age for an open one), or use SplitAges.");
+                        $"\"{shock}\" covers only part of the age group {group}. Name whole groups"
+                        + (group.IsOpen ? " and no last age, or split the open group with CloseWithKannisto." : ", or use SplitAges."));
                 }
             }
         }

@@ -76,7 +76,7 @@ internal sealed class ScenarioStage(Copula copula, CauseList causes)
             }
         }
 
-        return new(layout, cells, rates.Warnings, Array.TrueForAll(forms, form => form == RateForm.Central) ? null : forms);
+        return new(layout, cells, rates.WarningSource, Array.TrueForAll(forms, form => form == RateForm.Central) ? null : forms);
     }
 
     /// <summary>Rows with the changed probabilities, whose deaths fall within each group as the table's convention has them.</summary>

@@ -68,7 +68,7 @@ public sealed class ArimaFit
     /// </param>
     public SeriesForecast Forecast(int years, double level = 0.95, bool parameterError = false)
     {
-        double tail = (1 + Require.Level(level)) / 2;
+        double tail = (1 - Require.Level(level)) / 2;
         SeriesProjection projection = Project(years);
         double[] variances = Array.ConvertAll(projection.UnitVariances(), unit => unit * Variance);
         if (parameterError && Variance > 0)
@@ -76,7 +76,7 @@ public sealed class ArimaFit
             AddParameterError(variances, projection.Mean);
         }
 
-        double width = parameterError ? StudentT.InvCDF(0, 1, likelihood.DegreesOfFreedom, tail) : Normal.InvCDF(0, 1, tail);
+        double width = parameterError ? StudentQuantile.TwoSided(level, likelihood.DegreesOfFreedom) : -Normal.InvCDF(0, 1, tail);
         return new(Model.ToString(), NextYear, level, projection.Mean, Array.ConvertAll(variances, Math.Sqrt), width);
     }
 
@@ -86,7 +86,11 @@ public sealed class ArimaFit
     /// <param name="seed">Any number.</param>
     /// <param name="parameterError">Give each path coefficients of its own, re-estimated from a series simulated from this fit.</param>
     public IEnumerable<IReadOnlyDictionary<int, double>> Simulate(int years, int paths, int seed, bool parameterError = false) =>
-        JointShocks.Paths([this], years, paths, seed, parameterError).Select(path => path[0]);
+        Simulate(years, paths, seed, parameterError, SizeLimits.Default);
+
+    /// <summary>The same paths, under other <c>limits</c> on their number.</summary>
+    public IEnumerable<IReadOnlyDictionary<int, double>> Simulate(int years, int paths, int seed, bool parameterError, SizeLimits limits) =>
+        JointShocks.Paths([this], years, paths, seed, parameterError, limits).Select(path => path[0]);
 
     /// <summary>The coefficients with their standard errors, and the measures of fit.</summary>
     public override string ToString()

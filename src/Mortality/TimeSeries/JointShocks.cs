@@ -21,8 +21,11 @@ internal sealed class JointShocks
     }
 
     /// <summary>Paths of series that cover the same years, each series by year.</summary>
-    public static IEnumerable<IReadOnlyDictionary<int, double>[]> Paths(ArimaFit[] fits, int years, int paths, int seed, bool parameterError)
+    public static IEnumerable<IReadOnlyDictionary<int, double>[]> Paths(
+        ArimaFit[] fits, int years, int paths, int seed, bool parameterError, SizeLimits limits)
     {
+        ArgumentNullException.ThrowIfNull(limits);
+        limits.CheckPaths(paths);
         SeriesProjection[] projections = [.. fits.Select(fit => fit.Project(years))];
         var joint = new JointShocks(fits.Select(fit => fit.ResidualCells));
         return Enumerable.Range(0, Require.AtLeast(paths, 1)).Select(path =>

@@ -58,9 +58,14 @@ public sealed class MultivariateRandomWalk
     public double Covariance(string first, string second) => Correlation(first, second) * Math.Sqrt(this[first].Variance * this[second].Variance);
 
     /// <summary>Joint random futures, each by name and then year. Path i depends on <paramref name="seed"/> and i alone.</summary>
-    /// <inheritdoc cref="ArimaFit.Simulate" path="/param"/>
+    /// <inheritdoc cref="ArimaFit.Simulate(int, int, int, bool)" path="/param"/>
     public IEnumerable<IReadOnlyDictionary<string, IReadOnlyDictionary<int, double>>> Simulate(int years, int paths, int seed, bool parameterError = false) =>
-        JointShocks.Paths(fits, years, paths, seed, parameterError).Select(path => names.Zip(path).ToDictionary().AsReadOnly());
+        Simulate(years, paths, seed, parameterError, SizeLimits.Default);
+
+    /// <summary>The same paths, under other <c>limits</c> on their number.</summary>
+    public IEnumerable<IReadOnlyDictionary<string, IReadOnlyDictionary<int, double>>> Simulate(
+        int years, int paths, int seed, bool parameterError, SizeLimits limits) =>
+        JointShocks.Paths(fits, years, paths, seed, parameterError, limits).Select(path => names.Zip(path).ToDictionary().AsReadOnly());
 
     /// <summary>Each series' drift and standard deviation.</summary>
     public override string ToString() => names.Aggregate(

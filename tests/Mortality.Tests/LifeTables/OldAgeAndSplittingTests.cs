@@ -9,9 +9,11 @@ public class OldAgeAndSplittingTests
     [Fact]
     public void CloseWithKannisto_RecoversAnExactCurve()
     {
+        var oldest = AgeGrid.SingleYears(95, 110, open: true);
+        double openRate = 1 / LifeTable.FromRates(oldest, [.. oldest.Select(group => Kannisto(group.Start + 0.5))]).LifeExpectancy(95);
         MortalityData data = MortalityData.Create(
             AgeGrid.Open([70, 80, 85, 90, 95]), new(2000, 2000), ["a", "b"],
-            (age, _, cause) => 1000 * (age is 70 or 95 ? 0.3 : Kannisto(age + 2.5)) * (cause == "a" ? 0.25 : 0.75), (_, _) => 1000);
+            (age, _, cause) => 1000 * (age == 70 ? 0.3 : age == 95 ? openRate : Kannisto(age + 2.5)) * (cause == "a" ? 0.25 : 0.75), (_, _) => 1000);
         KannistoCurve.Fit(data, 2000).B.ShouldBeNear(0.12, 1e-11);
         foreach (MortalityRates closed in new[] { data.CloseWithKannisto(), data.Rates.CloseWithKannisto() })
         {

@@ -26,7 +26,7 @@ internal sealed record TableRow(int Start, AgeStep Step, double[] Shares)
         return new(ages, source.CauseList, [.. rows.Select(row => row.Step)], shares, source.Convention, notes)
         {
             Detail = detail,
-            Warnings = source.Warnings,
+            WarningSource = source.WarningSource,
         };
     }
 
