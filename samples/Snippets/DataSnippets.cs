@@ -17,6 +17,16 @@ internal static class DataSnippets
         Console.WriteLine(adults.Deaths(age: 65, year: 2024, cause: "chronic"));   // the group 60-79
     }
 
+    [Snippet("warnings")]
+    public static void Warnings()
+    {
+        var doubt = new MortalityWarning("The census missed people in care homes.") { FirstAge = 85 };
+        MortalityRates rates = new SimulatedPopulation().Generate(seed: 1).WithWarnings(doubt).Rates;
+        LifeTable table = Scenario.Multiply("neoplasms", 0.5).Apply(rates).PeriodTable(2024);
+        Console.WriteLine(table.WarningsBetween(from: 40, to: 65).Count);   // 0
+        Console.WriteLine(table.WarningsBetween(from: 65));                 // The census missed people in care homes.
+    }
+
     [Snippet("life-table")]
     public static void LifeTables()
     {
@@ -27,7 +37,7 @@ internal static class DataSnippets
         Console.WriteLine(table.Survival(from: 40.5, to: 67));
         Console.WriteLine(table.LifetimeProbability("dementia"));
 
-        LifeTable single = data.CloseWithKannisto().PeriodTable(2024).SplitAges();
+        LifeTable single = data.CloseWithKannisto().SplitAges().PeriodTable(2024);
         Console.WriteLine(single.DeathProbability(from: 87, to: 88, cause: "circulatory"));
     }
 }
