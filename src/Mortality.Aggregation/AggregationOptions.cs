@@ -5,6 +5,9 @@ namespace Mortality.Aggregation;
 /// <summary>How a loss distribution is computed.</summary>
 public sealed record AggregationOptions
 {
+    /// <summary>The highest that <see cref="MaxPoints"/> can be.</summary>
+    internal const int MostPoints = 1_000_000_000;
+
     /// <summary>The spacing of the lattice of losses, in money. Null lets the library choose, and the result's <c>LossUnit</c> tells which.</summary>
     /// <remarks>
     /// The choice is the amounts' common divisor if about four million points are then enough, so that nothing is rounded. Otherwise it is the largest
@@ -34,7 +37,7 @@ public sealed record AggregationOptions
     } = 1e-20;
 
     /// <summary>The most lattice points that one computation may use, from 16 to a billion. The default is 50 million.</summary>
-    public int MaxPoints { get; init => field = Require.Between(value, 16, 1_000_000_000, nameof(MaxPoints)); } = 50_000_000;
+    public int MaxPoints { get; init => field = Require.Between(value, 16, MostPoints, nameof(MaxPoints)); } = 50_000_000;
 
     /// <summary>The most working memory that one computation may need by estimate, at least a million bytes. The default is 2 GiB.</summary>
     public long MaxBytes

@@ -57,9 +57,18 @@ public sealed class ClaimCount
     /// <summary>The total of claims with these amounts, before its zero is modified. <paramref name="free"/> is the probability that a claim is 0.</summary>
     internal SectorModel Model(double[] amounts, double[] probabilities, double free)
     {
-        int[] kept = [.. Enumerable.Range(0, amounts.Length).Where(i => amounts[i] > 0 && probabilities[i] * Sector.Total > 0)];
-        double[] intensities = Array.ConvertAll(kept, i => probabilities[i] * Sector.Total);
-        return new(Array.ConvertAll(kept, i => amounts[i]), [new(Sector.Variance, intensities, Sector.Rest - Sector.Variance * Sector.Total * free)]);
+        double[] sizes = new double[amounts.Length], intensities = new double[amounts.Length];
+        double claims = Sector.Total;
+        int kept = 0;
+        for (int i = 0; i < amounts.Length; i++)
+        {
+            sizes[kept] = amounts[i];
+            intensities[kept] = probabilities[i] * claims;
+            kept += sizes[kept] > 0 && intensities[kept] > 0 ? 1 : 0;
+        }
+
+        double rest = Sector.Rest - Sector.Variance * claims * free;
+        return new(sizes[..kept], [new(Sector.Variance, intensities[..kept], rest)]);
     }
 
     /// <summary>P(total = 0), when a claim is 0 with probability <paramref name="free"/> before rounding.</summary>

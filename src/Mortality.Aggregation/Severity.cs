@@ -76,7 +76,17 @@ public sealed class Severity
         return new(Multiples(masses.Length, Require.Positive(unit)), masses);
     }
 
-    private static double[] Multiples(int count, double unit) => [.. Enumerable.Range(0, count).Select(j => new Rounder(unit).Money(j))];
+    private static double[] Multiples(int count, double unit)
+    {
+        var rounder = new Rounder(unit);
+        var amounts = new double[count];
+        for (int j = 0; j < count; j++)
+        {
+            amounts[j] = rounder.Money(j);
+        }
+
+        return amounts;
+    }
 }
 
 /// <summary>The ways to put a continuous amount on the multiples of a unit h.</summary>

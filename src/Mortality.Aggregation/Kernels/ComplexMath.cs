@@ -15,12 +15,4 @@ internal static class ComplexMath
         double logSquare = square < 0.25 ? Accurate.Log1p(2 * z.Real + square) : Math.Log(Math.Max(SquaredModulus(1 + z), 1e-300));
         return new(logSquare / 2, Math.Atan2(z.Imaginary, 1 + z.Real));
     }
-
-    /// <summary>exp(z) - 1.</summary>
-    public static Complex ExpM1(Complex z)
-    {
-        (double sin, double cos) = Math.SinCos(z.Imaginary / 2);
-        double grown = Accurate.ExpM1(z.Real);
-        return new(grown - 2 * sin * sin * (1 + grown), 2 * sin * cos * (1 + grown));
-    }
 }

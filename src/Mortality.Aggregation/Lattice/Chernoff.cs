@@ -10,48 +10,63 @@ namespace Mortality.Aggregation;
 /// <param name="largest">The largest claim size. With the smallest it keeps exp(t y) within range.</param>
 internal sealed class Chernoff(Func<double, double> cumulant, double deviation, double smallest, double largest)
 {
+    // The search for an edge ends when both ends of its bracket are within this many deviations of the best value.
+    private const double EdgeTolerance = 0.25;
+
     /// <summary>A point with at most exp(<paramref name="logTail"/>) at or beyond it.</summary>
-    public double Edge(int side, double logTail) =>
-        side * Math.Ceiling(Minimise(t => (cumulant(side * t) - logTail) / t, side, steps: 14).Value);
+    public double Edge(int side, double logTail)
+    {
+        // The start is the best t for a normal distribution.
+        double start = Math.Sqrt(-2 * logTail) / deviation;
+        Trial best = Minimise(t => (cumulant(side * t) - logTail) / t, side, start, steps: 14, EdgeTolerance * deviation);
+        return side * Math.Ceiling(best.Value);
+    }
 
     /// <summary>The tilt that moves the mean to <paramref name="point"/>, and the log of the bound there.</summary>
     public (double Tilt, double LogBound) Saddle(int side, double point)
     {
-        (double t, double value) = Minimise(t => cumulant(side * t) - side * t * point, side, steps: 24);
-        return (side * t, value);
+        Trial best = Minimise(t => cumulant(side * t) - side * t * point, side, 4 / deviation, steps: 24, tolerance: 0);
+        return (side * best.At, best.Value);
     }
 
     /// <summary>Brackets the minimum over t > 0 by doubling or halving, then narrows it by golden section.</summary>
-    private (double At, double Value) Minimise(Func<double, double> function, int side, int steps)
+    private Trial Minimise(Func<double, double> function, int side, double start, int steps, double tolerance)
     {
-        double most = 600 / (side > 0 ? largest : smallest), best = Math.Min(4 / deviation, most), value = At(best);
-        while (value == double.PositiveInfinity && best > 1e-300)
+        double most = 600 / (side > 0 ? largest : smallest);
+        Trial best = Try(Math.Min(start, most)), high = Try(2 * best.At);
+        while (best.Value == double.PositiveInfinity && best.At > 1e-300)
         {
-            value = At(best /= 2);
+            (best, high) = (Try(best.At / 2), best);
         }
 
-        foreach (double factor in (ReadOnlySpan<double>)[2, 0.5])
+        Trial low = high.Value < best.Value ? best : Try(best.At / 2);
+        for (int i = 0; i < 60 && high.Value < best.Value; i++)
         {
-            for (int i = 0; i < 60 && At(best * factor) is double next && next < value; i++)
+            (low, best, high) = (best, high, Try(2 * high.At));
+        }
+
+        for (int i = 0; i < 60 && low.Value < best.Value; i++)
+        {
+            (low, best, high) = (Try(low.At / 2), low, best);
+        }
+
+        for (int i = 0; i < steps && !(Math.Max(low.Value, high.Value) - best.Value < tolerance); i++)
+        {
+            double up = high.At - best.At, down = best.At - low.At;
+            Trial trial = Try(best.At + 0.382 * (up > down ? up : -down));
+            if (trial.Value < best.Value)
             {
-                (best, value) = (best * factor, next);
-            }
-        }
-
-        double low = best / 2, high = best * 2;
-        for (int i = 0; i < steps; i++)
-        {
-            double trial = best + 0.382 * (high - best > best - low ? high - best : low - best), found = At(trial);
-            if (found < value)
-            {
-                (best, trial, value) = (trial, best, found);
+                (best, trial) = (trial, best);
             }
 
-            (low, high) = trial < best ? (trial, high) : (low, trial);
+            (low, high) = trial.At < best.At ? (trial, high) : (low, trial);
         }
 
-        return (best, value);
+        return best;
 
-        double At(double t) => t <= most && function(t) is double result && double.IsFinite(result) ? result : double.PositiveInfinity;
+        Trial Try(double t) =>
+            new(t, t <= most && function(t) is double value && double.IsFinite(value) ? value : double.PositiveInfinity);
     }
+
+    private readonly record struct Trial(double At, double Value);
 }

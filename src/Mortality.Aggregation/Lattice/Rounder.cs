@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.Aggregation;
 
 /// <summary>Puts amounts on the multiples of a unit, keeping the expected loss.</summary>
 internal readonly record struct Rounder(double Unit, AmountRounding Rounding = AmountRounding.Stochastic)
 {
     /// <summary>The nearest whole number if the two differ only by rounding in numbers of this magnitude, as 0.3 / 0.1 does from 3.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Snap(double value, double magnitude)
     {
         double whole = Math.Round(value);
@@ -25,6 +28,7 @@ internal readonly record struct Rounder(double Unit, AmountRounding Rounding = A
     public double Money(double units) => Unit < 1 && Math.Round(1 / Unit) is double parts && 1 / parts == Unit ? units / parts : units * Unit;
 
     /// <summary>The size in units at or below an amount, and the shares of its intensity that go to that size and to the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Size, double Share, double NextShare) Split(double amount)
     {
         double units = Snap(amount / Unit, amount / Unit), size = Math.Floor(units), up = units - size;
@@ -34,6 +38,11 @@ internal readonly record struct Rounder(double Unit, AmountRounding Rounding = A
     /// <summary>Moves a model from money to the coarsest lattice that holds its rounded amounts.</summary>
     public RoundedModel Round(SectorModel model)
     {
+        if (WholeSizes(model.Sizes) is double[] whole)
+        {
+            return Reduce(whole, model.Sectors, dropped: 0);
+        }
+
         var table = new IntensityTable(model.Sectors.Length);
         var row = new double[model.Sectors.Length];
         double dropped = 0;
@@ -51,9 +60,40 @@ internal readonly record struct Rounder(double Unit, AmountRounding Rounding = A
         }
 
         (double[] sizes, double[][] intensities) = table.Read();
-        double step = Math.Max(sizes.Aggregate(0.0, Divisor), 1);
         Sector[] sectors = [.. model.Sectors.Select((sector, k) => new Sector(sector.Variance, intensities[k], sector.Rest - sector.Variance * dropped))];
-        return new(new(Array.ConvertAll(sizes, size => size / step), sectors), this, step, dropped);
+        return Reduce(sizes, sectors, dropped);
+    }
+
+    /// <summary>The amounts in units, if they are different multiples of the unit and so need no rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[]? WholeSizes(double[] amounts)
+    {
+        var sizes = new double[amounts.Length];
+        double previous = 0;
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            (sizes[i], _, double nextShare) = Split(amounts[i]);
+            if (nextShare != 0 || sizes[i] == previous)
+            {
+                return null;
+            }
+
+            previous = sizes[i];
+        }
+
+        return sizes;
+    }
+
+    /// <summary>Takes the common divisor out of the sizes.</summary>
+    private RoundedModel Reduce(double[] sizes, Sector[] sectors, double dropped)
+    {
+        double step = sizes.Length == 0 ? 1 : sizes[0];
+        for (int i = 1; i < sizes.Length && step > 1; i++)
+        {
+            step = Divisor(sizes[i], step);
+        }
+
+        return new(new(step == 1 ? sizes : Array.ConvertAll(sizes, size => size / step), sectors), this, step, dropped);
     }
 }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
@@ -39,7 +40,7 @@ internal sealed class Sector
         Math.Abs(Variance * deficit) < 1e-17 ? -deficit : -Accurate.Log1p(Variance * deficit) / Variance;
 
     /// <summary>The sector at z = exp(t), given z^y and z^y - 1 for each size.</summary>
-    public Growth Grow(double[] powers, double[] excesses)
+    public Growth Grow(ReadOnlySpan<double> powers, ReadOnlySpan<double> excesses)
     {
         double grown = Sums.Dot(Intensities, powers), excess = Sums.Dot(Intensities, excesses);
         double divisor = IsBinomial ? Rest - Variance * grown : 1 - Variance * excess;
@@ -52,14 +53,23 @@ internal sealed class Sector
         return new(excess, divisor, cumulant, Math.Abs(Variance * grown) < Rest / 2 ? LogGenerating(-grown / Rest) : cumulant - LogZero);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Moments Moments(double[] sizes)
     {
         double first = Sums.Dot(Intensities, sizes), v = Variance;
 
         // A binomial's moments are taken about the mean of one trial; the general formula would cancel when trials are nearly certain.
         double centre = IsBinomial ? first / Trials : 0;
-        double second = Sums.Dot(Intensities, Array.ConvertAll(sizes, y => (y - centre) * (y - centre)));
-        double third = Sums.Dot(Intensities, Array.ConvertAll(sizes, y => (y - centre) * (y - centre) * (y - centre)));
+        using var scratch = new Scratch(2 * sizes.Length);
+        Span<double> squares = scratch.Values[..sizes.Length], cubes = scratch.Values[sizes.Length..];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            double gap = sizes[i] - centre;
+            squares[i] = gap * gap;
+            cubes[i] = gap * gap * gap;
+        }
+
+        double second = Sums.Dot(Intensities, squares), third = Sums.Dot(Intensities, cubes);
         return IsBinomial
             ? new(first, second + Rest * first * centre, third - Rest * first * centre * centre)
             : new(first, second + v * first * first, third + v * first * (3 * second + 2 * v * first * first));

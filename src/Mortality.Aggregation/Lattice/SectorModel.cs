@@ -60,18 +60,11 @@ internal sealed class SectorModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sector.Growth[] Grow(double t)
     {
-        double[] powers = new double[Sizes.Length], excesses = new double[Sizes.Length];
-        for (int i = 0; i < Sizes.Length; i++)
-        {
-            double x = t * Sizes[i];
-            powers[i] = Math.Exp(x);
-            excesses[i] = Math.Abs(x) > 0.5 ? powers[i] - 1 : Accurate.ExpM1(x);
-        }
-
+        using var exponentials = new Exponentials(Sizes, t);
         var growths = new Sector.Growth[Sectors.Length];
         for (int k = 0; k < growths.Length; k++)
         {
-            growths[k] = Sectors[k].Grow(powers, excesses);
+            growths[k] = Sectors[k].Grow(exponentials.Powers, exponentials.Excesses);
         }
 
         return growths;

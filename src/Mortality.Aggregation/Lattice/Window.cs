@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Mortality.Aggregation;
 
@@ -30,9 +32,9 @@ internal readonly record struct Estimate(double Value, double Error);
 /// </summary>
 internal sealed class Window(long start, ArraySegment<double> values)
 {
-    private const int Stride = 64;
+    private const int Stride = 128;
 
-    // For each side, the mass and the excess beyond every 64th boundary, summed from that side's far end so that small tails keep their digits.
+    // For each side, the mass and the excess beyond every 128th boundary, summed from that side's far end so that small tails keep their digits.
     private (double Mass, double Excess)[]? above, below;
 
     public static Window Empty { get; } = new(1, ArraySegment<double>.Empty) { ExactEnd = long.MaxValue };
@@ -126,7 +128,7 @@ internal sealed class Window(long start, ArraySegment<double> values)
         }
 
         double from = terms.Min(term => term.Window.Start * term.Stride), length = terms.Max(term => (term.Window.End - 1) * term.Stride) + 1 - from;
-        _ = new Plan(AggregationMethod.Panjer, from, from + length, length, 16 * length, 0).Within(options, "The mixture");
+        new Demand(length, 16 * length).Check(options, "The mixture");
         var sum = new double[(int)length];
         foreach (Term term in terms)
         {
@@ -167,15 +169,20 @@ internal sealed class Window(long start, ArraySegment<double> values)
         var totals = new (double Mass, double Excess)[values.Count / Stride + 1];
         ReadOnlySpan<double> cells = values;
         double mass = 0, lost = 0, excess = 0;
-        for (int block = 1, index = side > 0 ? values.Count - 1 : 0; block < totals.Length; block++)
+        for (int block = 1; block < totals.Length; block++)
         {
-            double blockMass = 0, blockExcess = 0;
-            for (int i = 0; i < Stride; i++, index -= side)
+            // Each point counts towards the excess by its distance from the block's inner end, from 1 to Stride.
+            int first = side > 0 ? cells.Length - block * Stride : (block - 1) * Stride;
+            Doubles distances = side > 0 ? Doubles.One + Doubles.Indices : new Doubles(Stride) - Doubles.Indices;
+            Doubles step = new(side * Doubles.Count), masses = default, excesses = default;
+            foreach (Doubles vector in MemoryMarshal.Cast<double, Doubles>(cells.Slice(first, Stride)))
             {
-                blockMass += cells[index];
-                blockExcess += blockMass;
+                masses += vector;
+                excesses += vector * distances;
+                distances += step;
             }
 
+            double blockMass = Vector.Sum(masses), blockExcess = Vector.Sum(excesses);
             excess += Stride * (mass + lost) + blockExcess;
             Sums.Add(ref mass, ref lost, blockMass);
             totals[block] = (mass + lost, excess);

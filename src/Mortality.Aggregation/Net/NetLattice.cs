@@ -1,7 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using FftFlat;
-using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
 
@@ -13,38 +10,51 @@ internal sealed class NetLattice
 {
     public const int MostPoints = 1 << 24;
 
-    private const double LogTail = -37, LogNegligible = -60;
+    private const double LogTail = -37;
 
     private readonly double[] sizes;
     private readonly Sector[] sectors;
-    private readonly long first;
-    private readonly int length, circle;
 
-    /// <summary>The share of each point's mass that moves up one point, because the constant lies between two.</summary>
-    private readonly double up;
+    // The claims alone lie on `length` points from `first` on.
+    private readonly long first;
+    private readonly int length;
 
     public NetLattice(NetRiskPortfolio book, double origin)
     {
         (sizes, sectors) = book.Read();
         Moments claims = sectors.Aggregate(default(Moments), (sum, sector) => sum.Plus(sector.Moments(sizes)));
-        double shift = (book.Constant - origin) / book.LossUnit, low = Edge(-1, claims), high = Edge(1, claims);
-        double needed = Math.Max(high - low + 1, Math.Abs(shift));
+        double[] moves = [.. book.Shifts.Select(shift => (book.Constant - origin + shift) / book.LossUnit)];
+        double low = Edge(-1, claims), high = Edge(1, claims), least = Math.Floor(moves.Min()), most = Math.Floor(moves.Max());
+        double needed = Math.Max(high - low + 1 + (most - least), Math.Max(most, -least));
         if (!(needed <= MostPoints))
         {
             throw TooFine(book.LossUnit, needed, MostPoints, "The distribution");
         }
 
-        (first, length, up) = ((long)low, (int)(high - low + 1), shift - Math.Floor(shift));
-        circle = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, 16));
-        Start = first + (long)Math.Floor(shift);
-        Moments = claims.Plus(new(shift, up * (1 - up), up * (1 - up) * (1 - 2 * up)));
+        first = (long)low;
+        length = (int)(high - low + 1);
+        Start = first + (long)least;
+        End = first + length + (long)most;
+        Moves = Array.ConvertAll(moves, move => new Move((int)(Math.Floor(move) - least), move - Math.Floor(move)));
+
+        Moments constant = default;
+        for (int i = 0; i < moves.Length; i++)
+        {
+            double up = Moves[i].Up;
+            constant = constant.Mix(new(moves[i], up * (1 - up), up * (1 - up) * (1 - 2 * up)), 1.0 / (i + 1));
+        }
+
+        Moments = claims.Plus(constant);
     }
 
     /// <summary>The point of the first mass.</summary>
     public long Start { get; }
 
     /// <summary>The point of the last mass.</summary>
-    public long End => Start + length;
+    public long End { get; }
+
+    /// <summary>Where the constant puts the claims under each of the book's shifts.</summary>
+    public Move[] Moves { get; }
 
     /// <summary>In points from the origin.</summary>
     public Moments Moments { get; }
@@ -61,46 +71,37 @@ internal sealed class NetLattice
     }
 
     /// <summary>P(S > s) at each point, summed from the far end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Tails(double[] masses)
     {
         var tails = new double[masses.Length];
-        for (int i = masses.Length - 2; i >= 0; i--)
+        double tail = 0;
+        for (int i = masses.Length - 1; i >= 0; i--)
         {
-            tails[i] = tails[i + 1] + masses[i + 1];
+            tails[i] = tail;
+            tail += masses[i];
         }
 
         return tails;
     }
 
-    /// <summary>P(S = s), from <see cref="Start"/> to <see cref="End"/>.</summary>
-    public double[] Masses()
+    /// <summary>The probabilities of the claims' total alone, before any move.</summary>
+    public double[] ClaimMasses()
     {
-        var transform = new RealFourierTransform(circle);
-        return Invert(transform, Generating(transform));
+        using Spectrum? spectrum = Transform();
+        return ClaimMasses(spectrum, sectors[0]);
     }
 
-    /// <summary>E[L(k) 1{S = s}] for each sector k, whose generating function is G / (1 + v u). That of sector 0 is P(S = s).</summary>
-    public double[][] FactorMasses()
+    /// <summary>
+    /// The same, and E[L(k) 1{S = s}] for each sector k from <see cref="Start"/> to <see cref="End"/>.
+    /// That of sector 0 is P(S = s).
+    /// </summary>
+    public (double[] Claims, double[][] Factors) FactorMasses()
     {
-        var transform = new RealFourierTransform(circle);
-        Complex[] whole = Generating(transform);
-        double[] plain = Invert(transform, [.. whole]);
-        return Array.ConvertAll(sectors, sector =>
-        {
-            if (sector.Variance == 0)
-            {
-                return plain;
-            }
-
-            Span<Complex> sums = Forward(transform, sector, new double[circle + 2]);
-            var biased = new Complex[whole.Length];
-            for (int j = 0; j < biased.Length; j++)
-            {
-                biased[j] = whole[j] == 0 ? 0 : whole[j] / (1 + sector.Variance * (sums[0].Real - sums[j]));
-            }
-
-            return Invert(transform, biased);
-        });
+        using Spectrum? spectrum = Transform();
+        double[] claims = ClaimMasses(spectrum, sectors[0]), plain = Moved(claims);
+        return (claims, Array.ConvertAll(sectors, sector =>
+            sector.Variance == 0 || sector.Total == 0 ? plain : Moved(ClaimMasses(spectrum, sector))));
     }
 
     /// <summary>The point beyond which Chernoff's bound leaves less than 1e-16 on one side.</summary>
@@ -111,68 +112,48 @@ internal sealed class NetLattice
             return 0;
         }
 
-        double largest = sizes.Max(Math.Abs), bound = new Chernoff(Cumulant, Math.Sqrt(claims.Variance + 1), largest, largest).Edge(side, LogTail);
-        return side * bound <= 0 || Array.Exists(sizes, size => size * side > 0) ? bound : 0;
+        double largest = Math.Max(-sizes[0], sizes[^1]), bound = new Chernoff(Cumulant, Math.Sqrt(claims.Variance + 1), largest, largest).Edge(side, LogTail);
+        return side * bound <= 0 || (side > 0 ? sizes[^1] > 0 : sizes[0] < 0) ? bound : 0;
     }
 
     /// <summary>log E[exp(t S)]; not finite where it does not exist.</summary>
     private double Cumulant(double t)
     {
-        double[] excesses = Array.ConvertAll(sizes, size => Accurate.ExpM1(t * size));
-        return sectors.Sum(sector => sector.LogGenerating(-Sums.Dot(sector.Intensities, excesses)));
+        using var exponentials = new Exponentials(sizes, t);
+        return sectors.Sum(sector => sector.LogGenerating(-Sums.Dot(sector.Intensities, exponentials.Excesses)));
     }
+
+    /// <summary>Null if there are no claims.</summary>
+    private Spectrum? Transform() => sizes.Length == 0 ? null : new(sizes, sectors, (int)FourierGrid.SizeFor(length), default);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Complex[] Generating(RealFourierTransform transform)
+    private double[] ClaimMasses(Spectrum? spectrum, Sector sector)
     {
-        var values = new Complex[circle / 2 + 1];
-        var buffer = new double[circle + 2];
-        foreach (Sector sector in sectors.Where(sector => sector.Total > 0).OrderByDescending(sector => sector.Total))
-        {
-            Span<Complex> sums = Forward(transform, sector, buffer);
-            double v = sector.Variance, total = sums[0].Real;
-            for (int j = 0; j < values.Length; j++)
-            {
-                // No sector raises |G|, so a frequency that is already negligible needs no more logarithms.
-                if (values[j].Real >= LogNegligible)
-                {
-                    values[j] -= v == 0 ? total - sums[j] : ComplexMath.Log1p(v * (total - sums[j])) / v;
-                }
-            }
-        }
-
-        for (int j = 0; j < values.Length; j++)
-        {
-            values[j] = values[j].Real < LogNegligible ? 0 : Complex.Exp(values[j]);
-        }
-
-        return values;
-    }
-
-    private Span<Complex> Forward(RealFourierTransform transform, Sector sector, double[] buffer)
-    {
-        Array.Clear(buffer);
-        for (int i = 0; i < sizes.Length; i++)
-        {
-            buffer[(int)sizes[i] & circle - 1] += sector.Intensities[i];
-        }
-
-        return transform.Forward(buffer);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Invert(RealFourierTransform transform, Complex[] values)
-    {
-        Span<double> wrapped = transform.Inverse(values);
-        var masses = new double[length + 1];
-        for (int i = 0; i < length; i++)
+        double[] masses = spectrum?.FactorMasses(sector, first, length) ?? [1];
+        foreach (ref double mass in masses.AsSpan())
         {
             // Only rounding can make a mass negative.
-            double mass = Math.Max(wrapped[(int)(first + i & circle - 1)], 0);
-            masses[i] += (1 - up) * mass;
-            masses[i + 1] = up * mass;
+            mass = double.MaxNative(mass, 0);
         }
 
         return masses;
     }
+
+    /// <summary>The mean over the moves.</summary>
+    private double[] Moved(double[] claims)
+    {
+        var masses = new double[End - Start + 1];
+        foreach (Move move in Moves)
+        {
+            Sums.AddMultiple(masses.AsSpan(move.Offset), (1 - move.Up) / Moves.Length, claims);
+            Sums.AddMultiple(masses.AsSpan(move.Offset + 1), move.Up / Moves.Length, claims);
+        }
+
+        return masses;
+    }
+
+    /// <summary>A place for the claims' total.</summary>
+    /// <param name="Offset">The points from <see cref="Start"/> to its first mass.</param>
+    /// <param name="Up">The share of each mass that goes one point further, because the constant lies between two.</param>
+    internal readonly record struct Move(int Offset, double Up);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
@@ -30,18 +32,40 @@ public sealed class NetRiskPortfolio
     /// <summary>The loss if there is no claim, of either sign. It need not be a multiple of the loss unit.</summary>
     public double Constant { get; set => field = Require.Finite(value, nameof(Constant)); }
 
+    /// <summary>Equally likely amounts, one of which is added to <see cref="Constant"/> whatever the claims are.</summary>
+    /// <remarks>
+    /// The default is the one amount 0. They are rounded stochastically to the lattice. A book with 100 shifts is the mixture of
+    /// 100 books that differ only in their constants, for the cost of one transform.
+    /// </remarks>
+    public IReadOnlyList<double> Shifts
+    {
+        get;
+        set
+        {
+            ArgumentNullException.ThrowIfNull(value, nameof(Shifts));
+            field = value.Count > 0
+                ? ValueList.Of(value.Select((shift, i) => Require.Finite(shift, Invariant($"Shifts[{i}]"))))
+                : throw new ArgumentException("Shifts is empty. Give at least one amount, such as 0.", nameof(Shifts));
+        }
+    } = ValueList.Of([0.0]);
+
     /// <summary>Adds claims of one amount to one sector.</summary>
     /// <param name="sector">0 for the idiosyncratic sector, 1 for the first factor.</param>
     /// <param name="intensity">The expected number of such claims.</param>
     /// <param name="amount">What each adds to the loss, in money; negative for a gain.</param>
     /// <exception cref="AggregationLimitException">The amount is more than two million loss units.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int sector, double intensity, double amount)
     {
-        Require.Between(sector, 0, variances.Length - 1);
-        Require.Finite(amount);
-        if (Require.NonNegative(intensity) == 0)
+        // This runs for every policy and cause, so sound arguments pass on one test.
+        if (!((uint)sector < (uint)variances.Length && intensity > 0 && double.IsFinite(intensity + amount)))
         {
-            return;
+            Require.Between(sector, 0, variances.Length - 1);
+            Require.Finite(amount);
+            if (Require.NonNegative(intensity) == 0)
+            {
+                return;
+            }
         }
 
         (int size, double up) = Split(amount, LossUnit);
@@ -67,25 +91,47 @@ public sealed class NetRiskPortfolio
     }
 
     /// <summary>The size at or below an amount, and the share of its intensity that goes to the next size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static (int Size, double Up) Split(double amount, double unit)
     {
-        double units = Rounder.Snap(Require.Finite(amount) / unit, Math.Abs(amount / unit)), size = Math.Floor(units);
+        double units = Rounder.Snap(amount / unit, Math.Abs(amount / unit)), size = Math.Floor(units);
         return Math.Abs(units) < LargestSize ? ((int)size, units - size) : throw NetLattice.TooFine(unit, Math.Abs(units), LargestSize, "An amount");
     }
 
-    /// <summary>The sizes other than 0 that have claims, and each sector's intensities for them.</summary>
+    /// <summary>The sizes other than 0 that have claims, in increasing order, and each sector's intensities for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal (double[] Sizes, Sector[] Sectors) Read()
     {
-        int width = variances.Length;
-        int[] rows = [.. Enumerable.Range(0, table.Length / width).Where(row => row > 0 && table.AsSpan(row * width, width).ContainsAnyExcept(0.0))];
-        return (
-            Array.ConvertAll(rows, row => (double)((row >> 1) ^ -(row & 1))),
-            [.. variances.Select((variance, k) => new Sector(variance, Array.ConvertAll(rows, row => table[row * width + k])))]);
+        int width = variances.Length, rows = table.Length / width;
+        List<double> sizes = [];
+        for (int size = -(rows / 2); Row(size) < rows; size++)
+        {
+            if (size != 0 && MemoryMarshal.Cast<double, long>(table.AsSpan(Row(size) * width, width)).ContainsAnyExcept(0))
+            {
+                sizes.Add(size);
+            }
+        }
+
+        double[][] intensities = Array.ConvertAll(variances, _ => new double[sizes.Count]);
+        for (int i = 0; i < sizes.Count; i++)
+        {
+            ReadOnlySpan<double> row = table.AsSpan(Row((int)sizes[i]) * width, width);
+            for (int k = 0; k < row.Length; k++)
+            {
+                intensities[k][i] = row[k];
+            }
+        }
+
+        return ([.. sizes], [.. variances.Select((variance, k) => new Sector(variance, intensities[k]))]);
     }
 
+    /// <summary>The row of a size.</summary>
+    private static int Row(int size) => (size << 1) ^ (size >> 31);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref double Cell(int size, int sector)
     {
-        int row = (size << 1) ^ (size >> 31), place = checked(row * variances.Length + sector);
+        int row = Row(size), place = checked(row * variances.Length + sector);
         if (place >= table.Length)
         {
             Array.Resize(ref table, checked((row + row / 2 + 16) * variances.Length));

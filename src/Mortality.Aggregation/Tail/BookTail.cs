@@ -52,7 +52,7 @@ internal sealed class BookTail
     public RiskMeasures[] ByVariances(Work work)
     {
         var result = new RiskMeasures[SectorCount];
-        TiltedTransform? transform = model.IsEmpty || SectorCount == 1 ? null : new(model, Point.Point, book.Options);
+        using TiltedTransform? transform = model.IsEmpty || SectorCount == 1 ? null : new(model, Point.Point, book.Options);
         for (int k = 1; k < SectorCount && transform is not null; k++)
         {
             if (!book.Factors[k].IsFixed && model.Sectors[k].Total > 0)
@@ -119,7 +119,7 @@ internal sealed class BookTail
     {
         // One step below 0 every g is 0, and nothing changes further down.
         double depth = Math.Min(size, Point.Point + 1);
-        _ = new Plan(method, 0, depth, depth, 32 * depth * SectorCount, 0).Within(book.Options, "The contribution of the largest amount");
+        new Demand(depth, 32 * depth * SectorCount).Check(book.Options, "The contribution of the largest amount");
         double[][] masses = FactorMasses((int)depth, work);
 
         // A second pass may differ from the first by a common factor, of the order of the rounding in log p(0).
@@ -141,7 +141,7 @@ internal sealed class BookTail
         Plan exact = Plan.Exact(model, 0, Point.Point + 1);
         if (method == AggregationMethod.Fft && (exact.Cost > 1e6 || !exact.Fits(book.Options)))
         {
-            var transform = new TiltedTransform(model, Point.Point, book.Options);
+            using var transform = new TiltedTransform(model, Point.Point, book.Options);
             bool pays = transform.Plan.Fits(book.Options) && (!exact.Fits(book.Options) || transform.Plan.Cost * 2 < exact.Cost);
             if (pays && transform.FactorMasses(depth, Point.Mass, work) is double[][] masses)
             {

@@ -4,7 +4,7 @@ using Mortality.Numerics;
 namespace Mortality.Aggregation;
 
 /// <summary>A book's generating function G on the circle whose radius makes one point typical, for series of the form G times a factor.</summary>
-internal sealed class TiltedTransform
+internal sealed class TiltedTransform : IDisposable
 {
     private const double LogTail = -50;
 
@@ -33,19 +33,18 @@ internal sealed class TiltedTransform
     public double[][]? FactorMasses(int depth, double reference, Work work)
     {
         Spectrum g = Transform(work);
-        double noise = Fourier.Positive(tilted, g).Noise + 1e-15 * Math.Exp(tilted.LogZero) + Math.Exp(LogTail);
+        using Scratch values = Scratch.OfCells(g.Frequencies.Cells);
+        double noise = Fourier.Positive(tilted, g, values).Noise + 1e-15 * Math.Exp(tilted.LogZero) + Math.Exp(LogTail);
         if (!(noise * Math.Max(Scale(point), Scale(point - depth)) <= 2.5e-10 * reference))
         {
             return null;
         }
 
-        Complex[] values = Array.ConvertAll(g.Logs, Complex.Exp);
         long first = Math.Max(point - depth, (long)Plan.Start);
         return [.. tilted.Sectors.Select((sector, k) =>
         {
             work.Report(0);
-            Complex[] weighted = sector.Variance == 0 ? values : [.. g.Deficits(sector).Select((u, i) => values[i] / (1 + sector.Variance * u))];
-            double[] found = Read(weighted, first, (int)(point - first) + 1), masses = new double[depth + 1];
+            double[] found = g.FactorMasses(sector, first, (int)(point - first) + 1), masses = new double[depth + 1];
             for (int j = 0; j < found.Length; j++)
             {
                 masses[j] = Math.Max(found[^(j + 1)], 0) * Scale(point - j) / growths[k].Divisor;
@@ -61,21 +60,25 @@ internal sealed class TiltedTransform
     {
         Spectrum g = Transform(work);
         work.Report(0);
-        Complex[] values = g.Deficits(tilted.Sectors[sector]);
+        using Scratch values = g.Deficits(tilted.Sectors[sector]);
         double excess = Accurate.ExpM1(tilt), radius = Math.Exp(tilt);
-        g.InBatches(values.Length, (from, to) =>
+        g.InRanges((from, to) =>
         {
-            for (int i = from; i < to; i++)
+            for (int i = from * ComplexLanes.Count; i < to * ComplexLanes.Count; i++)
             {
-                Complex u = growths[sector].Divisor * values[i] - growths[sector].Excess, ratio = u / (radius * g.OneLessTurn(g.Frequencies[i]) - excess);
+                ComplexLanes turn = g.Frequencies.Circle.OneLessPower(new(g.Frequencies.At(i)), 1);
+                Complex u = growths[sector].Divisor * values[i] - growths[sector].Excess;
+                Complex ratio = u / (radius * new Complex(turn.Real[0], turn.Imaginary[0]) - excess);
                 values[i] = Complex.Exp(g.Logs[i]) * ratio * ratio * Curvature(tilted.Sectors[sector].Variance * u);
             }
         });
 
-        double[] found = Read(values, point - 2, 3);
+        double[] found = g.Invert(values, point - 2, 3);
         double At(int back) => point < back ? 0 : found[2 - back] * Scale(point - back);
         return (At(0), At(1), At(2));
     }
+
+    public void Dispose() => spectrum?.Dispose();
 
     private static double Cumulant(SectorModel model, double t, int extraShape)
     {
@@ -100,32 +103,8 @@ internal sealed class TiltedTransform
         return sum;
     }
 
-    private Spectrum Transform(Work work) => spectrum ??= new(tilted, (int)Plan.Within(options, "The FFT for sensitivities").Points, work);
+    private Spectrum Transform(Work work) =>
+        spectrum ??= new(tilted.Sizes, tilted.Sectors, (int)Plan.Within(options, "The FFT for sensitivities").Points, work);
 
     private double Scale(long at) => Math.Exp(cumulant - tilt * at);
-
-    /// <summary>Consecutive terms of a series. A few terms from a few frequencies are summed, which is quicker than a whole transform.</summary>
-    private double[] Read(Complex[] values, long first, int count)
-    {
-        Spectrum g = spectrum!;
-        if ((long)count * values.Length > 2L * g.Size)
-        {
-            return [.. g.Invert(values, first, count)];
-        }
-
-        var terms = new double[count];
-        for (int j = 0; j < count; j++)
-        {
-            double sum = 0, lost = 0;
-            for (int i = 0; i < values.Length; i++)
-            {
-                // All but the first and last frequency also stand for their conjugates.
-                Sums.Add(ref sum, ref lost, (g.Frequencies[i] % (g.Size / 2) == 0 ? 1 : 2) * (values[i] * g.Shift(i, first + j)).Real);
-            }
-
-            terms[j] = (sum + lost) / g.Size;
-        }
-
-        return terms;
-    }
 }

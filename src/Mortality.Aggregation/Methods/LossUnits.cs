@@ -36,7 +36,7 @@ internal static class LossUnits
 
         double fitting = Coarsen(model, (rounded, plan), options).Model.Rounder.Unit;
         throw new AggregationLimitException(
-            Invariant($"With a loss unit of {options.LossUnit} the distribution {plan.Describe(options)}. ")
+            Invariant($"With a loss unit of {options.LossUnit} the distribution {plan.Demand.Describe(options)}. ")
             + Invariant($"{remedy} LossUnit = {fitting}, which fits, or raise the limit."),
             fitting);
     }
@@ -107,7 +107,7 @@ internal static class LossUnits
         {
             if (found.Model.Rounder.Unit > 1e40 * model.Sizes[^1])
             {
-                throw new AggregationLimitException($"Whatever the loss unit, the distribution {found.Plan.Describe(options)}. Raise the limit.", null);
+                throw new AggregationLimitException($"Whatever the loss unit, the distribution {found.Plan.Demand.Describe(options)}. Raise the limit.", null);
             }
 
             double growth = Math.Clamp(found.Plan.Load(options) / 4, 1.01, 1e6);

@@ -9,6 +9,8 @@ namespace Mortality.Aggregation;
 /// <param name="Cost">Rough nanoseconds. The rates are constants, so that every machine picks the same method.</param>
 internal sealed record Plan(AggregationMethod Method, double Start, double End, double Points, double Bytes, double Cost)
 {
+    public Demand Demand => new(Points, Bytes);
+
     /// <summary>The requested method, or the cheaper of those that fit.</summary>
     public static Plan Choose(SectorModel model, AggregationOptions options)
     {
@@ -59,23 +61,21 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
     public static Plan Transform(SectorModel model, double start, double end, int sectors)
     {
         // Beyond 2^52 a double no longer tells neighbouring points apart.
-        double points = Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(end < 4e15 ? end - start : end, 4))));
-        double forward = Spectrum.ScreenSize(model, points) is null ? 25 * (sectors + 1) * points : 3000.0 * sectors * model.Sizes.Length;
-        return new(AggregationMethod.Fft, start, end, points, 56 * points, 1e5 + forward + 12 * points);
+        double points = FourierGrid.SizeFor(end < 4e15 ? end - start : end);
+        double forward = model.LogZero >= Screen.LogNegligible(points) ? 5 * (sectors + 1) * points : 100.0 * sectors * model.Sizes.Length;
+        return new(AggregationMethod.Fft, start, end, points, 56 * points, 2e4 + forward + 3 * points);
     }
 
-    /// <summary>The larger of the shares of the two limits that it would use.</summary>
-    public double Load(AggregationOptions options) => Math.Max(Points / options.MaxPoints, Bytes / options.MaxBytes);
+    public double Load(AggregationOptions options) => Demand.Load(options);
 
     public bool Fits(AggregationOptions options) => Load(options) <= 1;
 
-    public string Describe(AggregationOptions options) => Invariant(
-        $"needs {Points:N0} points and {Bytes:N0} bytes; MaxPoints is {options.MaxPoints:N0} and MaxBytes is {options.MaxBytes:N0}");
-
     /// <summary>This plan, or a refusal that says what it was for.</summary>
-    public Plan Within(AggregationOptions options, string purpose) => Fits(options)
-        ? this
-        : throw new AggregationLimitException($"{purpose} {Describe(options)}. Aggregate with higher limits or a larger LossUnit.", null);
+    public Plan Within(AggregationOptions options, string purpose)
+    {
+        Demand.Check(options, purpose);
+        return this;
+    }
 
     /// <summary>P(S = s | S > 0).</summary>
     public Window Run(SectorModel model, double logTail, Work work) =>
@@ -83,5 +83,8 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
         : model.IsBinomial ? ConvolutionPower.Run(model, logTail, Kernel.Widest, work)
         : Recursion.Run(model, (int)End, Math.Exp(logTail), Kernel.Widest, work);
 
-    private static double StartOf(SectorModel model, double logTail) => Math.Max(model.Bounds.Edge(-1, logTail - Math.Log(2)) + 1, model.Least);
+    /// <summary>While a total of 0 is not in the tail, hardly any point above it is, and no search is made.</summary>
+    private static double StartOf(SectorModel model, double logTail) => model.LogZero > logTail
+        ? model.Least
+        : Math.Max(model.Bounds.Edge(-1, logTail - Math.Log(2)) + 1, model.Least);
 }

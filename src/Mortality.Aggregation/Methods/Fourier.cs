@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Mortality.Aggregation;
+
+/// <summary>The distribution as the inverse transform of its generating function.</summary>
+internal static class Fourier
+{
+    /// <summary>The relative rounding of the exponential and of the inverse transform.</summary>
+    private const double Rounding = 1e-15;
+
+    /// <summary>P(S = s | S > 0) on the plan's range, which holds all but <paramref name="tail"/>.</summary>
+    public static Window Run(SectorModel model, Plan plan, double tail, Work work)
+    {
+        using var spectrum = new Spectrum(model.Sizes, model.Sectors, (int)plan.Points, work);
+        (double noise, double spread) = Positive(model, spectrum, spectrum.Logs);
+        double[] points = spectrum.Invert(spectrum.Logs, (long)plan.Start, (int)(plan.End - plan.Start));
+        var window = new Window((long)plan.Start, points) { Noise = noise, Spread = spread, Outside = tail };
+
+        // Mass that wraps round still adds up to 1, but it moves the mean by the length of the grid.
+        double mean = model.Moments.Mean / model.PositiveMass;
+        Estimate excess = window.Read(Query.ExcessAbove, window.Start - 1);
+        double shift = Math.Abs(window.Start - 1 + excess.Value - mean);
+        return shift <= 10 * excess.Error + 1e-12 * mean
+            ? window
+            : throw new ArithmeticException(
+                Invariant($"About {shift / plan.Points:G2} of the mass wrapped round the FFT's {plan.Points:N0} points. ")
+                + "Use AggregationMethod.Panjer.");
+    }
+
+    /// <summary>
+    /// Writes the transform of S given S > 0 to <paramref name="values"/>, which may be the spectrum's own logarithms.
+    /// Returns the error that it leaves at one point and, as a root sum of squares, over all points.
+    /// </summary>
+    public static (double Noise, double Spread) Positive(SectorModel model, Spectrum spectrum, Scratch values)
+    {
+        // The ranges' sums are added in their order, so that the result does not depend on the threads.
+        SortedList<int, (double Sum, double Squares)> parts = [];
+        spectrum.InRanges((from, to) =>
+        {
+            (double, double) part = Exponentiate(model, spectrum, values.Cells, from, to);
+            lock (parts)
+            {
+                parts.Add(from, part);
+            }
+        });
+
+        // Each value also stands for its conjugate.
+        double share = 2.0 / spectrum.Frequencies.Circle.Size, dropped = 2 * Math.Exp(spectrum.LogNegligible);
+        return (
+            share * parts.Values.Sum(part => part.Sum) + dropped,
+            Math.Sqrt(share * parts.Values.Sum(part => part.Squares)) + dropped);
+    }
+
+    /// <summary>The mass at 0 is taken out before the inversion. Left in, its rounding would swamp rare claims.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Errors, double Squares) Exponentiate(
+        SectorModel model, Spectrum spectrum, Span<ComplexLanes> values, int from, int to)
+    {
+        double zero = Math.Exp(model.LogZero);
+        bool isRare = zero > 0.5;
+        Doubles scale = new(1 / model.PositiveMass), scaledZero = scale * zero, floor = new(Rounding * zero);
+        Doubles logZero = new(isRare ? model.LogZero : 0), negligible = new(spectrum.LogNegligible);
+        Doubles sum = default, squares = default;
+        ReadOnlySpan<ComplexLanes> logs = spectrum.Logs.Cells;
+        ReadOnlySpan<Doubles> logErrors = spectrum.Errors.Vectors;
+        for (int i = from; i < to; i++)
+        {
+            ComplexLanes log = logs[i], value = new(-scaledZero, default);
+            Doubles modulus = default;
+            if (!Vector.LessThanAll(log.Real, negligible))
+            {
+                // With t = 1 - exp(i Im log G), G - G(0) = |G| - G(0) - |G| t.
+                // If claims are rare, |G| - G(0) keeps its digits as G(0) (exp(Re log G - log G(0)) - 1).
+                modulus = LaneMath.Exp(log.Real - logZero, out Doubles lessOne) * (isRare ? scaledZero : scale);
+                modulus = Vector.AndNot(modulus, Vector.LessThan<double>(log.Real, negligible));
+                value = new(isRare ? lessOne * scaledZero : modulus - scaledZero, default);
+                value -= LaneMath.OneLessTurn(log.Imaginary) * modulus;
+            }
+
+            values[i] = value;
+            Doubles error = modulus * logErrors[i] + value.Magnitude() * Rounding + floor;
+            sum += error;
+            squares += error * error;
+        }
+
+        return (Vector.Sum(sum), Vector.Sum(squares));
+    }
+}

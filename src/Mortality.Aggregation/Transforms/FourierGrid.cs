@@ -1,0 +1,247 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Mortality.Aggregation;
+
+/// <summary>The transform of a real sequence at every frequency, by the four-step method.</summary>
+/// <remarks>
+/// With size = rows x columns, the frequency j = q x rows + r is kept in row r and column q. Rows beyond the middle
+/// hold only conjugates and are left out. A tile is one vector of rows, so that a row's transform runs in one lane.
+/// A sequence that is shorter than a row, as a severity usually is, needs no transform of the columns.
+/// </remarks>
+internal sealed class FourierGrid
+{
+    private const int LeastColumns = 16, LeastRows = 64, MostColumnsToSaveAStep = 1024;
+
+    private readonly Circle circle;
+    private readonly int rows, columns, tiles;
+
+    /// <summary>A grid of a size from <see cref="SizeFor"/>, for sequences of <paramref name="span"/> points.</summary>
+    public FourierGrid(int size, double span)
+    {
+        circle = new(size);
+        int odd = size >> BitOperations.TrailingZeroCount(size);
+        columns = LeastColumns * (odd <= 5 ? 1 : odd % 3 == 0 ? 3 : 5);
+        double wanted = Math.Max(Math.Sqrt(size) / 2, span <= MostColumnsToSaveAStep ? span : 0);
+        while (columns < wanted && size / columns >= 2 * LeastRows)
+        {
+            columns *= 2;
+        }
+
+        rows = size / columns;
+        tiles = rows / 2 / Lanes + 1;
+    }
+
+    /// <summary>The number of cells that hold a transform.</summary>
+    public int Cells => tiles * columns;
+
+    private static int Lanes => ComplexLanes.Count;
+
+    private static int Group => ColumnPass.Group;
+
+    /// <summary>The least size that holds the points: 1, 3, 5, 9, 15 or 25 times a power of two, from 16 on.</summary>
+    public static double SizeFor(double points)
+    {
+        double best = double.PositiveInfinity;
+        foreach (int odd in (ReadOnlySpan<int>)[1, 3, 5, 9, 15, 25])
+        {
+            double least = odd * LeastColumns * (odd <= 5 ? 1 : 16);
+            double size = Math.ScaleB(least, Math.ILogB(Math.Clamp(points / least, 1, double.MaxValue)));
+            best = Math.Min(best, size >= points ? size : 2 * size);
+        }
+
+        return best;
+    }
+
+    /// <summary>The frequency, from 0 to size - 1, at a position.</summary>
+    public int FrequencyAt(int position)
+    {
+        (int tile, int column) = Math.DivRem(position / Lanes, columns);
+        return (column * rows + tile * Lanes + position % Lanes) % circle.Size;
+    }
+
+    /// <summary>The position of a frequency from 0 to size - 1; -1 if only its conjugate is kept.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int PositionOf(int frequency)
+    {
+        (int column, int row) = Math.DivRem(frequency, rows);
+        return 2 * row > rows ? -1 : (row / Lanes * columns + column) * Lanes + row % Lanes;
+    }
+
+    /// <summary>The sum over sizes y of a(y) (1 - z^y), at each frequency. The sizes are in increasing order.</summary>
+    public void Deficits(ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, Scratch target, Work work)
+    {
+        // The sequence starts at the first size, and is folded if it is longer than the circle.
+        double span = Math.Min(sizes[^1] - sizes[0] + 1, circle.Size);
+        using var samples = new Scratch((int)Math.Ceiling(span / columns) * columns);
+        int first = circle.Wrap(sizes[0]);
+        Fold(sizes, intensities, first, samples.Values);
+        if (span > columns)
+        {
+            work.InRanges(columns / Group, rows * Group, (from, to) => ForwardColumns(samples, target, from, to));
+        }
+
+        double total = Sums.Of(intensities);
+        work.InRanges(tiles, 2 * Lanes * columns, (from, to) =>
+            ForwardRows(span > columns ? null : samples, first, total, target, from, to));
+    }
+
+    /// <summary>The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.</summary>
+    public void Invert(Scratch values, long start, ArraySegment<double> output, Work work)
+    {
+        int first = circle.Wrap(start);
+        work.InRanges(tiles, 2 * Lanes * columns, (from, to) => InverseRows(values, first, from, to));
+        int[] places = Butterflies.Of(rows).Places;
+        ColumnPass.Run(rows, columns, (column, cells) => Gather(values.Cells, column, places, cells), output, work);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Fold(ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, int first, Span<double> samples)
+    {
+        samples.Clear();
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            int place = circle.Wrap(sizes[i]) - first;
+            samples[place < 0 ? place + circle.Size : place] -= intensities[i];
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void ForwardColumns(Scratch samples, Scratch target, int from, int to)
+    {
+        Butterflies transform = Butterflies.Of(rows);
+        int[] places = transform.Places;
+        using Scratch scratch = Scratch.OfCells(rows + Group);
+        Span<ComplexLanes> cells = scratch.Cells[..rows], pair = scratch.Cells[rows..], tiled = target.Cells;
+        ReadOnlySpan<double> sequence = samples.Values;
+        var half = new Doubles(0.5);
+        for (int column = from * Group; column < to * Group; column += Group)
+        {
+            cells.Clear();
+            for (int row = 0, at = column; at < sequence.Length; row++, at += columns)
+            {
+                cells[places[row]] = new(new(sequence[at..]), new(sequence[(at + Lanes)..]));
+            }
+
+            transform.Run(cells);
+            for (int tile = 0; tile < tiles; tile++)
+            {
+                // From Z = A + i B: 2 A(r) = Z(r) + conj Z(-r), and 2 i B(r) = Z(r) - conj Z(-r).
+                for (int lane = 0; lane < Lanes; lane++)
+                {
+                    int row = Math.Min(tile * Lanes + lane, rows - 1);
+                    ComplexLanes own = cells[row] * half, mirror = cells[row == 0 ? 0 : rows - row].Conjugate() * half;
+                    pair[lane] = own + mirror;
+                    pair[Lanes + lane] = default(ComplexLanes).MinusI(own - mirror);
+                }
+
+                ComplexLanes.Transpose(pair, tiled[(tile * columns + column)..]);
+                ComplexLanes.Transpose(pair[Lanes..], tiled[(tile * columns + column + Lanes)..]);
+            }
+        }
+    }
+
+    /// <summary>Each row is <paramref name="onlyRow"/>, or if that is null, what the columns left in the target.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void ForwardRows(Scratch? onlyRow, int first, double total, Scratch target, int from, int to)
+    {
+        Butterflies transform = Butterflies.Of(columns);
+        int[] places = transform.Places;
+        using Scratch scratch = Scratch.OfCells(2 * columns);
+        Span<ComplexLanes> cells = scratch.Cells[..columns], powers = scratch.Cells[columns..];
+        ReadOnlySpan<double> sequence = onlyRow is null ? [] : onlyRow.Values;
+        ComplexLanes constant = ComplexLanes.Broadcast(total, 0);
+        for (int tile = from; tile < to; tile++)
+        {
+            Span<ComplexLanes> row = target.Cells.Slice(tile * columns, columns);
+            Powers(tile, first, powers);
+            for (int column = 0, place = first % columns; column < row.Length; column++)
+            {
+                cells[places[place]] =
+                    sequence.IsEmpty ? powers[column] * row[column] : powers[column] * new Doubles(sequence[column]);
+                place = place + 1 == row.Length ? 0 : place + 1;
+            }
+
+            transform.Run(cells);
+            for (int column = 0; column < row.Length; column++)
+            {
+                row[column] = cells[column] + constant;
+            }
+        }
+    }
+
+    /// <summary>The output is real, so its conjugate serves: the forward transform of the conjugates.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void InverseRows(Scratch values, int first, int from, int to)
+    {
+        Butterflies transform = Butterflies.Of(columns);
+        int[] places = transform.Places;
+        using Scratch scratch = Scratch.OfCells(2 * columns);
+        Span<ComplexLanes> cells = scratch.Cells[..columns], powers = scratch.Cells[columns..];
+        for (int tile = from; tile < to; tile++)
+        {
+            Span<ComplexLanes> row = values.Cells.Slice(tile * columns, columns);
+            for (int column = 0; column < row.Length; column++)
+            {
+                cells[places[column]] = row[column].Conjugate();
+            }
+
+            transform.Run(cells);
+            Powers(tile, first, powers);
+            for (int column = 0, place = first % columns; column < row.Length; column++)
+            {
+                row[column] = cells[place] * powers[column];
+                place = place + 1 == row.Length ? 0 : place + 1;
+            }
+        }
+    }
+
+    /// <summary>z^(first + column) for a tile's rows. Each is one product of two exact powers.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Powers(int tile, int first, Span<ComplexLanes> powers)
+    {
+        Doubles frequencies = Circle.From(tile * Lanes);
+        int run = columns <= 32 ? 4 : columns <= 128 ? 8 : LeastColumns;
+        Span<ComplexLanes> near = powers[..run];
+        for (int i = 0; i < run; i++)
+        {
+            near[i] = circle.Power(frequencies, first + i);
+        }
+
+        for (int column = run; column < columns; column += run)
+        {
+            ComplexLanes far = circle.Power(frequencies, column);
+            Span<ComplexLanes> products = powers.Slice(column, near.Length);
+            for (int i = 0; i < products.Length; i++)
+            {
+                products[i] = far * near[i];
+            }
+        }
+    }
+
+    /// <summary>Z(r) = A(r) + i B(r) and Z(-r) = conj A(r) + i conj B(r), for two vectors of columns A and B.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Gather(ReadOnlySpan<ComplexLanes> tiled, int column, int[] places, Span<ComplexLanes> cells)
+    {
+        Span<ComplexLanes> pair = stackalloc ComplexLanes[Group];
+        for (int tile = 0; tile < tiles; tile++)
+        {
+            ComplexLanes.Transpose(tiled[(tile * columns + column)..], pair);
+            ComplexLanes.Transpose(tiled[(tile * columns + column + Lanes)..], pair[Lanes..]);
+            for (int lane = 0, row = tile * Lanes; lane < Lanes && 2 * row <= cells.Length; lane++, row++)
+            {
+                ComplexLanes a = pair[lane], b = pair[Lanes + lane];
+                if (row == 0 || 2 * row == cells.Length)
+                {
+                    cells[places[row]] = new(a.Real, b.Real);
+                }
+                else
+                {
+                    cells[places[row]] = a.PlusI(b);
+                    cells[places[cells.Length - row]] = new(a.Real + b.Imaginary, b.Real - a.Imaginary);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,247 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Mortality.Aggregation;
+
+/// <summary>
+/// A generating function G at z = exp(2 pi i j / size), for the frequencies j at which it is not negligible.
+/// </summary>
+internal sealed class Spectrum : IDisposable
+{
+    private const double Epsilon = 1.2e-16;
+
+    // Rough processor cycles that one sector's transform takes for each point.
+    private const double TransformCost = 4;
+
+    // Where a transform leaves these errors in both log G and G, the deficits are summed directly instead.
+    private const double NotableLogError = 2e-15, NotableError = 1e-16;
+
+    private readonly double[] sizes;
+    private readonly Work work;
+
+    // The runs of frequencies whose deficits are summed directly.
+    private readonly int[] summed;
+
+    /// <summary>The <paramref name="sizes"/> are whole numbers of either sign but not 0, in increasing order.</summary>
+    public Spectrum(double[] sizes, Sector[] sectors, int size, Work work)
+    {
+        (this.sizes, this.work) = (sizes, work);
+        sectors = Array.FindAll(sectors, sector => sector.Total > 0);
+        LogNegligible = Screen.LogNegligible(size);
+        var grid = new FourierGrid(size, sizes[^1] - sizes[0] + 1);
+        Frequencies = new(new(size), grid, Screen.Runs(sizes, sectors, size));
+        Logs = Scratch.OfCells(Frequencies.Cells);
+        Errors = new(Frequencies.Cells * ComplexLanes.Count);
+
+        var direct = new DirectSums(sizes, sectors, Frequencies.Circle);
+        double affordable = TransformCost * sectors.Length * size / (direct.Cost * Frequencies.Run);
+        if (Frequencies.Runs is int[] runs && runs.Length <= Math.Max(affordable, 2))
+        {
+            summed = runs;
+        }
+        else
+        {
+            Transform(sectors);
+            summed = Inaccurate(sectors, most: (int)Math.Max(affordable, 2));
+        }
+
+        int pointsEach = (int)Math.Min(direct.Cost * Frequencies.Run / TransformCost, int.MaxValue);
+        work.InRanges(summed.Length, pointsEach, (from, to) => SumDirectly(direct, sectors, from, to));
+    }
+
+    public Frequencies Frequencies { get; }
+
+    /// <summary>A frequency is dropped when log |G| is provably below this.</summary>
+    public double LogNegligible { get; }
+
+    /// <summary>log G.</summary>
+    public Scratch Logs { get; }
+
+    /// <summary>The rounding error to expect in each of <see cref="Logs"/>.</summary>
+    public Scratch Errors { get; }
+
+    private static int RunCells => Frequencies.Run / ComplexLanes.Count;
+
+    /// <summary>The sum over sizes y of a(y) (1 - z^y), at each frequency.</summary>
+    public Scratch Deficits(Sector sector)
+    {
+        Scratch deficits = Scratch.OfCells(Frequencies.Cells);
+        if (summed.Length != Frequencies.Runs?.Length)
+        {
+            Transform(sector, deficits);
+        }
+
+        var direct = new DirectSums(sizes, [sector], Frequencies.Circle);
+        Span<ComplexLanes> run = stackalloc ComplexLanes[RunCells];
+        Span<Doubles> terms = stackalloc Doubles[RunCells];
+        foreach (int first in summed)
+        {
+            direct.Sum(first, run, terms);
+            Frequencies.Put(first, run, [], deficits.Cells, []);
+        }
+
+        return deficits;
+    }
+
+    /// <summary>E[L 1{S = s}] for a sector's factor L, from the point <paramref name="start"/> on.</summary>
+    /// <remarks>Its generating function is G / (1 + v u). With no variance it is P(S = s).</remarks>
+    public double[] FactorMasses(Sector sector, long start, int length)
+    {
+        using Scratch values = sector.Variance == 0 ? Scratch.OfCells(Frequencies.Cells) : Deficits(sector);
+        InRanges((from, to) => Weigh(sector.Variance, values.Cells, from, to));
+        return Invert(values, start, length);
+    }
+
+    /// <summary>The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.</summary>
+    public double[] Invert(Scratch values, long start, int length)
+    {
+        double[] points = GC.AllocateUninitializedArray<double>(length);
+        Frequencies.Invert(values, start, points, work);
+        return points;
+    }
+
+    /// <summary>Runs over ranges that make up all cells, on several threads if there are many.</summary>
+    public void InRanges(Action<int, int> body) => work.InRanges(Frequencies.Cells, 2 * ComplexLanes.Count, body);
+
+    public void Dispose()
+    {
+        Logs.Dispose();
+        Errors.Dispose();
+    }
+
+    private void Transform(Sector[] sectors)
+    {
+        using Scratch deficits = Scratch.OfCells(Frequencies.Cells);
+        for (int k = 0; k < sectors.Length; k++)
+        {
+            work.Report(k / (sectors.Length + 1.0));
+            (Sector sector, bool isFirst) = (sectors[k], k == 0);
+            Transform(sector, deficits);
+            InRanges((from, to) =>
+                Include(sector, isFirst, deficits.Cells[from..to], [], Logs.Cells[from..to], Errors.Vectors[from..to]));
+        }
+    }
+
+    private void Transform(Sector sector, Scratch deficits)
+    {
+        if (Frequencies.Runs is null)
+        {
+            Frequencies.Grid.Deficits(sizes, sector.Intensities, deficits, work);
+            return;
+        }
+
+        using Scratch whole = Scratch.OfCells(Frequencies.Grid.Cells);
+        Frequencies.Grid.Deficits(sizes, sector.Intensities, whole, work);
+        Frequencies.Pick(whole.Cells, deficits.Cells);
+    }
+
+    /// <summary>The first run, and those where the transform's rounding shows most.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private int[] Inaccurate(Sector[] sectors, int most)
+    {
+        // No error in log G is much above that of the sum of all intensities, so a small G needs no closer look.
+        double notable = NotableError * Math.Min(-sectors.Sum(sector => sector.LogZero), 1);
+        var least = new Doubles(Math.Log(notable / (4 * Epsilon * sectors.Sum(sector => sector.Total))));
+        Dictionary<int, double> worst = new() { [0] = double.PositiveInfinity };
+        ReadOnlySpan<ComplexLanes> logs = Logs.Cells;
+        ReadOnlySpan<Doubles> logErrors = Errors.Vectors;
+        for (int cell = 0; cell < logs.Length; cell++)
+        {
+            if (Vector.LessThanAll(logs[cell].Real, least) || Vector.LessThanAll(logErrors[cell], new(NotableLogError)))
+            {
+                continue;
+            }
+
+            double error = Vector.Sum(LaneMath.Exp(logs[cell].Real, out _) * logErrors[cell]) / ComplexLanes.Count;
+            for (int lane = 0; error > notable && lane < ComplexLanes.Count; lane += ComplexLanes.Count - 1)
+            {
+                int frequency = Frequencies.At(cell * ComplexLanes.Count + lane);
+                int mirror = Frequencies.Runs is null ? Frequencies.Circle.Size - frequency : frequency;
+                int run = Math.Min(frequency, mirror) & -Frequencies.Run;
+                worst[run] = Math.Max(worst.GetValueOrDefault(run), error);
+            }
+        }
+
+        return [.. worst.OrderByDescending(run => run.Value).Take(most).Select(run => run.Key)];
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void SumDirectly(DirectSums direct, Sector[] sectors, int from, int to)
+    {
+        using Scratch deficits = Scratch.OfCells(sectors.Length * RunCells), terms = new(sectors.Length * Frequencies.Run);
+        using Scratch logs = Scratch.OfCells(RunCells), errors = new(Frequencies.Run);
+        foreach (int first in summed.AsSpan(from..to))
+        {
+            direct.Sum(first, deficits.Cells, terms.Vectors);
+            for (int k = 0; k < sectors.Length; k++)
+            {
+                Range own = (k * RunCells)..((k + 1) * RunCells);
+                Include(sectors[k], k == 0, deficits.Cells[own], terms.Vectors[own], logs.Cells, errors.Vectors);
+            }
+
+            Frequencies.Put(first, logs.Cells, errors.Values, Logs.Cells, Errors.Values);
+        }
+    }
+
+    /// <summary>Adds -log(1 + v u) / v and its error. <paramref name="terms"/> is empty after a transform.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Include(
+        Sector sector, bool isFirst, ReadOnlySpan<ComplexLanes> deficits, ReadOnlySpan<Doubles> terms,
+        Span<ComplexLanes> logs, Span<Doubles> errors)
+    {
+        if (isFirst)
+        {
+            logs.Clear();
+            errors.Clear();
+        }
+
+        double v = sector.Variance;
+        Doubles variance = new(v), lessShape = new(-1 / v), twiceTotal = new(2 * sector.Total);
+        var negligible = new Doubles(LogNegligible);
+        for (int i = 0; i < deficits.Length; i++)
+        {
+            // No sector raises |G|, so a frequency that is already negligible needs no more logarithms.
+            if (Vector.LessThanAll(logs[i].Real, negligible))
+            {
+                continue;
+            }
+
+            // The sum of a(y) |1 - z^y| is at most sqrt(2 mu Re u), and the clusters' centres may add more.
+            ComplexLanes u = deficits[i];
+            Doubles added = terms.IsEmpty
+                ? twiceTotal
+                : Vector.MaxNative(terms[i], Vector.SquareRoot(Vector.Abs(u.Real)) * Vector.SquareRoot(twiceTotal));
+            ComplexLanes log = default(ComplexLanes) - u;
+            if (v != 0)
+            {
+                log = LaneMath.Log1p(u * variance, out Doubles damping) * lessShape;
+                added /= Vector.SquareRoot(damping);
+            }
+
+            logs[i] += log;
+            errors[i] += (added + log.Magnitude()) * (2 * Epsilon);
+        }
+    }
+
+    /// <summary>Turns deficits u into G / (1 + v u). They are not read if v is 0.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Weigh(double variance, Span<ComplexLanes> values, int from, int to)
+    {
+        ReadOnlySpan<ComplexLanes> logs = Logs.Cells;
+        ComplexLanes one = ComplexLanes.Broadcast(1, 0);
+        for (int i = from; i < to; i++)
+        {
+            Doubles dropped = Vector.LessThan<double>(logs[i].Real, new(LogNegligible));
+            Doubles modulus = Vector.AndNot(LaneMath.Exp(logs[i].Real, out _), dropped);
+            ComplexLanes value = (one - LaneMath.OneLessTurn(logs[i].Imaginary)) * modulus;
+            if (variance != 0)
+            {
+                ComplexLanes divisor = one.Plus(new(variance), values[i]);
+                value *= divisor.Conjugate() * (Doubles.One / divisor.SquaredModulus());
+            }
+
+            values[i] = value;
+        }
+    }
+}
