@@ -6,13 +6,22 @@ namespace Mortality.Models;
 /// <param name="Text">What was done and why, as a sentence.</param>
 public sealed record FitNote(FitNoteKind Kind, string? Cause, string Text)
 {
+    /// <summary>The ages that a warning bears on; null for all.</summary>
+    internal AgeGroup? Ages { get; init; }
+
+    /// <summary>The first year that a warning bears on; null for all.</summary>
+    internal int? FirstYear { get; init; }
+
+    /// <summary>Whether a warning bears on simulated paths and not on the central forecast.</summary>
+    internal bool IsOnPathsOnly { get; init; }
+
+    /// <summary>Whether a warning is that the central forecast runs away.</summary>
+    internal bool IsOfRunaway { get; init; }
+
     /// <summary>The cause, if any, and the sentence.</summary>
     public override string ToString() => Cause is null ? Text : $"{Cause}: {Text}";
 
-    /// <summary>The note for those of a model's <paramref name="excludedYears"/> that the data has; none if it has none of them.</summary>
-    internal static FitNote[] OnExcluded(IReadOnlyList<int> excludedYears, YearRange years) => excludedYears.Any(years.Contains)
-        ? [new(FitNoteKind.LeftOut, null, $"Years left out on request: {string.Join(", ", excludedYears.Where(years.Contains))}.")]
-        : [];
+    internal MortalityWarning ToWarning() => new(Text) { Cause = Cause, FirstAge = Ages?.Start, LastAge = Ages?.End - 1, FirstYear = FirstYear };
 }
 
 /// <summary>The sorts of <see cref="FitNote"/>.</summary>
@@ -27,6 +36,6 @@ public enum FitNoteKind
     /// <summary>A simpler model or a replacement value was used.</summary>
     Fallback,
 
-    /// <summary>The fit stands, but a check on it failed.</summary>
+    /// <summary>The fit stands, but a check on it failed. The fit's rates carry it as a <see cref="MortalityWarning"/>.</summary>
     Warning,
 }

@@ -59,6 +59,35 @@ public abstract class ModelContract(IMortalityModel model)
         fit.Invoking(f => f.Simulate(0, 1, 1)).Should().Throw<ArgumentOutOfRangeException>();
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(1 / 1.5)]
+    public void Fit_BreakThatItWasNotToldOf_WarnsAllTheWayToTheTable(double factor)
+    {
+        MortalityData data = Adults.Generate(8);
+        IFittedModel fit = model.Fit(MortalityData.Create(
+            data.Ages, data.Years, data.Causes,
+            (age, year, cause) => data.Deaths(age, year, cause) * (cause == "respiratory" && year >= 2013 ? factor : 1),
+            (age, year) => data.Exposure(age, year)));
+        Func<string, string, bool> names = (cause, text) => cause == "respiratory" && text.Contains("in 2013", StringComparison.Ordinal);
+        fit.Notes.Should().ContainSingle(note => note.Kind == FitNoteKind.Warning && names(note.Cause, note.Text));
+        fit.Forecast(5).PeriodTable(2027).Warnings.Should().ContainSingle(warning => names(warning.Cause, warning.Text));
+        fit.Simulate(5, 1, seed: 1).Single().Warnings.Should().ContainSingle(warning => names(warning.Cause, warning.Text));
+        model.Fit(data).Notes.Should().NotContain(note => note.Text.Contains("2013"));
+    }
+
+    [Fact]
+    public void Rates_CarryTheWarningsOfTheData_AtTheirAges()
+    {
+        var doubt = new MortalityWarning("The exposure is a guess.") { FirstAge = 90, LastYear = 2010 };
+        IFittedModel fit = model.Fit(Adults.Generate(9).WithWarnings(doubt));
+        foreach (MortalityRates rates in new[] { fit.FittedRates, fit.Forecast(5), fit.Simulate(5, 1, seed: 1).Single() })
+        {
+            rates.Warnings.Should().ContainSingle(warning => warning.Text == doubt.Text);
+            rates.SelectAges(50, 89).Warnings.Should().NotContain(warning => warning.Text == doubt.Text);
+        }
+    }
+
     [Fact]
     public void Fit_Cancelled_Stops() =>
         model.Invoking(m => m.Fit(Adults.Generate(7), cancellationToken: new(canceled: true))).Should().Throw<OperationCanceledException>();

@@ -9,11 +9,15 @@ public sealed class AdditiveFit : IFittedModel
 
     private readonly AdditiveEstimate estimate;
     private readonly AdditivePopulation population;
+    private readonly FitReport report;
 
     internal AdditiveFit(AdditiveEstimate estimate, int population)
     {
         (this.estimate, this.population) = (estimate, estimate.Panel.Populations[population]);
         Parameters = View(estimate.Point);
+        TrainingData training = this.population.Training;
+        report = FitReport.Watching(
+            training.Source, () => [.. training.Notes, .. estimate.Notes, .. BreakWarnings.On(training, [])], Parameters.Forecast);
     }
 
     /// <inheritdoc/>
@@ -23,10 +27,10 @@ public sealed class AdditiveFit : IFittedModel
     public AdditiveParameters Parameters { get; }
 
     /// <summary>The model's rates for the years of the data, each times its realised <see cref="Factor"/>.</summary>
-    public MortalityRates FittedRates => field ??= Parameters.Rates(Past, (t, k) => estimate.Factors[k][t]);
+    public MortalityRates FittedRates => field ??= report.OnFitted(Parameters.Rates(Past, (t, k) => estimate.Factors[k][t]));
 
     /// <inheritdoc/>
-    public IReadOnlyList<FitNote> Notes => estimate.Notes;
+    public IReadOnlyList<FitNote> Notes => report.Notes;
 
     /// <summary>The causes whose realised factors stay away from 1, so that their expected rates cannot be trusted. Each has a note too.</summary>
     public IReadOnlyList<string> DriftedCauses => estimate.DriftedCauses;
@@ -64,12 +68,12 @@ public sealed class AdditiveFit : IFittedModel
     }
 
     /// <summary>The expected rates in the <paramref name="years"/> that follow the data, with every factor at 1.</summary>
-    public MortalityRates Forecast(int years) => Parameters.Forecast(years);
+    public MortalityRates Forecast(int years) => report.OnForecast(Parameters.Forecast(years));
 
     /// <summary>Random futures with parameter error: path i takes draw i of <see cref="DrawParameters"/>, and new factors in every year.</summary>
     /// <remarks>Paths are made as they are read, and leave out the Poisson noise of the deaths.</remarks>
     public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) =>
-        Projection.Paths(Past, years, paths, seed, (future, random) => View(estimate.Draw(random)).Path(future, random));
+        report.OnPaths(Projection.Paths(Past, years, paths, seed, (future, random) => View(estimate.Draw(random)).Path(future, random)), years);
 
     /// <summary>Equally likely parameter values: picked from the posterior sample for MCMC, otherwise from its large-sample approximation.</summary>
     /// <remarks>Draws are made as they are read. Draw i depends on <paramref name="seed"/> and i alone.</remarks>

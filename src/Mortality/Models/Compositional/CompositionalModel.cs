@@ -10,11 +10,18 @@ namespace Mortality.Models;
 /// <remarks>
 /// The u and the age factors v are singular vectors of unit length. Densities add up to 1, so what one cause loses the others gain.
 /// See Guan (2014), chapters 4 to 6. With no settings the rank is 2, the period factors are correlated random walks with drift,
-/// and forecasts start from the last observed density. A cause that starts late, vanishes or has no deaths is forecast apart.
+/// and forecasts start from the last observed density. A cause that starts late, vanishes, has no deaths, or is rare and
+/// would take over the density is forecast apart.
 /// </remarks>
 /// <example><c>new CompositionalModel { JumpOff = JumpOff.Fitted }.Fit(data).ForecastDensities(years: 20)</c></example>
 public sealed record CompositionalModel : IMortalityModel
 {
+    /// <summary>An age of a cause with fewer deaths a year than this is smoothed, or its Poisson noise would make a factor of its own.</summary>
+    private const int ThinDeaths = 10;
+
+    /// <summary>Under this many deaths a year in all, the data may be rates on a nominal exposure, and nothing counts as thin.</summary>
+    private const int NominalDeaths = 100;
+
     /// <inheritdoc/>
     public string Name => "Compositional";
 
@@ -37,55 +44,69 @@ public sealed record CompositionalModel : IMortalityModel
     /// <remarks>By default, null, zeros take the cause's Poisson Lee-Carter fit, and so do ages where it averages under 10 deaths a year.</remarks>
     public ZeroReplacement? Zeros { get; init; }
 
+    /// <summary>The largest bootstrap that is taken on.</summary>
+    public SizeLimits Limits { get; init => field = value ?? throw new ArgumentNullException(nameof(Limits)); } = SizeLimits.Default;
+
     /// <inheritdoc cref="IMortalityModel.Fit"/>
     public CompositionalFit Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return Fit(data, Series, surface => surface.DeathsByYear.Sum() > 0 && !CauseRegime.Of(surface, Series).HasBreak, progress, cancellationToken);
+        var training = TrainingData.ForTrends(data, ByCause, ExcludedYears);
+        bool IsSteady(CauseSurface surface) => surface.TotalDeaths > 0 && !CauseRegime.Of(surface, Series).HasBreak;
+        HashSet<string> inside = [.. training.Surfaces.Where(IsSteady).Select(surface => surface.Cause)];
+        CompositionalFit fit = Fit(data, training, Series, inside, progress, cancellationToken);
+
+        // A ceiling on its rates is not enough for a part of a composition: what it gains, the other parts have lost.
+        while (fit.Usurpers().Where(inside.Contains).ToArray() is { Length: > 0 } usurpers && usurpers.Length < inside.Count)
+        {
+            inside.ExceptWith(usurpers);
+            fit = Fit(data, training, Series, inside, null, cancellationToken);
+        }
+
+        progress?.Report(1);
+        return fit;
     }
 
     IFittedModel IMortalityModel.Fit(MortalityData data, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Fit(data, progress, cancellationToken);
 
-    /// <summary>A bootstrap passes the cheapest <paramref name="series"/>, and keeps the causes that the first fit found steady.</summary>
+    /// <summary>Fits the composition of the causes <paramref name="inside"/>, and a trend to each of the others.</summary>
+    /// <remarks>A bootstrap passes the cheapest <paramref name="series"/>, and the causes of the first fit.</remarks>
     internal CompositionalFit Fit(
-        MortalityData data, SeriesModel series, Func<CauseSurface, bool> isSteady, IProgress<double>? progress, CancellationToken cancellationToken)
+        MortalityData data, TrainingData training, SeriesModel series, IReadOnlyCollection<string> inside,
+        IProgress<double>? progress, CancellationToken cancellationToken)
     {
-        var notes = new List<FitNote>();
-        CauseSurface[] surfaces = CauseSurface.All(ByCause ? data : data.GroupCauses(CauseGrouping.AllCauses), ExcludedYears, null, notes);
-        CauseSurface[] steady = [.. surfaces.Where(isSteady)];
+        CauseSurface[] steady = [.. training.Surfaces.Where(surface => inside.Contains(surface.Cause))];
         if (steady.Length == 0)
         {
             throw new ArgumentException(
-                "Every cause has no deaths, or changes more than tenfold in some year. Select the years since, or list exceptional ones in ExcludedYears.", nameof(data));
+                "Every cause has no deaths, or changes more than tenfold in some year. Select the years since, or list exceptional ones in ExcludedYears.",
+                nameof(data));
         }
 
         int[] known = [.. steady.SelectMany(surface => surface.KnownYears).Distinct().Order()];
-
-        // The Poisson noise of a thin cell would make a factor of its own. Under 100 deaths a year in all, the data may be rates on a nominal exposure.
-        int leastDeaths = steady.Sum(surface => surface.DeathsByYear.Sum()) >= 100 * known.Length ? 10 : 0;
+        bool areCounts = steady.Sum(surface => surface.TotalDeaths) >= NominalDeaths * known.Length;
+        var notes = new List<FitNote>();
         var rates = new List<double[]>();
-        var apart = new List<LeeCarterParameters>();
-        foreach (CauseSurface surface in surfaces)
+        var apart = new List<CauseTrend>();
+        foreach (CauseSurface surface in training.Surfaces)
         {
             cancellationToken.ThrowIfCancellationRequested();
             var regime = CauseRegime.Of(surface, Series);
             if (steady.Contains(surface))
             {
-                rates.Add(SvdLeeCarter.PositiveRates(surface, regime, known, leastDeaths, Zeros is null ? notes : []));
+                rates.Add(SvdBilinear.PositiveRates(surface, regime, known, areCounts ? ThinDeaths : 0, Zeros is null ? notes : []));
             }
             else
             {
                 notes.Add(new(FitNoteKind.Fallback, surface.Cause, "It would swamp the factors, so it is left out of the composition and forecast by Lee-Carter."));
-                apart.Add(new(surface, PoissonLeeCarter.Fit(surface, regime, notes), regime, series, JumpOff, notes));
+                apart.Add(CauseTrend.Poisson(surface, regime, series, JumpOff, notes));
             }
 
-            progress?.Report((rates.Count + apart.Count) / (surfaces.Length + 1.0));
+            progress?.Report((rates.Count + apart.Count) / (training.Surfaces.Length + 1.0));
         }
 
         var terms = new DensityTerms(new(steady, [.. rates], known, Zeros, notes), Rank, notes);
-        var fit = new CompositionalFit(this, data, surfaces, terms, [.. apart], series, notes);
-        progress?.Report(1);
-        return fit;
+        return new(this, data, training, terms, [.. apart], series, notes);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class DensityTerms
 
         // Regressing on an orthonormal period factor gives s v for the parts, and the same kind of loading for the open group's rate.
         Loadings = [.. Svd.Left.Select(u => Enumerable.Range(0, Centre.Length).Select(i => u.Zip(centred, (weight, year) => weight * year[i]).Sum()).ToArray())];
-        Periods = [.. Svd.Left.Select(u => SvdLeeCarter.Spread(u, history.Known, history.Layout.Years.Count))];
+        Periods = [.. Svd.Left.Select(u => PeriodIndex.Spread(u, history.Known, history.Layout.Years.Count))];
     }
 
     public DensityHistory History { get; }
@@ -55,7 +55,7 @@ internal sealed class DensityTerms
     public static void FillRates(double[] cells, Layout layout, int[] causes, double[] start, double[][] loadings, double[][] periods)
     {
         var logs = new double[start.Length * layout.Years.Count];
-        LeeCarterTerms.FillLogs(logs, start, loadings, periods);
+        BilinearTerms.FillLogs(logs, start, loadings, periods);
         for (int t = 0, ages = layout.Ages.Count; t < layout.Years.Count; t++)
         {
             Span<double> year = logs.AsSpan(t * start.Length, start.Length);

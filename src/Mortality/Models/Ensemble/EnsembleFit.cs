@@ -19,10 +19,9 @@ public sealed class EnsembleFit : IFittedModel
 
         (Name, this.history, this.byCause, this.allCause) = (model.Name, history, byCause, allCause);
         (Members, BacktestOrigins) = ([.. byCause.Names], [.. origins.Order()]);
-        FittedRates = history.AsCoded(byCause.Guide.Rates, Project);
         forecast = new(
             Name, history, totals, [.. origins.Select(origin => From(origin, PastForecast.YearsAfter(totals, origin)))], Project, followsTrend: true);
-        Notes = [.. forecast.Notes, .. byCause.Notes, .. allCause?.Notes ?? []];
+        FittedRates = forecast.OnFitted(history.AsCoded(byCause.Guide.Rates, Project));
     }
 
     /// <inheritdoc/>
@@ -32,7 +31,7 @@ public sealed class EnsembleFit : IFittedModel
     public MortalityRates FittedRates { get; }
 
     /// <inheritdoc/>
-    public IReadOnlyList<FitNote> Notes { get; }
+    public IReadOnlyList<FitNote> Notes => field ??= ValueList.Of([.. forecast.Notes, .. byCause.Notes, .. allCause?.Notes ?? []]);
 
     /// <summary>The names of the rivals and then of the added models. A repeated name has a number after it.</summary>
     public IReadOnlyList<string> Members { get; }

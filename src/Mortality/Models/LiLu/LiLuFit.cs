@@ -8,6 +8,7 @@ public sealed class LiLuFit : IFittedModel
     private readonly SingleAges ages;
     private readonly CohortFlow first, last;
     private readonly List<FitNote> notes = [];
+    private readonly FitReport report;
 
     /// <summary>Each single age's net intensity over its group's, in the years of the data.</summary>
     private readonly MortalityRates profile;
@@ -16,16 +17,20 @@ public sealed class LiLuFit : IFittedModel
     {
         cancellationToken.ThrowIfCancellationRequested();
         (Model, ages) = (model, new(data.Ages));
-        data = CohortHistory.Without(data, model.NetModel.ExcludedYears);
-        MortalityRates crude = ages.Spread(CohortHistory.Of(data, notes));
+        var training = TrainingData.ForTrends(data, byCause: true, model.NetModel.ExcludedYears);
+        MortalityRates crude = ages.Spread(UnbrokenRates.Of(training, notes));
         first = CohortFlow.Stationary(model.Copula.Over(data.Layout.Causes), crude);
         (MortalityRates net, last) = first.ToNet(crude, cancellationToken);
 
         Layout layout = data.Layout;
         double[] grouped = ages.Group(net, crude).RateCells;
         profile = ages.Fill(layout, (a, g, t, c) => grouped[layout.At(g, t, c)] is > 0 and var mean ? net.RateCells[net.Layout.At(a, t, c)] / mean : 1);
-        var netData = new NetData(data, grouped);
+        var netData = new NetData(training.Usable, grouped);
         (NetIntensities, NetFit) = (netData.Rates, netData.Fit(model.NetModel, progress, cancellationToken));
+
+        // Net intensities do not add up to a rate, so only the crude ones are checked for running away.
+        IEnumerable<FitNote> Findings() => notes.Concat(NetFit.Notes.Where(note => !note.IsOfRunaway));
+        report = FitReport.Watching(data, Findings, years => Crude(NetFit.Forecast(years), []));
     }
 
     /// <summary>The settings.</summary>
@@ -41,35 +46,36 @@ public sealed class LiLuFit : IFittedModel
     public LeeCarterFit NetFit { get; }
 
     /// <inheritdoc/>
-    public MortalityRates FittedRates => field ??= Group(first.ToCrude(Spread(NetFit.FittedRates)));
+    public MortalityRates FittedRates => field ??= report.OnFitted(Group(first.ToCrude(Spread(NetFit.FittedRates))));
 
     /// <inheritdoc/>
-    public IReadOnlyList<FitNote> Notes => field ??= [.. notes, .. NetFit.Notes];
+    public IReadOnlyList<FitNote> Notes => report.Notes;
 
     /// <inheritdoc/>
-    public MortalityRates Forecast(int years) => Crude(NetFit.Forecast(years), []);
+    public MortalityRates Forecast(int years) => report.OnForecast(Crude(NetFit.Forecast(years), []));
 
     /// <summary>The forecast with a scenario applied along each cohort, under the model's copula.</summary>
     /// <param name="years">The number of years that follow the data.</param>
     /// <param name="scenario">It begins in the first of them, unless it names another year. It never changes the years of the data.</param>
     /// <exception cref="ArgumentException">The scenario does not fit the forecast's causes, ages or years.</exception>
-    public MortalityRates Forecast(int years, Scenario scenario) => Crude(NetFit.Forecast(years), Stages(years, scenario));
+    public MortalityRates Forecast(int years, Scenario scenario) => report.OnForecast(Crude(NetFit.Forecast(years), Stages(years, scenario)));
 
     /// <inheritdoc/>
-    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => NetFit.Simulate(years, paths, seed).Select(net => Crude(net, []));
+    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) =>
+        report.OnPaths(NetFit.Simulate(years, paths, seed).Select(net => Crude(net, [])), years);
 
     /// <summary>The same random futures as without the scenario, path by path, with it applied along each cohort.</summary>
     public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed, Scenario scenario)
     {
         List<ScenarioStage> stages = Stages(years, scenario);
-        return NetFit.Simulate(years, paths, seed).Select(net => Crude(net, stages));
+        return report.OnPaths(NetFit.Simulate(years, paths, seed).Select(net => Crude(net, stages)), years);
     }
 
     /// <summary>The copula, the fit to the net intensities, and the notes.</summary>
     public override string ToString() => string.Join('\n', [
         Invariant($"{Name} under {Model.Copula}, along cohorts from age {ages.Ages.Start}. Net intensities:"),
         NetFit.ToString(),
-        .. notes.Select(note => note.Text)]);
+        .. Notes.Except(NetFit.Notes).Select(note => note.ToString())]);
 
     private List<ScenarioStage> Stages(int years, Scenario scenario)
     {

@@ -5,18 +5,14 @@ namespace Mortality.Models;
 /// <summary>The data as multinomial outcomes: deaths in each cell, and the survivors of each age and year.</summary>
 internal sealed class LogitCounts
 {
-    public LogitCounts(MortalityData data, MultinomialLogitModel model, List<FitNote> notes)
+    public LogitCounts(TrainingData training, MultinomialLogitModel model, List<FitNote> notes)
     {
-        Layout layout = data.Layout;
+        Layout layout = training.Layout;
+        Training = training;
         Design = new(model.Terms, layout);
         (Deaths, Observed) = (new double[Design.Cells], new bool[Design.Cells]);
         (Exposure, Survivors) = (new double[layout.PlaneSize], new double[layout.PlaneSize]);
-        Read(data, model.ExcludedYears, notes);
-        if (!Array.Exists(Deaths, deaths => deaths > 0))
-        {
-            throw new ArgumentException($"There are no deaths to fit ({layout}). Select other ages or years, or exclude fewer.", nameof(data));
-        }
-
+        Read(training.Surfaces);
         double[] rates = AllCauseRates();
         Scales = OddsScale.For(layout.Ages, model.Convention, rates.Take(Design.Years).Where(rate => rate > 0).DefaultIfEmpty().Average(), notes);
         for (int a = 0; a < Design.Ages; a++)
@@ -24,9 +20,11 @@ internal sealed class LogitCounts
             CountSurvivors(a, rates.AsSpan(a * Design.Years, Design.Years), notes);
         }
 
-        int[] years = [.. Enumerable.Range(0, Exposure.Length).Where(row => Exposure[row] > 0).Select(row => row % Design.Years)];
-        (FirstYear, LastYear) = (years.Min(), years.Max());
+        FirstYear = training.KnownYears[0];
+        LastYear = training.KnownYears[^1];
     }
+
+    public TrainingData Training { get; }
 
     public LogitDesign Design { get; }
 
@@ -77,18 +75,9 @@ internal sealed class LogitCounts
 
     /// <summary>Each cause's rate at the ages nearest <paramref name="a"/>, up to what its own deaths and a share of half a death allow.</summary>
     /// <remarks>It is infinite for a cause that has no observed cell at any age.</remarks>
-    public double[] NearbyRates(int a) => [.. Enumerable.Range(0, Design.Causes).Select(c =>
-    {
-        double[] deaths = new double[Design.Ages], exposure = new double[Design.Ages];
-        for (int row = 0; row < Exposure.Length; row++)
-        {
-            (int x, int t) = Math.DivRem(row, Design.Years);
-            deaths[x] += Deaths[Design.Cell(x, t, c)];
-            exposure[x] += Observed[Design.Cell(x, t, c)] ? Exposure[row] : 0;
-        }
-
-        return Math.Min((deaths[a] + 0.5 / Design.Causes) / exposure[a], NearbyAges.Rate(deaths, exposure, a));
-    })];
+    public double[] NearbyRates(int a) => [.. Training.Surfaces.Select(cause => Math.Min(
+        (cause.DeathsByAge[a] + 0.5 / Design.Causes) / cause.ExposureByAge[a],
+        NearbyAges.Rate(cause.DeathsByAge, cause.ExposureByAge, a)))];
 
     /// <summary>The odds over a rate that was not observed; NaN if nobody would survive. An empty age takes a constant force if it needs to.</summary>
     public double OddsPerGuessedRate(int a, double rate)
@@ -101,38 +90,27 @@ internal sealed class LogitCounts
         return Scales[a].Admits(rate) ? Scales[a].OddsPerRate(rate) : double.NaN;
     }
 
-    private void Read(MortalityData data, IReadOnlyList<int> excludedYears, List<FitNote> notes)
+    /// <summary>Lays the cells out as the design does, with the years running fastest.</summary>
+    private void Read(CauseSurface[] causes)
     {
-        Layout layout = data.Layout;
-        int unknown = 0;
-        foreach (int t in Enumerable.Range(0, Design.Years).Where(t => !excludedYears.Contains(layout.Years[t])))
+        for (int c = 0; c < causes.Length; c++)
         {
-            for (int a = 0; a < Design.Ages; a++)
+            for (int t = 0, place = 0; t < Design.Years; t++)
             {
-                double exposure = data.ExposureCells[layout.At(a, t)];
-                for (int c = 0; c < Design.Causes; c++)
+                for (int a = 0; a < Design.Ages; a++, place++)
                 {
-                    double deaths = data.DeathCells[layout.At(a, t, c)];
-                    if (exposure > 0 && !double.IsNaN(deaths))
+                    if (causes[c].Exposure[place] > 0)
                     {
-                        (Deaths[Design.Cell(a, t, c)], Observed[Design.Cell(a, t, c)], Exposure[a * Design.Years + t]) = (deaths, true, exposure);
-                    }
-                    else
-                    {
-                        unknown++;
+                        Deaths[Design.Cell(a, t, c)] = causes[c].Deaths[place];
+                        Observed[Design.Cell(a, t, c)] = true;
+                        Exposure[a * Design.Years + t] = causes[c].Exposure[place];
                     }
                 }
             }
         }
-
-        notes.AddRange(FitNote.OnExcluded(excludedYears, layout.Years));
-        if (unknown > 0)
-        {
-            notes.Add(new(FitNoteKind.LeftOut, null, Invariant(
-                $"{unknown:N0} cell(s) are missing or have no exposure, and have no weight. Survivors allow for a missing cause at its rate in the nearest year.")));
-        }
     }
 
+    /// <summary>A cause that is missing counts at its rate in the nearest year, so that the survivors allow for it.</summary>
     private double[] AllCauseRates()
     {
         var rates = new double[Exposure.Length];

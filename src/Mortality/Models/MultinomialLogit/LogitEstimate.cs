@@ -95,7 +95,7 @@ internal sealed class LogitEstimate
             estimate.Maximise(progress, cancellationToken);
         }
 
-        estimate.MarkImpossibleCells(determined, notes);
+        estimate.MarkImpossibleCells(determined);
         notes.AddRange(LogitNotes.OnEstimate(estimate));
         return estimate;
     }
@@ -165,7 +165,7 @@ internal sealed class LogitEstimate
 
     /// <summary>Gives a probability of 0 to separated cells, to their unobserved neighbours, and to a series that nothing else settles.</summary>
     /// <remarks>A series that was never observed, and that the terms do not reach, takes the rate of the nearest ages.</remarks>
-    private void MarkImpossibleCells(bool[] determined, List<FitNote> notes)
+    private void MarkImpossibleCells(bool[] determined)
     {
         var guessed = new double[]?[Design.Ages];
         for (int cell = 0; cell < LogOdds.Length; cell++)
@@ -186,8 +186,6 @@ internal sealed class LogitEstimate
                 LogOdds[cell] = double.NegativeInfinity;
             }
         }
-
-        NearbyAges.Warn(notes, Design.Layout.Ages, a => guessed[a] is not null);
     }
 
     private double[] GuessedLogOdds(int a)

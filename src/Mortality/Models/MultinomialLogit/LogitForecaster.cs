@@ -37,14 +37,12 @@ internal sealed class LogitForecaster
 
     public bool CanSimulate => volatility is not null;
 
-    /// <summary>The central rate of each series, some <paramref name="years"/> after the data.</summary>
-    public double[] RatesAfter(int years) => Rates(Central(), design.Years + years);
-
-    /// <summary>About how far, some <paramref name="years"/> after the data, one path in 40 lifts a series' log-odds above the forecast.</summary>
-    public double UpperSpread(int series, int years)
+    /// <summary>The central forecast, and about how high one path in 40 lifts each rate.</summary>
+    public Outlook Outlook(Layout future)
     {
-        double step = volatility!.Variance(series), trend = Math.Pow(starts[series].TrendError, 2) + step / Math.Min(volatility.Steps, TrendLife);
-        return double.IsFinite(starts[series].LogOdds) ? 1.96 * Math.Sqrt(years * step + Math.Pow(years * Kept(years), 2) * trend) : 0;
+        double[] central = Cells(future, Central(), null);
+        double[] upper = future.Fill((a, t, c) => central[future.At(a, t, c)] * Math.Exp(UpperSpread(a * design.Causes + c, t + 1)));
+        return new(future, central, upper);
     }
 
     public MortalityRates Forecast(Layout future) => Project(future, Central(), null);
@@ -64,6 +62,19 @@ internal sealed class LogitForecaster
         }
 
         return Project(future, course, random);
+    }
+
+    /// <summary>About how far, some <paramref name="years"/> after the data, one path in 40 lifts a series' log-odds above the forecast.</summary>
+    private double UpperSpread(int series, int years)
+    {
+        if (volatility is null || !double.IsFinite(starts[series].LogOdds))
+        {
+            return 0;
+        }
+
+        double stepVariance = volatility.Variance(series);
+        double trendVariance = Math.Pow(starts[series].TrendError, 2) + stepVariance / Math.Min(volatility.Steps, TrendLife);
+        return RunawayCheck.UpperPoint * Math.Sqrt(years * stepVariance + Math.Pow(years * Kept(years), 2) * trendVariance);
     }
 
     private Course Central() => new(
@@ -86,7 +97,10 @@ internal sealed class LogitForecaster
         }
     }
 
-    private MortalityRates Project(Layout future, Course course, RandomStream? random)
+    private MortalityRates Project(Layout future, Course course, RandomStream? random) =>
+        MortalityRates.Computed(future, Cells(future, course, random), "The multinomial-logit forecast");
+
+    private double[] Cells(Layout future, Course course, RandomStream? random)
     {
         var cells = new double[future.Size];
         for (int t = 0; t < future.Years.Count; t++)
@@ -106,7 +120,7 @@ internal sealed class LogitForecaster
             }
         }
 
-        return MortalityRates.Computed(future, cells, "The multinomial-logit forecast");
+        return cells;
     }
 
     private double[] Rates(Course course, int t)

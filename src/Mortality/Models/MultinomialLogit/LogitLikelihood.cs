@@ -10,7 +10,7 @@ namespace Mortality.Models;
 /// </remarks>
 internal sealed class LogitLikelihood
 {
-    private const int MostIterations = 200, MostHalvings = 60;
+    private const int MostIterations = 200;
 
     /// <summary>The fall in deviance that the last step may still promise. That step is taken, and leaves about the square of this.</summary>
     private const double Tolerance = 1e-10;
@@ -61,39 +61,26 @@ internal sealed class LogitLikelihood
     /// <summary>Climbs to the maximum and returns the number of steps.</summary>
     public int Maximise(Action<int>? stepped, CancellationToken cancellationToken)
     {
-        for (int iteration = 1; iteration <= MostIterations; iteration++)
+        SearchState Next(int iteration)
         {
-            cancellationToken.ThrowIfCancellationRequested();
             (_, double promise) = Step();
-            stepped?.Invoke(iteration);
-            if (promise < Tolerance && !information.IsSingular)
-            {
-                return iteration;
-            }
+            stepped?.Invoke(iteration + 1);
+            return promise < Tolerance && !information.IsSingular ? SearchState.Converged : SearchState.Moving;
         }
 
-        throw Failure();
+        (SearchState state, int steps) = NewtonSearch.Run(MostIterations, Next, cancellationToken);
+        return state == SearchState.Converged ? steps : throw Failure();
     }
 
     /// <summary>Takes one step, halved until it climbs. Returns the full step and the fall in deviance that it promised.</summary>
     public (double[] Direction, double Promise) Step()
     {
-        var trial = new double[Coefficients.Length];
         TensorPrimitives.Subtract<double>(deaths, Expected, residuals);
         information.Factor(Expected, coupling);
-        double[] score = design.Score(residuals), direction = information.Solve(score);
-        for (int halvings = 0; halvings < MostHalvings; halvings++)
-        {
-            TensorPrimitives.MultiplyAdd<double>(direction, Math.ScaleB(1, -halvings), Coefficients, trial);
-            double value = Evaluate(trial);
-            if (value <= objective + 1e-12 * Math.Abs(objective))
-            {
-                (Coefficients, objective) = (trial, value);
-                return (direction, TensorPrimitives.Dot<double>(score, direction));
-            }
-        }
-
-        throw Failure();
+        double[] score = design.Score(residuals);
+        double[] direction = information.Solve(score);
+        (Coefficients, objective) = NewtonSearch.Advance(Coefficients, direction, objective, Evaluate) ?? throw Failure();
+        return (direction, TensorPrimitives.Dot<double>(score, direction));
     }
 
     public static ConvergenceException Failure() =>
@@ -112,12 +99,12 @@ internal sealed class LogitLikelihood
         return Math.Max(sum, 0);
     }
 
-    /// <summary>Minus the log-likelihood, without its constant. Sets the expected counts on the way.</summary>
+    /// <summary>The log-likelihood, without its constant. Sets the expected counts on the way.</summary>
     private double Evaluate(double[] coefficients)
     {
         design.Predict(coefficients, logOdds);
         TensorPrimitives.Exp<double>(logOdds, Expected);
-        double value = -TensorPrimitives.Dot<double>(deaths, logOdds);
+        double value = TensorPrimitives.Dot<double>(deaths, logOdds);
         int years = design.Years;
         for (int a = 0; a < design.Ages; a++)
         {
@@ -135,7 +122,7 @@ internal sealed class LogitLikelihood
         for (int row = 0; row < lives.Length; row++)
         {
             ExpectedSurvivors[row] = lives[row] / (1 + rowOdds[row]);
-            value += lives[row] * Accurate.Log1p(rowOdds[row]);
+            value -= lives[row] * Accurate.Log1p(rowOdds[row]);
         }
 
         for (int series = 0; series < design.Series; series++)

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Mortality.Models;
 
 /// <summary>The treatments that an estimate needed, as its user is told of them.</summary>
@@ -5,6 +7,22 @@ internal static class LogitNotes
 {
     public static IEnumerable<FitNote> OnEstimate(LogitEstimate estimate) =>
         [.. OnZeros(estimate), .. OnImpossibleCells(estimate), .. OnAliasing(estimate), .. OnDispersion(estimate)];
+
+    /// <summary>A warning for each cause to which the terms give, in some year, far more deaths than it ever had.</summary>
+    public static IEnumerable<FitNote> OnMisfit(TrainingData training, MortalityRates fitted)
+    {
+        const double Multiple = 4;
+        foreach ((int c, CauseSurface cause) in training.Surfaces.Index())
+        {
+            double Fitted(int t) => TensorPrimitives.Dot(cause.Year(cause.Exposure, t), fitted.RateCells.AsSpan(fitted.Layout.At(0, t, c), cause.Ages));
+            double highest = cause.KnownYears.Select(Fitted).DefaultIfEmpty().Max();
+            if (highest > Multiple * (cause.DeathsByYear.Max() + 1))
+            {
+                yield return new(FitNoteKind.Warning, cause.Cause, Invariant(
+                    $"The fitted rates of one year give {highest:N0} deaths, and no year had over {cause.DeathsByYear.Max():N0}. Check the terms."));
+            }
+        }
+    }
 
     /// <summary>The first few of a list.</summary>
     public static string Some(IEnumerable<string> names)

@@ -12,12 +12,21 @@ public sealed class MultinomialLogitFit : IFittedModel
     private readonly LogitForecaster forecaster;
     private readonly double[] logOdds;
 
+    /// <summary>Null for published coefficients, which have no data to be judged against.</summary>
+    private readonly FitReport? report;
+    private readonly IReadOnlyList<FitNote> givenNotes = [];
+
     internal MultinomialLogitFit(MultinomialLogitModel model, LogitEstimate estimate, List<FitNote> notes)
     {
         (Model, this.estimate, design, logOdds) = (model, estimate, estimate.Design, estimate.LogOdds);
-        FittedRates = Rates(estimate.Counts.Scales);
         forecaster = new(estimate, notes);
-        Notes = [.. notes, .. new LogitForecastCheck(estimate.Counts, FittedRates, forecaster).Warnings()];
+        TrainingData training = estimate.Counts.Training;
+        MortalityRates fitted = Rates(estimate.Counts.Scales);
+        report = new(
+            training.Source,
+            () => [.. training.Notes, .. notes, .. LogitNotes.OnMisfit(training, fitted), .. BreakWarnings.On(training, [])],
+            years => RunawayCheck.Warnings(forecaster.Outlook(Projection.After(design.Layout, years)), training.Source));
+        FittedRates = report.OnFitted(fitted);
     }
 
     internal MultinomialLogitFit(MultinomialLogitModel model, LogitDesign design, double?[] given, double? volatility)
@@ -29,7 +38,9 @@ public sealed class MultinomialLogitFit : IFittedModel
         var notes = new List<FitNote>();
         double firstOdds = logOdds.Take(design.Causes * design.Years).Sum(Math.Exp) / design.Years;
         OddsScale[] scales = OddsScale.For(design.Layout.Ages, model.Convention, firstOdds, notes);
-        (FittedRates, forecaster, Notes) = (Rates(scales), new(design, scales, values, volatility), notes.AsReadOnly());
+        FittedRates = Rates(scales);
+        forecaster = new(design, scales, values, volatility);
+        givenNotes = ValueList.Of(notes);
     }
 
     /// <inheritdoc/>
@@ -42,7 +53,7 @@ public sealed class MultinomialLogitFit : IFittedModel
     public MortalityRates FittedRates { get; }
 
     /// <inheritdoc/>
-    public IReadOnlyList<FitNote> Notes { get; }
+    public IReadOnlyList<FitNote> Notes => report?.Notes ?? givenNotes;
 
     /// <summary>Whether the coefficients come from data. Published ones have no statistics, diagnostics or tests.</summary>
     public bool IsEstimated => estimate is not null;
@@ -93,7 +104,11 @@ public sealed class MultinomialLogitFit : IFittedModel
     }
 
     /// <inheritdoc/>
-    public MortalityRates Forecast(int years) => forecaster.Forecast(Projection.After(design.Layout, years));
+    public MortalityRates Forecast(int years)
+    {
+        MortalityRates forecast = forecaster.Forecast(Projection.After(design.Layout, years));
+        return report?.OnForecast(forecast) ?? forecast;
+    }
 
     /// <inheritdoc/>
     /// <remarks>
@@ -101,10 +116,17 @@ public sealed class MultinomialLogitFit : IFittedModel
     /// fitted trend. Paths are made as they are read. Path i depends on <paramref name="seed"/> and i alone.
     /// </remarks>
     /// <exception cref="InvalidOperationException">The fit was built from coefficients without a volatility.</exception>
-    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => forecaster.CanSimulate
-        ? Projection.Paths(design.Layout, years, paths, seed, forecaster.Simulate)
-        : throw new InvalidOperationException(
-            "Coefficients do not tell how rates vary from year to year. To simulate, give FromCoefficients a volatility, such as 0.02.");
+    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed)
+    {
+        if (!forecaster.CanSimulate)
+        {
+            throw new InvalidOperationException(
+                "Coefficients do not tell how rates vary from year to year. To simulate, give FromCoefficients a volatility, such as 0.02.");
+        }
+
+        IEnumerable<MortalityRates> drawn = Projection.Paths(design.Layout, years, paths, seed, forecaster.Simulate);
+        return report?.OnPaths(drawn, years) ?? drawn;
+    }
 
     /// <summary>The summary of the regression: the first 60 coefficients, the statistics and the notes.</summary>
     public override string ToString() => string.Join('\n', (string[])

@@ -67,7 +67,7 @@ public sealed record MultinomialLogitModel : IMortalityModel
         ArgumentNullException.ThrowIfNull(data);
         cancellationToken.ThrowIfCancellationRequested();
         var notes = new List<FitNote>();
-        var counts = new LogitCounts(data, this, notes);
+        var counts = new LogitCounts(new TrainingData(data, ExcludedYears, fewestYears: 1), this, notes);
         var estimate = LogitEstimate.Find(this, counts, notes, progress, cancellationToken);
         var fit = new MultinomialLogitFit(this, estimate, notes);
         progress?.Report(1);

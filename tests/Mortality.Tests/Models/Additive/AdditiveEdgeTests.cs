@@ -112,7 +112,7 @@ public class AdditiveEdgeTests
         MortalityData With(Func<string, double?> deaths) =>
             MortalityData.Create(Data.Ages, Data.Years, Data.Causes, (_, _, cause) => deaths(cause), (_, _) => 1000);
 
-        Refuses(() => Model.Fit(Data.SelectYears(2019, 2020)), "*2 usable years*three or more*");
+        Refuses(() => Model.Fit(Data.SelectYears(2019, 2020)), "*2 usable years*3 or more*");
         Refuses(() => Model.Fit(With(_ => 0)), "*no deaths*");
         Refuses(() => Model.Fit(With(cause => cause == "lung" ? null : 5)), "*\"lung\" is missing*");
         Refuses(() => (Model with { IdiosyncraticCauses = ["lungs"] }).Fit(Data), "No cause \"lungs\". The data has: other, heart, lung.*");

@@ -166,7 +166,7 @@ public class LeeCarterTests() : ModelContract(new LeeCarterModel())
             (age, year, _) => random.NextPoisson(0.02 * Math.Exp(0.065 * age - 0.03 * year)), (_, _) => 1e5);
         LeeCarterFit fit = (Poisson with { JumpOff = JumpOff.Fitted }).Fit(data);
         MortalityRates future = fit.Forecast(11);
-        fit.Notes.Should().ContainSingle().Which.Kind.Should().Be(FitNoteKind.Penalty);
+        fit.Notes.Where(note => !note.IsOfRunaway).Should().ContainSingle().Which.Kind.Should().Be(FitNoteKind.Penalty);
         double Deaths(int year) => data.Ages.Sum(group => future.Rate(group.Start, year));
 
         // Three standard errors of a Poisson regression on time.

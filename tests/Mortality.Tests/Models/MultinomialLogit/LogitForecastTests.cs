@@ -26,7 +26,7 @@ public sealed class LogitForecastTests
     {
         MultinomialLogitFit fit = (Default with { Extrapolation = LogitExtrapolation.Regression }).Fit(Trending);
         LogOdds(fit.Forecast(30), 60, 2050, "a").ShouldBeNear(-7 + 0.06 * 50, 1e-10);
-        fit.Notes.Where(note => note.Kind == FitNoteKind.Warning).Select(note => note.Cause).Should().Equal("a", null);
+        fit.Notes.Where(note => note.Kind == FitNoteKind.Warning).Select(note => note.Cause).Should().Equal("a");
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public sealed class LogitForecastTests
         MortalityData data = Invented.With((_, year, cause, deaths) => cause != "third" ? deaths : year switch { 2004 => 1, 2005 => 3, _ => 0 });
         Default.Fit(data).Forecast(50).Rate(60, 2055, "third").Should().BeInRange(1e-5, data.Rates.Rate(60, 2005, "third"));
         (Default with { Extrapolation = LogitExtrapolation.Regression }).Fit(data).Notes
-            .Should().Contain(note => note.Cause == "third" && note.Kind == FitNoteKind.Warning).And.Contain(note => note.Text.Contains("simulated path"));
+            .Should().Contain(note => note.Cause == "third" && note.Kind == FitNoteKind.Warning);
     }
 
     [Fact]

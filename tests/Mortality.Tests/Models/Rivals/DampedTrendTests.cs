@@ -148,5 +148,5 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
     [Fact]
     public void Fit_TooFewYears_IsRefused() => new DampedTrendModel { ExcludedYears = [2022] }
         .Invoking(model => model.Fit(Data.SelectYears(2020, 2024))).Should().Throw<ArgumentException>()
-            .WithMessage("*2020-2024, 4 have data*5 or more*");
+            .WithMessage("*4 usable years in 2020-2024*5 or more*");
 }

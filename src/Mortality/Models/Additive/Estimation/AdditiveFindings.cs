@@ -40,11 +40,6 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
                 "Merge the oldest ages into one open group.");
         }
 
-        if (Strata(series.IsUnobserved) is string unobserved)
-        {
-            yield return NearbyAges.Note(unobserved);
-        }
-
         if (Strata(s => series.SparseStratum[s] || (series.Saturated[s] && !ByMoments)) is string sparse)
         {
             yield return Steadied(null, $"The all-cause rate at {sparse}");

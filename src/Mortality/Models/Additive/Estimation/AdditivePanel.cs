@@ -8,17 +8,18 @@ namespace Mortality.Models;
 /// </remarks>
 internal sealed class AdditivePanel
 {
-    private readonly bool[] excluded;
+    /// <summary>A level and a trend take two years, and a variance a third.</summary>
+    private const int FewestYears = 3;
 
     public AdditivePanel(AdditiveModel model, MortalityData[] populations)
     {
         (Model, Years) = (model, populations[0].Years);
-        excluded = [.. Years.Select(model.ExcludedYears.Contains)];
+        TrainingData[] trainings = [.. populations.Select(data => new TrainingData(data, model.ExcludedYears, FewestYears))];
         RateTimes = [.. Years.Select(RateTime)];
         WeightTimes = [.. Years.Select(WeightTime)];
-        Causes = ReferenceFirst(populations);
+        Causes = ReferenceFirst(trainings);
         (CauseCount, YearCount, StratumCount) = (Causes.Count, Years.Count, populations.Sum(data => data.Ages.Count));
-        Populations = Arrange(populations);
+        Populations = Arrange(trainings);
         Size = StratumCount * BlockSize + Populations.Sum(population => population.Cohorts);
         (Deaths, Exposure) = (new double[Cell(StratumCount, 0)], new double[Cell(StratumCount, 0)]);
         CohortPlaces = new int[StratumCount * YearCount];
@@ -29,7 +30,6 @@ internal sealed class AdditivePanel
         }
 
         ObservedYears = [.. CauseExposure.Select(exposure => Enumerable.Range(0, YearCount).Where(t => exposure[t] > 0).ToArray())];
-        RequireEnoughYears();
         HasFactor = ChooseFactors();
     }
 
@@ -117,36 +117,27 @@ internal sealed class AdditivePanel
         return Invariant($"gamma, {population.Label}born {population.FirstBirthYear + place - population.FirstCohortPlace}");
     }
 
-    private CauseList ReferenceFirst(MortalityData[] populations)
+    private static CauseList ReferenceFirst(TrainingData[] populations)
     {
-        double Total(MortalityData data, string cause)
-        {
-            ReadOnlySpan<double> plane = data.DeathPlane(data.Layout.Causes.IndexOf(cause));
-            double sum = 0;
-            for (int i = 0; i < plane.Length; i++)
-            {
-                sum += HasWeight(plane[i], data.ExposureCells[i]) && !excluded[i / data.Ages.Count] ? plane[i] : 0;
-            }
-
-            return sum;
-        }
-
-        string reference = populations[0].Causes.MaxBy(cause => populations.Sum(data => Total(data, cause)))!;
-        return CauseList.Of(populations[0].Causes.OrderBy(cause => cause != reference));
+        double Total(string cause) => populations.Sum(training => training.Surfaces[training.Layout.Causes.IndexOf(cause)].TotalDeaths);
+        CauseList causes = populations[0].Layout.Causes;
+        string reference = causes.MaxBy(Total)!;
+        return CauseList.Of(causes.OrderBy(cause => cause != reference));
     }
 
-    private static bool HasWeight(double deaths, double exposure) => exposure > 0 && deaths >= 0;
-
-    private List<AdditivePopulation> Arrange(MortalityData[] populations)
+    private List<AdditivePopulation> Arrange(TrainingData[] populations)
     {
         var arranged = new List<AdditivePopulation>();
-        int stratum = 0, place = StratumCount * BlockSize;
-        foreach (MortalityData data in populations)
+        int stratum = 0;
+        int place = StratumCount * BlockSize;
+        foreach (TrainingData training in populations)
         {
-            int cohorts = Model.CohortTerm ? YearCount + data.Ages[^1].Start - data.Ages.Start : 0;
+            AgeGrid ages = training.Layout.Ages;
+            int cohorts = Model.CohortTerm ? YearCount + ages[^1].Start - ages.Start : 0;
             string label = populations.Length == 1 ? "" : arranged.Count == 0 ? "female " : "male ";
-            arranged.Add(new(data, label, [.. Causes.Select(data.Layout.Causes.IndexOf)], stratum, place, cohorts));
-            (stratum, place) = (stratum + data.Ages.Count, place + cohorts);
+            arranged.Add(new(training, label, [.. Causes.Select(training.Layout.Causes.IndexOf)], stratum, place, cohorts));
+            stratum += ages.Count;
+            place += cohorts;
         }
 
         return arranged;
@@ -154,48 +145,22 @@ internal sealed class AdditivePanel
 
     private void Read(AdditivePopulation population)
     {
-        MortalityData data = population.Data;
-        int leftOut = 0;
-        for (int t = 0; t < YearCount; t++)
+        AgeGrid ages = population.Data.Ages;
+        CauseSurface[] causes = [.. population.DataCause.Select(c => population.Training.Surfaces[c])];
+        ObservedCells += causes.Sum(cause => cause.Cells);
+        for (int t = 0, place = 0; t < YearCount; t++)
         {
-            for (int a = 0, s = population.FirstStratum; a < data.Ages.Count; a++, s++)
+            for (int a = 0, s = population.FirstStratum; a < ages.Count; a++, s++, place++)
             {
-                CohortPlaces[s * YearCount + t] = population.CohortPlace(Years[t] - data.Ages[a].Start);
-                for (int k = 0; k < CauseCount && !excluded[t]; k++)
+                CohortPlaces[s * YearCount + t] = population.CohortPlace(Years[t] - ages[a].Start);
+                for (int k = 0; k < CauseCount; k++)
                 {
-                    double deaths = data.DeathCells[data.Layout.At(a, t, population.DataCause[k])], exposure = data.ExposureCells[data.Layout.At(a, t)];
-                    if (!HasWeight(deaths, exposure))
-                    {
-                        leftOut++;
-                        continue;
-                    }
-
-                    (Deaths[Cell(s, t) + k], Exposure[Cell(s, t) + k]) = (deaths, exposure);
-                    CauseDeaths[k][t] += deaths;
-                    CauseExposure[k][t] += exposure;
-                    ObservedCells++;
+                    Deaths[Cell(s, t) + k] = causes[k].Deaths[place];
+                    Exposure[Cell(s, t) + k] = causes[k].Exposure[place];
+                    CauseDeaths[k][t] += causes[k].Deaths[place];
+                    CauseExposure[k][t] += causes[k].Exposure[place];
                 }
             }
-        }
-
-        if (leftOut > 0)
-        {
-            Notes.Add(new(FitNoteKind.LeftOut, null, Invariant($"{leftOut} {population.Label}cells are missing or have no exposure, and had no weight.")));
-        }
-    }
-
-    private void RequireEnoughYears()
-    {
-        Notes.AddRange(FitNote.OnExcluded(Model.ExcludedYears, Years));
-        int usable = ObservedYears.SelectMany(years => years).Distinct().Count();
-        if (usable < 3)
-        {
-            throw new ArgumentException(Invariant($"The data for {Years} has {usable} usable years. The additive model needs three or more."));
-        }
-
-        if (!Deaths.Any(deaths => deaths > 0))
-        {
-            throw new ArgumentException($"The data has no deaths in the usable years of {Years}. Give more years or ages.");
         }
     }
 
@@ -205,7 +170,7 @@ internal sealed class AdditivePanel
         bool[] hasFactor = [.. Causes.Select((_, k) => !idiosyncratic.Contains(k))];
         for (int k = 0; k < CauseCount; k++)
         {
-            if (hasFactor[k] && (ObservedYears[k].Length < 3 || CauseDeaths[k].Sum() == 0))
+            if (hasFactor[k] && (ObservedYears[k].Length < FewestYears || CauseDeaths[k].Sum() == 0))
             {
                 hasFactor[k] = false;
                 Notes.Add(new(FitNoteKind.Fallback, Causes[k], "It has no deaths, or under three usable years, so it has no factor."));

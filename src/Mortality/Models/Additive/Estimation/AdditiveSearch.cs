@@ -37,9 +37,9 @@ internal sealed class AdditiveSearch
     {
         var curvature = new AdditiveCurvature(panel, Prior, Tracks);
         double previous = double.PositiveInfinity;
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+
+        SearchState Next(int iteration)
         {
-            cancellationToken.ThrowIfCancellationRequested();
             progress(iteration / (iteration + 4.0));
             for (int k = 0; k < Tracks.Length; k++)
             {
@@ -60,14 +60,18 @@ internal sealed class AdditiveSearch
 
             if (decrement < Tolerance)
             {
-                return;
+                return SearchState.Converged;
             }
 
-            Advance(step, value);
+            (Theta, _) = NewtonSearch.Advance(Theta, step, value, MoveTo) ?? throw Failure("found no step that raises the likelihood");
             previous = decrement;
+            return SearchState.Moving;
         }
 
-        throw Failure(Invariant($"was still moving after {MostIterations} iterations"));
+        if (NewtonSearch.Run(MostIterations, Next, cancellationToken).State != SearchState.Converged)
+        {
+            throw Failure(Invariant($"was still moving after {MostIterations} iterations"));
+        }
     }
 
     /// <summary>The normal approximation to the posterior of theta, with the constraints lifted. This ends the search.</summary>
@@ -110,22 +114,10 @@ internal sealed class AdditiveSearch
         return (step[..panel.Size], decrement);
     }
 
-    /// <summary>Halves the step until the objective does not fall by more than its own rounding.</summary>
-    private void Advance(double[] step, double value)
+    private double MoveTo(double[] theta)
     {
-        var trial = new double[panel.Size];
-        for (double length = 1; length > 1e-12; length /= 2)
-        {
-            TensorPrimitives.MultiplyAdd<double>(step, length, Theta, trial);
-            Surface.MoveTo(trial);
-            if (Objective(trial) is double reached && double.IsFinite(reached) && reached >= value - 1e-13 * Math.Abs(value))
-            {
-                Theta = trial;
-                return;
-            }
-        }
-
-        throw Failure("found no step that raises the likelihood");
+        Surface.MoveTo(theta);
+        return Objective(theta);
     }
 
     private double Objective(double[] theta) =>

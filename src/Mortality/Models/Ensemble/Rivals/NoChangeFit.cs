@@ -1,0 +1,36 @@
+namespace Mortality.Models;
+
+/// <summary>A fitted <see cref="NoChangeModel"/>.</summary>
+public sealed class NoChangeFit : IFittedModel
+{
+    private readonly CalibratedForecast forecast;
+
+    internal NoChangeFit(string name, History history)
+    {
+        MortalityData data = history.Data;
+        var latest = new LatestRates(data);
+        MortalityRates Project(int years) => latest.Project(data.Years.Last, years);
+        Name = name;
+        MortalityRates[] past = [.. PastForecast.Origins(history).Select(origin => latest.Project(origin, PastForecast.YearsAfter(data, origin)))];
+        forecast = new(name, history, data.GroupCauses(CauseGrouping.AllCauses), past, Project, followsTrend: false);
+        FittedRates = forecast.OnFitted(history.AsCoded(latest.Rates, Project));
+    }
+
+    /// <inheritdoc/>
+    public string Name { get; }
+
+    /// <summary>The observed rates, with each gap filled by the latest known rate.</summary>
+    public MortalityRates FittedRates { get; }
+
+    /// <inheritdoc/>
+    public IReadOnlyList<FitNote> Notes => forecast.Notes;
+
+    /// <inheritdoc/>
+    public MortalityRates Forecast(int years) => forecast.Forecast(years);
+
+    /// <inheritdoc/>
+    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => forecast.Simulate(years, paths, seed);
+
+    /// <summary>The all-cause rates that are held, and the notes.</summary>
+    public override string ToString() => string.Join('\n', [Name, Forecast(1), .. Notes]);
+}
