@@ -8,7 +8,7 @@ internal sealed class Exponentials : IDisposable
     private readonly Scratch scratch;
     private readonly int count, padded;
 
-    [MethodImpl(Compiled.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Exponentials(double[] sizes, double t)
     {
         count = sizes.Length;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Mortality.Aggregation;
 
@@ -30,7 +31,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
     public int At(int position) => runs is null ? grid.FrequencyAt(position) : runs[position / Run] + position % Run;
 
     /// <summary>Copies the values of the runs from a whole transform.</summary>
-    [MethodImpl(Compiled.Hot)]
+    [MethodImpl(AggressiveOptimization)]
     public void Pick(ReadOnlySpan<ComplexLanes> whole, Span<ComplexLanes> target)
     {
         for (int i = 0; i < target.Length * ComplexLanes.Count; i++)
@@ -44,7 +45,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
     }
 
     /// <summary>Writes the run that starts at a frequency, and its errors unless they are empty, to their places.</summary>
-    [MethodImpl(Compiled.Hot)]
+    [MethodImpl(AggressiveOptimization)]
     public void Put(
         int first, ReadOnlySpan<ComplexLanes> values, ReadOnlySpan<double> errors,
         Span<ComplexLanes> target, Span<double> targetErrors)
@@ -85,7 +86,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
         }
     }
 
-    [MethodImpl(Compiled.Hot)]
+    [MethodImpl(AggressiveOptimization)]
     private void PutInGrid(
         int first, ReadOnlySpan<ComplexLanes> values, ReadOnlySpan<double> errors,
         Span<ComplexLanes> target, Span<double> targetErrors)
@@ -123,7 +124,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
     }
 
     /// <summary>For each frequency, conj X z^(first + i) over the columns i of a group.</summary>
-    [MethodImpl(Compiled.Hot)]
+    [MethodImpl(AggressiveOptimization)]
     private void Expand(ReadOnlySpan<ComplexLanes> values, int first, Span<ComplexLanes> terms)
     {
         for (int i = 0; i < terms.Length / 2; i++)
@@ -138,7 +139,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
         }
     }
 
-    [MethodImpl(Compiled.Hot)]
+    [MethodImpl(AggressiveOptimization)]
     private void SumRows(ReadOnlySpan<ComplexLanes> terms, int column, int[] places, Span<ComplexLanes> cells)
     {
         cells.Clear();

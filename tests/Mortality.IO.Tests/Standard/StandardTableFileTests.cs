@@ -67,7 +67,8 @@ public sealed class StandardTableFileTests : IDisposable
     {
         ImprovementScale scale = StandardTableFile.ReadImprovementScale(Write(Document(ByYear, "Projection Scale")));
         (scale.Improvement(61, 2020), scale.Improvement(60, 2050), scale.Years).Should().Be((0.02, -0.03, new YearRange(2020, 2021)));
-        Refused(Document(ByYear.Replace("-0.03", "0.03", StringComparison.Ordinal)), "*not a projection scale*");
+        Refused(Document(ByYear), "*is -0.03*improvement scale*Content*");
+        StandardTableFile.Read(Write(Document(ByYear)), new() { Content = StandardTableContent.Improvements }).Should().BeOfType<ImprovementScale>();
         Refused(Document(ByYear.Replace("2021", "20210", StringComparison.Ordinal), "Projection Scale"), "*year 20210 is out of range*");
         Refused(Document(ByYear.Replace("0.04", "4", StringComparison.Ordinal), "Projection Scale"), "*age 61, year 2021 is 4*0.015*");
     }

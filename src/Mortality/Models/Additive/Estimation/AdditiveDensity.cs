@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Mortality.Numerics;
 
 namespace Mortality.Models;
 
@@ -16,7 +17,7 @@ internal sealed class AdditiveDensity
 
     private readonly AdditivePanel panel;
     private readonly AdditivePrior prior;
-    private readonly AdditiveCurvature precision;
+    private readonly SkylineMatrix precision;
     private readonly AdditivePoint centre;
     private readonly AdditiveSurface surface;
     private readonly int[] factors;
@@ -25,7 +26,7 @@ internal sealed class AdditiveDensity
     private readonly double[][] multipliers;
     private readonly Drift[] drifts;
 
-    public AdditiveDensity(AdditivePanel panel, AdditiveSearch search, AdditivePoint centre, AdditiveCurvature precision, double[][] centring)
+    public AdditiveDensity(AdditivePanel panel, AdditiveSearch search, AdditivePoint centre, SkylineMatrix precision, double[][] centring)
     {
         (this.panel, prior, this.precision, this.centre, surface) = (panel, search.Prior, precision, centre, new(panel));
         factors = [.. Enumerable.Range(0, panel.CauseCount).Where(k => panel.HasFactor[k])];
