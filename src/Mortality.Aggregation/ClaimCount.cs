@@ -57,18 +57,25 @@ public sealed class ClaimCount
     /// <summary>The total of claims with these amounts, before its zero is modified. <paramref name="free"/> is the probability that a claim is 0.</summary>
     internal SectorModel Model(double[] amounts, double[] probabilities, double free)
     {
-        double[] sizes = new double[amounts.Length], intensities = new double[amounts.Length];
         double claims = Sector.Total;
         int kept = 0;
         for (int i = 0; i < amounts.Length; i++)
         {
-            sizes[kept] = amounts[i];
-            intensities[kept] = probabilities[i] * claims;
-            kept += sizes[kept] > 0 && intensities[kept] > 0 ? 1 : 0;
+            kept += amounts[i] > 0 && probabilities[i] * claims > 0 ? 1 : 0;
+        }
+
+        double[] sizes = GC.AllocateUninitializedArray<double>(kept), intensities = GC.AllocateUninitializedArray<double>(kept);
+        for (int i = amounts.Length - 1; kept > 0; i--)
+        {
+            if (probabilities[i] * claims > 0)
+            {
+                sizes[--kept] = amounts[i];
+                intensities[kept] = probabilities[i] * claims;
+            }
         }
 
         double rest = Sector.Rest - Sector.Variance * claims * free;
-        return new(sizes[..kept], [new(Sector.Variance, intensities[..kept], rest)]);
+        return new(sizes, [new(Sector.Variance, intensities, rest)]);
     }
 
     /// <summary>P(total = 0), when a claim is 0 with probability <paramref name="free"/> before rounding.</summary>

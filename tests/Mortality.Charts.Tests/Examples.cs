@@ -19,6 +19,9 @@ internal static class Examples
         [nameof(Chart.LifetimeProbability)] = options => Chart.LifetimeProbability(Data.Rates, Fit.Forecast(5), options),
         [nameof(Chart.LifeExpectancy)] = options => Chart.LifeExpectancy(60, [("observed", Data.Rates), ("forecast", Fit.Forecast(5))], options),
         [nameof(Chart.Fan)] = options => Chart.Fan(Fit.Simulate(5, 20, 1).QuantilesByYear((path, year) => -path.Rate(60, year)), "Less the rate", null, options),
+        [nameof(Chart.Fans)] = options => Chart.Fans(
+            Enumerable.Range(1, 3).Select(seed => (Invariant($"Seed {seed}"), Fit.Simulate(5, 20, seed).QuantilesByYear((path, year) => path.LifeExpectancy(60, year)))),
+            "Years", null, options),
         [nameof(Chart.LifeExpectancyFan)] = options => Chart.LifeExpectancyFan(Fit, Data.Rates, 60, 5, 1, options, paths: 20),
         [nameof(Chart.Factors)] = options => Chart.Factors(Fit, options),
         [nameof(Chart.ResidualHeatMap)] = options => Chart.ResidualHeatMap(Fit.Residuals, options),

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -20,7 +19,9 @@ internal sealed class Butterflies
     // This transform joins `radix` of the shorter one. It is null for a length of 5 or less.
     private readonly Butterflies? shorter;
     private readonly int length, radix;
-    private readonly Complex[] twiddles;
+
+    // exp(2 pi i j r / length) for each j of the shorter transform and r from 1 to radix - 1, as pairs of doubles.
+    private readonly double[] twiddles;
 
     private Butterflies(int length)
     {
@@ -34,10 +35,10 @@ internal sealed class Butterflies
             Places[n] = n % radix * part + (shorter?.Places[n / radix] ?? 0);
         }
 
-        twiddles = new Complex[part * (radix - 1)];
-        for (int i = 0; i < twiddles.Length; i++)
+        twiddles = new double[2 * part * (radix - 1)];
+        for (int i = 0; i < twiddles.Length / 2; i++)
         {
-            twiddles[i] = Root(i / (radix - 1) * (i % (radix - 1) + 1), length);
+            (twiddles[2 * i], twiddles[2 * i + 1]) = Root(i / (radix - 1) * (i % (radix - 1) + 1), length);
         }
     }
 
@@ -46,26 +47,25 @@ internal sealed class Butterflies
 
     public static Butterflies Of(int length) => Known.GetOrAdd(length, static key => new(key));
 
-    [MethodImpl(AggressiveOptimization)]
     public void Run(Span<ComplexLanes> cells) => RunEach(cells[..length]);
 
     /// <summary>exp(2 pi i steps / length), from an angle within an eighth of a turn, whose rounding is least.</summary>
-    private static Complex Root(int steps, int length)
+    private static (double Real, double Imaginary) Root(int steps, int length)
     {
         int quarters = (int)Math.Round(4.0 * steps / length);
         (double sin, double cos) = Math.SinCos(Math.PI / 2 * (4.0 * steps - (double)quarters * length) / length);
         return (quarters % 4) switch
         {
-            0 => new(cos, sin),
-            1 => new(-sin, cos),
-            2 => new(-cos, -sin),
-            _ => new(sin, -cos),
+            0 => (cos, sin),
+            1 => (-sin, cos),
+            2 => (-cos, -sin),
+            _ => (sin, -cos),
         };
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static ComplexLanes Turn(ComplexLanes value, in Complex twiddle) =>
-        value * ComplexLanes.Broadcast(twiddle.Real, twiddle.Imaginary);
+    private static ComplexLanes Turn(ComplexLanes value, ref double twiddle) =>
+        value * new ComplexLanes(new(twiddle), new(Unsafe.Add(ref twiddle, 1)));
 
     [MethodImpl(AggressiveInlining)]
     private static void Four(ref ComplexLanes first, nint step, ComplexLanes b, ComplexLanes c, ComplexLanes d)
@@ -77,7 +77,7 @@ internal sealed class Butterflies
         Unsafe.Add(ref first, 3 * step) = evenGap.MinusI(oddGap);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static void Threes(Span<ComplexLanes> cells)
     {
         const double Sin120 = 0.86602540378443864676;
@@ -91,7 +91,7 @@ internal sealed class Butterflies
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static void Fours(Span<ComplexLanes> cells)
     {
         for (; cells.Length >= 4; cells = cells[4..])
@@ -100,7 +100,7 @@ internal sealed class Butterflies
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static void Fives(Span<ComplexLanes> cells)
     {
         const double Cos72 = 0.30901699437494742410, Cos144 = -0.80901699437494742410;
@@ -123,7 +123,7 @@ internal sealed class Butterflies
     }
 
     /// <summary>Transforms each of the consecutive sequences that make up <paramref name="cells"/>.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void RunEach(Span<ComplexLanes> cells)
     {
         if (cells.Length > Math.Max(length, CachedCells) && length >= CachedCells / 4)
@@ -157,38 +157,38 @@ internal sealed class Butterflies
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void JoinTwos(Span<ComplexLanes> cells)
     {
-        Complex[] turns = twiddles;
+        int part = length / 2;
         for (int start = 0; start + length <= cells.Length; start += length)
         {
-            for (int j = 0; j < turns.Length; j++)
+            for (int j = 0; j < part; j++)
             {
-                ref ComplexLanes even = ref cells[start + j], odd = ref Unsafe.Add(ref even, turns.Length);
-                ComplexLanes turned = Turn(odd, turns[j]);
+                ref ComplexLanes even = ref cells[start + j], odd = ref Unsafe.Add(ref even, part);
+                ComplexLanes turned = Turn(odd, ref twiddles[2 * j]);
                 odd = even - turned;
                 even += turned;
             }
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void JoinFours(Span<ComplexLanes> cells)
     {
         nint part = length / 4;
         for (int start = 0; start + length <= cells.Length; start += length)
         {
             ref ComplexLanes first = ref cells[start];
-            ref Complex turns = ref MemoryMarshal.GetArrayDataReference(twiddles);
+            ref double turns = ref MemoryMarshal.GetArrayDataReference(twiddles);
             for (nint left = part; left > 0; left--)
             {
-                ComplexLanes b = Turn(Unsafe.Add(ref first, part), turns);
-                ComplexLanes c = Turn(Unsafe.Add(ref first, 2 * part), Unsafe.Add(ref turns, 1));
-                ComplexLanes d = Turn(Unsafe.Add(ref first, 3 * part), Unsafe.Add(ref turns, 2));
+                ComplexLanes b = Turn(Unsafe.Add(ref first, part), ref turns);
+                ComplexLanes c = Turn(Unsafe.Add(ref first, 2 * part), ref Unsafe.Add(ref turns, 2));
+                ComplexLanes d = Turn(Unsafe.Add(ref first, 3 * part), ref Unsafe.Add(ref turns, 4));
                 Four(ref first, part, b, c, d);
                 first = ref Unsafe.Add(ref first, 1);
-                turns = ref Unsafe.Add(ref turns, 3);
+                turns = ref Unsafe.Add(ref turns, 6);
             }
         }
     }

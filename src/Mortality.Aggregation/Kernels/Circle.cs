@@ -7,8 +7,8 @@ namespace Mortality.Aggregation;
 /// <summary>The powers of z = exp(2 pi i j / size). Exponents are reduced as whole numbers, so no digit is lost.</summary>
 internal readonly struct Circle(int size)
 {
-    // A power is split at this factor, so that its products with frequencies stay below 2^53.
-    private const int Split = 1 << 15;
+    // Beyond this size a power is split in two, so that its products with frequencies stay below 2^53.
+    private const int ExactSize = 1 << 24, Split = 1 << 15;
 
     private readonly double inverse = 1.0 / size, step = 2 * Math.PI / size;
 
@@ -19,19 +19,24 @@ internal readonly struct Circle(int size)
     public static Doubles From(int first) => Doubles.Indices + new Doubles(first);
 
     /// <summary>The place from 0 to size - 1 of a whole number of either sign.</summary>
+    [MethodImpl(AggressiveInlining)]
     public int Wrap(double point)
     {
-        long rest = Math.Abs(point) < size ? (long)point : (long)(point % size);
-        return (int)(rest < 0 ? rest + size : rest);
+        int rest = double.ConvertToIntegerNative<int>(Math.Abs(point) < size ? point : point % size);
+        return rest < 0 ? rest + size : rest;
     }
 
     /// <summary>1 - z^power at each frequency j, with full relative accuracy.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Compiled.Hot)]
     public ComplexLanes OneLessPower(Doubles frequencies, int power)
     {
-        Doubles high = frequencies * (power / Split);
-        high -= Vector.Round(high * inverse) * size;
-        Doubles steps = high * Split + frequencies * (power % Split);
+        Doubles steps = frequencies * power;
+        if (size > ExactSize)
+        {
+            Doubles high = frequencies * (power / Split);
+            steps = (high - Vector.Round(high * inverse) * size) * Split + frequencies * (power % Split);
+        }
+
         Doubles quarters = Vector.Round(steps * (4 * inverse));
         return LaneMath.OneLessTurn(quarters, (steps - quarters * (0.25 * size)) * step);
     }

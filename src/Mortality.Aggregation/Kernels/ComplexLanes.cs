@@ -31,7 +31,7 @@ internal readonly struct ComplexLanes(Doubles real, Doubles imaginary)
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) => new(
-        Vector.MultiplyAddEstimate(a.Real, b.Real, -(a.Imaginary * b.Imaginary)),
+        MultiplySubtract(a.Real, b.Real, a.Imaginary * b.Imaginary),
         Vector.MultiplyAddEstimate(a.Real, b.Imaginary, a.Imaginary * b.Real));
 
     [MethodImpl(AggressiveInlining)]
@@ -89,6 +89,12 @@ internal readonly struct ComplexLanes(Doubles real, Doubles imaginary)
     /// <summary>|re| + |im|, which is within a factor of 1.5 of the modulus.</summary>
     [MethodImpl(AggressiveInlining)]
     public Doubles Magnitude() => Vector.Abs(Real) + Vector.Abs(Imaginary);
+
+    /// <summary>a b - c. The compiler does not fold the sign into the instruction.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Doubles MultiplySubtract(Doubles a, Doubles b, Doubles c) => Fma.IsSupported && Count == 4
+        ? Fma.MultiplySubtract(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+        : Vector.MultiplyAddEstimate(a, b, -c);
 
     /// <summary>Transposes the real or the imaginary parts, whose rows are two vectors apart.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -11,6 +11,9 @@ namespace Mortality.Aggregation;
 /// </summary>
 internal static class LaneMath
 {
+    /// <summary>The largest |z| for which the short series of log(1 + z) is exact.</summary>
+    public const double SmallModulus = 0.055;
+
     // log 2 in two parts. The first has so few bits that its product with an exponent is exact.
     private const double Log2High = 0.693147180369123816490, Log2Low = 1.90821492927058770002e-10;
     private const double Log2 = Log2High + Log2Low;
@@ -75,6 +78,21 @@ internal static class LaneMath
         return new(Log(squaredModulus, lessOne) * 0.5, Angle(real, z.Imaginary));
     }
 
+    /// <summary>log(1 + z) for |z| up to <see cref="SmallModulus"/>, by Taylor's series to z^12.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes Log1pOfSmall(ComplexLanes z, Doubles squaredModulus)
+    {
+        // z^2 = p z + q, so Horner's scheme needs only real arithmetic: the sum so far is a z + b.
+        Doubles p = z.Real + z.Real, q = -squaredModulus, a = Create(-1.0 / 12), b = Create(1.0 / 11);
+        TwoTerms(ref a, ref b, p, q, -1.0 / 10, 1.0 / 9);
+        TwoTerms(ref a, ref b, p, q, -1.0 / 8, 1.0 / 7);
+        TwoTerms(ref a, ref b, p, q, -1.0 / 6, 1.0 / 5);
+        TwoTerms(ref a, ref b, p, q, -1.0 / 4, 1.0 / 3);
+        TwoTerms(ref a, ref b, p, q, -1.0 / 2, 1);
+        Doubles slope = MultiplyAddEstimate(a, p, b);
+        return new(MultiplyAddEstimate(slope, z.Real, a * q), slope * z.Imaginary);
+    }
+
     /// <summary>1 - exp(i angle).</summary>
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes OneLessTurn(Doubles angle)
@@ -128,6 +146,14 @@ internal static class LaneMath
 
         angle = ConditionalSelect(LessThan(x, Doubles.Zero), Create(Math.PI) - angle, angle);
         return angle ^ (y & Create(-0.0));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void TwoTerms(ref Doubles a, ref Doubles b, Doubles p, Doubles q, double higher, double lower)
+    {
+        Doubles between = MultiplyAddEstimate(a, p, b);
+        a = MultiplyAddEstimate(between, p, MultiplyAddEstimate(a, q, Create(higher)));
+        b = MultiplyAddEstimate(between, q, Create(lower));
     }
 
     /// <summary>a + b x + c x^2 + d x^3, in two halves that do not wait for each other.</summary>

@@ -25,7 +25,7 @@ internal static class Sums
         sum = total;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public static double Of(ReadOnlySpan<double> terms)
     {
         // A complex cell serves as two independent vectors.
@@ -45,7 +45,7 @@ internal static class Sums
         return sum + lost;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         ReadOnlySpan<ComplexLanes> lefts = MemoryMarshal.Cast<double, ComplexLanes>(left);
@@ -65,7 +65,33 @@ internal static class Sums
         return sum + lost;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The weighted sums of the squares and of the cubes of the values' distances from a centre.</summary>
+    [MethodImpl(Compiled.Hot)]
+    public static (double Squares, double Cubes) SquaresAndCubes(
+        ReadOnlySpan<double> weights, ReadOnlySpan<double> values, double centre)
+    {
+        ReadOnlySpan<Doubles> vectors = MemoryMarshal.Cast<double, Doubles>(values);
+        ReadOnlySpan<Doubles> factors = MemoryMarshal.Cast<double, Doubles>(weights)[..vectors.Length];
+        ComplexLanes sums = default, losses = default;
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            Doubles gap = vectors[i] - new Doubles(centre), square = gap * gap;
+            Add(ref sums, ref losses, new(factors[i] * square, factors[i] * (square * gap)));
+        }
+
+        sums += losses;
+        double squares = Vector.Sum(sums.Real), cubes = Vector.Sum(sums.Imaginary);
+        for (int i = vectors.Length * Doubles.Count; i < values.Length; i++)
+        {
+            double gap = values[i] - centre;
+            squares += weights[i] * (gap * gap);
+            cubes += weights[i] * (gap * gap * gap);
+        }
+
+        return (squares, cubes);
+    }
+
+    [MethodImpl(Compiled.Hot)]
     public static void Scale(Span<double> values, double factor)
     {
         Span<Doubles> vectors = MemoryMarshal.Cast<double, Doubles>(values);
@@ -81,7 +107,7 @@ internal static class Sums
     }
 
     /// <summary>Adds <paramref name="factor"/> times each term to the start of <paramref name="target"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> terms)
     {
         ReadOnlySpan<Doubles> sources = MemoryMarshal.Cast<double, Doubles>(terms);
@@ -97,7 +123,7 @@ internal static class Sums
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static (double Sum, double Lost) Across(ComplexLanes sums, ComplexLanes losses)
     {
         double sum = 0, lost = Vector.Sum(losses.Real + losses.Imaginary);

@@ -8,7 +8,7 @@ internal sealed class Exponentials : IDisposable
     private readonly Scratch scratch;
     private readonly int count, padded;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public Exponentials(double[] sizes, double t)
     {
         count = sizes.Length;

@@ -64,10 +64,29 @@ internal readonly record struct Rounder(double Unit, AmountRounding Rounding = A
         return Reduce(sizes, sectors, dropped);
     }
 
+    [MethodImpl(Compiled.Hot)]
+    private static bool AreWhole(double[] amounts)
+    {
+        foreach (double amount in amounts)
+        {
+            if (amount != Math.Floor(amount))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The amounts in units, if they are different multiples of the unit and so need no rounding.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private double[]? WholeSizes(double[] amounts)
     {
+        if (Unit == 1 && AreWhole(amounts))
+        {
+            return amounts;
+        }
+
         var sizes = new double[amounts.Length];
         double previous = 0;
         for (int i = 0; i < sizes.Length; i++)

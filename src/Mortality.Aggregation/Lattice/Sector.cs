@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
@@ -53,23 +52,13 @@ internal sealed class Sector
         return new(excess, divisor, cumulant, Math.Abs(Variance * grown) < Rest / 2 ? LogGenerating(-grown / Rest) : cumulant - LogZero);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Moments Moments(double[] sizes)
     {
         double first = Sums.Dot(Intensities, sizes), v = Variance;
 
         // A binomial's moments are taken about the mean of one trial; the general formula would cancel when trials are nearly certain.
         double centre = IsBinomial ? first / Trials : 0;
-        using var scratch = new Scratch(2 * sizes.Length);
-        Span<double> squares = scratch.Values[..sizes.Length], cubes = scratch.Values[sizes.Length..];
-        for (int i = 0; i < sizes.Length; i++)
-        {
-            double gap = sizes[i] - centre;
-            squares[i] = gap * gap;
-            cubes[i] = gap * gap * gap;
-        }
-
-        double second = Sums.Dot(Intensities, squares), third = Sums.Dot(Intensities, cubes);
+        (double second, double third) = Sums.SquaresAndCubes(Intensities, sizes, centre);
         return IsBinomial
             ? new(first, second + Rest * first * centre, third - Rest * first * centre * centre)
             : new(first, second + v * first * first, third + v * first * (3 * second + 2 * v * first * first));

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
@@ -41,7 +40,19 @@ internal sealed class SectorModel
     public double Most => IsBinomial ? Sizes[^1] * Sectors[0].Trials : double.PositiveInfinity;
 
     /// <summary>Tail bounds for S given S > 0.</summary>
-    public Chernoff Bounds => BoundsOf(PositiveCumulant);
+    public Chernoff Bounds
+    {
+        get
+        {
+            if (field is null)
+            {
+                (double[] sizes, Sector[] sectors) = Envelope.Of(Sizes, Sectors);
+                field = BoundsOf((sizes == Sizes ? this : new(sizes, sectors)).PositiveCumulant);
+            }
+
+            return field;
+        }
+    }
 
     public Chernoff BoundsOf(Func<double, double> cumulant) => new(cumulant, Math.Sqrt(Moments.Variance / PositiveMass + 1), Sizes[0], Sizes[^1]);
 
@@ -57,7 +68,6 @@ internal sealed class SectorModel
         return cumulant + Math.Log(-Accurate.ExpM1(-logOverZero)) - Math.Log(PositiveMass);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sector.Growth[] Grow(double t)
     {
         using var exponentials = new Exponentials(Sizes, t);

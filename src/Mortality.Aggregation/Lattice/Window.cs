@@ -83,7 +83,7 @@ internal sealed class Window(long start, ArraySegment<double> values)
     }
 
     /// <summary>Turns probabilities in proportion to p(s) exp(tilt s) back into p(s), reusing this window's array.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public Window Untilt(double tilt, double cumulant)
     {
         Span<double> cells = values;
@@ -163,26 +163,16 @@ internal sealed class Window(long start, ArraySegment<double> values)
         return (mass, excess + mass * Math.Max(reach - count, 0));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private (double Mass, double Excess)[] Accumulate(int side)
     {
         var totals = new (double Mass, double Excess)[values.Count / Stride + 1];
-        ReadOnlySpan<double> cells = values;
+        int blocks = totals.Length - 1, skipped = side > 0 ? values.Count % Stride : 0;
+        default(Work).InRanges(blocks, Stride / 4, (from, to) => SumBlocks(values.AsSpan(skipped), side, totals, from, to));
         double mass = 0, lost = 0, excess = 0;
         for (int block = 1; block < totals.Length; block++)
         {
-            // Each point counts towards the excess by its distance from the block's inner end, from 1 to Stride.
-            int first = side > 0 ? cells.Length - block * Stride : (block - 1) * Stride;
-            Doubles distances = side > 0 ? Doubles.One + Doubles.Indices : new Doubles(Stride) - Doubles.Indices;
-            Doubles step = new(side * Doubles.Count), masses = default, excesses = default;
-            foreach (Doubles vector in MemoryMarshal.Cast<double, Doubles>(cells.Slice(first, Stride)))
-            {
-                masses += vector;
-                excesses += vector * distances;
-                distances += step;
-            }
-
-            double blockMass = Vector.Sum(masses), blockExcess = Vector.Sum(excesses);
+            (double blockMass, double blockExcess) = totals[block];
             excess += Stride * (mass + lost) + blockExcess;
             Sums.Add(ref mass, ref lost, blockMass);
             totals[block] = (mass + lost, excess);
@@ -191,12 +181,38 @@ internal sealed class Window(long start, ArraySegment<double> values)
         return totals;
     }
 
+    /// <summary>Each block's own mass and excess. They are read upwards on either side, as memory is quickest.</summary>
+    [MethodImpl(Compiled.Hot)]
+    private static void SumBlocks(ReadOnlySpan<double> cells, int side, (double, double)[] totals, int from, int to)
+    {
+        // A point counts towards the excess by its distance from the block's inner end, from 1 to Stride.
+        Span<double> distances = stackalloc double[Stride];
+        for (int i = 0; i < Stride; i++)
+        {
+            distances[i] = side > 0 ? i + 1 : Stride - i;
+        }
+
+        ReadOnlySpan<Doubles> weights = MemoryMarshal.Cast<double, Doubles>(distances);
+        for (int block = from; block < to; block++)
+        {
+            ReadOnlySpan<Doubles> points = MemoryMarshal.Cast<double, Doubles>(cells.Slice(block * Stride, Stride));
+            Doubles masses = default, excesses = default;
+            for (int i = 0; i + 1 < points.Length; i += 2)
+            {
+                masses += points[i] + points[i + 1];
+                excesses += Vector.MultiplyAddEstimate(points[i], weights[i], points[i + 1] * weights[i + 1]);
+            }
+
+            totals[side > 0 ? totals.Length - 1 - block : block + 1] = (Vector.Sum(masses), Vector.Sum(excesses));
+        }
+    }
+
     /// <summary>One part of a mixture.</summary>
     internal readonly record struct Term(Window Window, double Weight = 1, double Stride = 1)
     {
         public double LogScale => Window.LogScale + Math.Log(Weight);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Compiled.Hot)]
         public void AddTo(double[] sum, long from)
         {
             long stride = (long)Stride, index = Window.Start * stride - from;

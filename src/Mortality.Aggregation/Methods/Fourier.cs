@@ -53,7 +53,7 @@ internal static class Fourier
     }
 
     /// <summary>The mass at 0 is taken out before the inversion. Left in, its rounding would swamp rare claims.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static (double Errors, double Squares) Exponentiate(
         SectorModel model, Spectrum spectrum, Span<ComplexLanes> values, int from, int to)
     {

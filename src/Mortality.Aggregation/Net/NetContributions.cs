@@ -4,13 +4,11 @@ namespace Mortality.Aggregation;
 
 /// <summary>
 /// The Euler allocation for one <see cref="NetRiskPortfolio"/>: a part's expected loss given that the total equals the VaR, and given that it is among
-/// the worst outcomes. The book's constant, its shifts and all its claims add up to the two measures.
+/// the worst outcomes. The book's constant and all its claims add up to the two measures.
 /// </summary>
 public sealed class NetContributions
 {
     private readonly double[][] masses, tails;
-    private readonly double[] claims, claimTails;
-    private readonly NetLattice.Move[] moves;
     private readonly double unit, share;
     private readonly long place;
     private readonly RiskMeasures scale;
@@ -26,24 +24,12 @@ public sealed class NetContributions
 
         // Most books of a wide mixture never reach the VaR, and need no transform.
         bool reaches = lattice.End >= point;
-        (claims, masses) = reaches ? lattice.FactorMasses() : ([], [.. Enumerable.Repeat<double[]>([], lattice.SectorCount)]);
+        masses = reaches ? lattice.FactorMasses() : [.. Enumerable.Repeat<double[]>([], lattice.SectorCount)];
         tails = Array.ConvertAll(masses, NetLattice.Tails);
-        claimTails = NetLattice.Tails(claims);
-        moves = lattice.Moves;
     }
 
     /// <summary>The contribution of an <paramref name="amount"/> that is certain in this book: itself, times the book's chance in a mixture.</summary>
     public RiskMeasures OfConstant(double amount) => Shifted(0, 0).Times(Require.Finite(amount));
-
-    /// <summary>The contribution of an amount of 1 that is paid only under one of the book's shifts.</summary>
-    /// <param name="index">Its place in <see cref="NetRiskPortfolio.Shifts"/>.</param>
-    /// <remarks>Over all shifts these add up to the contribution of a constant 1.</remarks>
-    public RiskMeasures OfShift(int index)
-    {
-        (int offset, double up) = moves[Require.Between(index, 0, moves.Length - 1)];
-        RiskMeasures stays = Meets(claims, claimTails, place - offset).Times(1 - up);
-        return stays.Plus(Meets(claims, claimTails, place - offset - 1).Times(up)).Times(1.0 / moves.Length);
-    }
 
     /// <summary>The contribution of claims that are in the book, described as they were to <see cref="NetRiskPortfolio.Add"/>.</summary>
     public RiskMeasures OfClaims(int sector, double intensity, double amount)
@@ -58,12 +44,11 @@ public sealed class NetContributions
     public override string ToString() => $"Contributions of a net portfolio; a certain 1 gives {OfConstant(1)}";
 
     /// <summary>E[L(k) 1{S + size meets the condition}], over the condition's probability.</summary>
-    private RiskMeasures Shifted(int sector, int size) => Meets(masses[sector], tails[sector], place - size);
-
-    /// <summary>The same for any masses, of which the one at the index <paramref name="at"/> falls on the VaR.</summary>
-    private RiskMeasures Meets(double[] own, double[] beyond, long at)
+    private RiskMeasures Shifted(int sector, int size)
     {
-        (double mass, double tail) = own.Length == 0 || at >= own.Length ? (0, 0) : at < 0 ? (0, 1) : (own[at], beyond[at]);
+        long at = place - size;
+        double[] own = masses[sector];
+        (double mass, double tail) = own.Length == 0 || at >= own.Length ? (0, 0) : at < 0 ? (0, 1) : (own[at], tails[sector][at]);
         return new(mass * scale.ValueAtRisk, (tail + share * mass) * scale.ExpectedShortfall);
     }
 }

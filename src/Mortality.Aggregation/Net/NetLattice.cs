@@ -14,47 +14,34 @@ internal sealed class NetLattice
 
     private readonly double[] sizes;
     private readonly Sector[] sectors;
-
-    // The claims alone lie on `length` points from `first` on.
     private readonly long first;
     private readonly int length;
+
+    /// <summary>The share of each point's mass that moves up one point, because the constant lies between two.</summary>
+    private readonly double up;
 
     public NetLattice(NetRiskPortfolio book, double origin)
     {
         (sizes, sectors) = book.Read();
         Moments claims = sectors.Aggregate(default(Moments), (sum, sector) => sum.Plus(sector.Moments(sizes)));
-        double[] moves = [.. book.Shifts.Select(shift => (book.Constant - origin + shift) / book.LossUnit)];
-        double low = Edge(-1, claims), high = Edge(1, claims), least = Math.Floor(moves.Min()), most = Math.Floor(moves.Max());
-        double needed = Math.Max(high - low + 1 + (most - least), Math.Max(most, -least));
+        (double low, double high) = sizes.Length == 0 ? default : Edges(claims);
+        double shift = (book.Constant - origin) / book.LossUnit;
+        double needed = Math.Max(high - low + 1, Math.Abs(shift));
         if (!(needed <= MostPoints))
         {
             throw TooFine(book.LossUnit, needed, MostPoints, "The distribution");
         }
 
-        first = (long)low;
-        length = (int)(high - low + 1);
-        Start = first + (long)least;
-        End = first + length + (long)most;
-        Moves = Array.ConvertAll(moves, move => new Move((int)(Math.Floor(move) - least), move - Math.Floor(move)));
-
-        Moments constant = default;
-        for (int i = 0; i < moves.Length; i++)
-        {
-            double up = Moves[i].Up;
-            constant = constant.Mix(new(moves[i], up * (1 - up), up * (1 - up) * (1 - 2 * up)), 1.0 / (i + 1));
-        }
-
-        Moments = claims.Plus(constant);
+        (first, length, up) = ((long)low, (int)(high - low + 1), shift - Math.Floor(shift));
+        Start = first + (long)Math.Floor(shift);
+        Moments = claims.Plus(new(shift, up * (1 - up), up * (1 - up) * (1 - 2 * up)));
     }
 
     /// <summary>The point of the first mass.</summary>
     public long Start { get; }
 
     /// <summary>The point of the last mass.</summary>
-    public long End { get; }
-
-    /// <summary>Where the constant puts the claims under each of the book's shifts.</summary>
-    public Move[] Moves { get; }
+    public long End => Start + length;
 
     /// <summary>In points from the origin.</summary>
     public Moments Moments { get; }
@@ -71,7 +58,7 @@ internal sealed class NetLattice
     }
 
     /// <summary>P(S > s) at each point, summed from the far end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public static double[] Tails(double[] masses)
     {
         var tails = new double[masses.Length];
@@ -85,75 +72,57 @@ internal sealed class NetLattice
         return tails;
     }
 
-    /// <summary>The probabilities of the claims' total alone, before any move.</summary>
-    public double[] ClaimMasses()
+    /// <summary>P(S = s), from <see cref="Start"/> to <see cref="End"/>.</summary>
+    public double[] Masses()
     {
         using Spectrum? spectrum = Transform();
-        return ClaimMasses(spectrum, sectors[0]);
+        return Masses(spectrum, sectors[0]);
     }
 
-    /// <summary>
-    /// The same, and E[L(k) 1{S = s}] for each sector k from <see cref="Start"/> to <see cref="End"/>.
-    /// That of sector 0 is P(S = s).
-    /// </summary>
-    public (double[] Claims, double[][] Factors) FactorMasses()
+    /// <summary>E[L(k) 1{S = s}] for each sector k. That of sector 0 is P(S = s).</summary>
+    public double[][] FactorMasses()
     {
         using Spectrum? spectrum = Transform();
-        double[] claims = ClaimMasses(spectrum, sectors[0]), plain = Moved(claims);
-        return (claims, Array.ConvertAll(sectors, sector =>
-            sector.Variance == 0 || sector.Total == 0 ? plain : Moved(ClaimMasses(spectrum, sector))));
+        double[] plain = Masses(spectrum, sectors[0]);
+        return Array.ConvertAll(
+            sectors, sector => sector.Variance == 0 || sector.Total == 0 ? plain : Masses(spectrum, sector));
     }
 
-    /// <summary>The point beyond which Chernoff's bound leaves less than 1e-16 on one side.</summary>
-    private double Edge(int side, Moments claims)
+    /// <summary>The points beyond which Chernoff's bound leaves less than 1e-16 on each side.</summary>
+    private (double Low, double High) Edges(Moments claims)
     {
-        if (sizes.Length == 0)
+        (double[] fewSizes, Sector[] spread) = Envelope.Of(sizes, sectors);
+        double Cumulant(double t)
         {
-            return 0;
+            using var exponentials = new Exponentials(fewSizes, t);
+            return spread.Sum(sector => sector.LogGenerating(-Sums.Dot(sector.Intensities, exponentials.Excesses)));
         }
 
-        double largest = Math.Max(-sizes[0], sizes[^1]), bound = new Chernoff(Cumulant, Math.Sqrt(claims.Variance + 1), largest, largest).Edge(side, LogTail);
-        return side * bound <= 0 || (side > 0 ? sizes[^1] > 0 : sizes[0] < 0) ? bound : 0;
-    }
+        double largest = Math.Max(-sizes[0], sizes[^1]);
+        var bounds = new Chernoff(Cumulant, Math.Sqrt(claims.Variance + 1), largest, largest);
+        double low = bounds.Edge(-1, LogTail), high = bounds.Edge(1, LogTail);
 
-    /// <summary>log E[exp(t S)]; not finite where it does not exist.</summary>
-    private double Cumulant(double t)
-    {
-        using var exponentials = new Exponentials(sizes, t);
-        return sectors.Sum(sector => sector.LogGenerating(-Sums.Dot(sector.Intensities, exponentials.Excesses)));
+        // Without gains the total is never below 0, and without losses never above.
+        return (sizes[0] < 0 ? low : Math.Max(low, 0), sizes[^1] > 0 ? high : Math.Min(high, 0));
     }
 
     /// <summary>Null if there are no claims.</summary>
-    private Spectrum? Transform() => sizes.Length == 0 ? null : new(sizes, sectors, (int)FourierGrid.SizeFor(length), default);
+    private Spectrum? Transform() => sizes.Length == 0 ? null : new(sizes, sectors, (int)FourierGrid.SizeFor(length + 1), default);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] ClaimMasses(Spectrum? spectrum, Sector sector)
+    [MethodImpl(Compiled.Hot)]
+    private double[] Masses(Spectrum? spectrum, Sector sector)
     {
-        double[] masses = spectrum?.FactorMasses(sector, first, length) ?? [1];
-        foreach (ref double mass in masses.AsSpan())
+        double[] masses = spectrum?.FactorMasses(sector, first, length + 1) ?? [1, 0];
+        double risen = 0;
+        for (int i = 0; i < length; i++)
         {
             // Only rounding can make a mass negative.
-            mass = double.MaxNative(mass, 0);
+            double mass = double.MaxNative(masses[i], 0);
+            masses[i] = (1 - up) * mass + risen;
+            risen = up * mass;
         }
 
+        masses[length] = risen;
         return masses;
     }
-
-    /// <summary>The mean over the moves.</summary>
-    private double[] Moved(double[] claims)
-    {
-        var masses = new double[End - Start + 1];
-        foreach (Move move in Moves)
-        {
-            Sums.AddMultiple(masses.AsSpan(move.Offset), (1 - move.Up) / Moves.Length, claims);
-            Sums.AddMultiple(masses.AsSpan(move.Offset + 1), move.Up / Moves.Length, claims);
-        }
-
-        return masses;
-    }
-
-    /// <summary>A place for the claims' total.</summary>
-    /// <param name="Offset">The points from <see cref="Start"/> to its first mass.</param>
-    /// <param name="Up">The share of each mass that goes one point further, because the constant lies between two.</param>
-    internal readonly record struct Move(int Offset, double Up);
 }

@@ -14,7 +14,7 @@ public sealed class NetLossDistribution
     private const int Batch = 16;
 
     private readonly double origin, leastTail;
-    private readonly long start, draws;
+    private readonly long start;
     private readonly int components;
     private readonly double[] masses, tails, squaredTails;
     private readonly Moments moments;
@@ -23,7 +23,6 @@ public sealed class NetLossDistribution
     {
         (this.origin, LossUnit, start, components, moments) = (origin, unit, mixer.Start, mixer.Count, mixer.Moments.Times(unit));
         leastTail = Math.Max(LeastTail, LeastTailPerClaim * mixer.Claims);
-        draws = mixer.Draws;
         masses = mixer.Masses;
         Sums.Scale(masses, 1.0 / components);
         Sums.Scale(mixer.Squares, 1.0 / components);
@@ -70,7 +69,7 @@ public sealed class NetLossDistribution
             work.For(batch.Length, worthThreads: true, i =>
             {
                 NetLattice lattice = Place(batch[i] == 0 ? first : book(batch[i]), origin, unit);
-                parts[i] = (lattice, lattice.ClaimMasses());
+                parts[i] = (lattice, lattice.Masses());
             });
             Array.ForEach(parts, part => mixer.Add(part.Lattice, part.Masses));
             work.Report((double)mixer.Count / count);
@@ -102,17 +101,17 @@ public sealed class NetLossDistribution
         return Loss(at) + LossUnit * Sums.Of(tails.AsSpan(at)) / (1 - level);
     }
 
-    /// <summary>The standard error of the VaR, if each shift of each book is an independent draw; 0 for a single draw.</summary>
+    /// <summary>The standard error of the VaR, if the books of a mixture are independent draws; 0 for a single book.</summary>
     /// <remarks>It carries the standard error of the books' mean probability of exceeding the VaR over to the scale of losses.</remarks>
     public double StandardError(double level)
     {
         int at = Quantile(level);
-        if (draws == 1 || tails[at] == 0)
+        if (components == 1 || tails[at] == 0)
         {
             return 0;
         }
 
-        double spread = Math.Exp(Math.Sqrt(Math.Max(squaredTails[at] / (tails[at] * tails[at]) - 1, 0) / (draws - 1)));
+        double spread = Math.Exp(Math.Sqrt(Math.Max(squaredTails[at] / (tails[at] * tails[at]) - 1, 0) / (components - 1)));
         return LossUnit * (FirstWithin((1 - level) / spread) - FirstWithin(Math.Min((1 - level) * spread, 1 - LeastTail))) / 2;
     }
 

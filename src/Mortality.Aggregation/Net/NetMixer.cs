@@ -7,9 +7,6 @@ internal sealed class NetMixer(double unit)
 {
     public int Count { get; private set; }
 
-    /// <summary>Each shift of each book is one draw.</summary>
-    public long Draws { get; private set; }
-
     public long Start { get; private set; }
 
     public double[] Masses { get; private set; } = [];
@@ -22,33 +19,20 @@ internal sealed class NetMixer(double unit)
     /// <summary>The most claims that any component expects.</summary>
     public double Claims { get; private set; }
 
-    /// <summary>Adds a book, given the probabilities of its claims' total.</summary>
-    public void Add(NetLattice lattice, double[] claims)
+    [MethodImpl(Compiled.Hot)]
+    public void Add(NetLattice lattice, double[] masses)
     {
         Hold(lattice.Start, lattice.End);
-        foreach (NetLattice.Move move in lattice.Moves)
+        (double[] sums, double[] squares, int offset, double tail) = (Masses, Squares, (int)(lattice.Start - Start), 0);
+        for (int i = masses.Length - 1; i >= 0; i--)
         {
-            Add(claims, (int)(lattice.Start - Start) + move.Offset, move.Up, 1.0 / lattice.Moves.Length);
+            sums[offset + i] += masses[i];
+            squares[offset + i] += masses[i] * (2 * tail + masses[i]);
+            tail += masses[i];
         }
 
-        Draws += lattice.Moves.Length;
         Claims = Math.Max(Claims, lattice.Claims);
         Moments = Moments.Mix(lattice.Moments, 1.0 / ++Count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(double[] claims, int offset, double up, double weight)
-    {
-        Span<double> sums = Masses.AsSpan(offset, claims.Length + 1), squares = Squares.AsSpan(offset, sums.Length);
-        double tail = 0, own = 0, stay = 1 - up;
-        for (int i = sums.Length - 1; i >= 0; i--)
-        {
-            double below = i > 0 ? claims[i - 1] : 0, mass = stay * own + up * below, share = weight * mass;
-            sums[i] += share;
-            squares[i] += share * (tail + tail + mass);
-            tail += mass;
-            own = below;
-        }
     }
 
     private void Hold(long first, long last)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
@@ -32,29 +31,12 @@ public sealed class NetRiskPortfolio
     /// <summary>The loss if there is no claim, of either sign. It need not be a multiple of the loss unit.</summary>
     public double Constant { get; set => field = Require.Finite(value, nameof(Constant)); }
 
-    /// <summary>Equally likely amounts, one of which is added to <see cref="Constant"/> whatever the claims are.</summary>
-    /// <remarks>
-    /// The default is the one amount 0. They are rounded stochastically to the lattice. A book with 100 shifts is the mixture of
-    /// 100 books that differ only in their constants, for the cost of one transform.
-    /// </remarks>
-    public IReadOnlyList<double> Shifts
-    {
-        get;
-        set
-        {
-            ArgumentNullException.ThrowIfNull(value, nameof(Shifts));
-            field = value.Count > 0
-                ? ValueList.Of(value.Select((shift, i) => Require.Finite(shift, Invariant($"Shifts[{i}]"))))
-                : throw new ArgumentException("Shifts is empty. Give at least one amount, such as 0.", nameof(Shifts));
-        }
-    } = ValueList.Of([0.0]);
-
     /// <summary>Adds claims of one amount to one sector.</summary>
     /// <param name="sector">0 for the idiosyncratic sector, 1 for the first factor.</param>
     /// <param name="intensity">The expected number of such claims.</param>
     /// <param name="amount">What each adds to the loss, in money; negative for a gain.</param>
     /// <exception cref="AggregationLimitException">The amount is more than two million loss units.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public void Add(int sector, double intensity, double amount)
     {
         // This runs for every policy and cause, so sound arguments pass on one test.
@@ -99,14 +81,14 @@ public sealed class NetRiskPortfolio
     }
 
     /// <summary>The sizes other than 0 that have claims, in increasing order, and each sector's intensities for them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     internal (double[] Sizes, Sector[] Sectors) Read()
     {
         int width = variances.Length, rows = table.Length / width;
         List<double> sizes = [];
         for (int size = -(rows / 2); Row(size) < rows; size++)
         {
-            if (size != 0 && MemoryMarshal.Cast<double, long>(table.AsSpan(Row(size) * width, width)).ContainsAnyExcept(0))
+            if (size != 0 && HasClaims(table.AsSpan(Row(size) * width, width)))
             {
                 sizes.Add(size);
             }
@@ -123,6 +105,20 @@ public sealed class NetRiskPortfolio
         }
 
         return ([.. sizes], [.. variances.Select((variance, k) => new Sector(variance, intensities[k]))]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasClaims(ReadOnlySpan<double> row)
+    {
+        foreach (double intensity in row)
+        {
+            if (intensity > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The row of a size.</summary>

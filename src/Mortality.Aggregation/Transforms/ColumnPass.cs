@@ -8,8 +8,8 @@ namespace Mortality.Aggregation;
 /// </summary>
 internal static class ColumnPass
 {
-    // So many groups are written together, which gives each row whole cache lines.
-    private const int GroupsAtOnce = 4;
+    // Several groups are written together, as many as fit in these cells, so that each row gets many cache lines.
+    private const int CellsAtOnce = 2048, LeastGroups = 2;
 
     /// <summary>Puts the input for the group of columns from <paramref name="column"/> on in its places.</summary>
     public delegate void Fill(int column, Span<ComplexLanes> rows);
@@ -20,11 +20,12 @@ internal static class ColumnPass
     /// <summary>Writes the transformed columns, over the size of the table, as far as the output reaches.</summary>
     public static void Run(int rows, int columns, Fill fill, ArraySegment<double> output, Work work)
     {
-        int needed = Math.Min(columns, output.Count), width = GroupsAtOnce * Group;
+        int groups = Math.Max(CellsAtOnce / rows, LeastGroups), width = groups * Group;
+        int needed = Math.Min(columns, output.Count);
         Butterflies transform = Butterflies.Of(rows);
         work.InRanges((needed + width - 1) / width, pointsEach: rows * width, (from, to) =>
         {
-            using Scratch scratch = Scratch.OfCells(GroupsAtOnce * rows);
+            using Scratch scratch = Scratch.OfCells(groups * rows);
             for (int column = from * width; column < to * width; column += width)
             {
                 int count = Math.Min(width, needed - column);
@@ -40,7 +41,7 @@ internal static class ColumnPass
         });
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static void Write(ReadOnlySpan<ComplexLanes> cells, int rows, int columns, int count, Span<double> output)
     {
         var scale = new Doubles(1 / ((double)rows * columns));

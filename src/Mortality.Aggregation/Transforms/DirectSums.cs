@@ -24,7 +24,7 @@ internal sealed class DirectSums
     private readonly int[] offsets;
     private readonly uint distances;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public DirectSums(double[] sizes, Sector[] sectors, Circle circle)
     {
         (this.sectors, this.circle) = (sectors, circle);
@@ -69,7 +69,7 @@ internal sealed class DirectSums
     /// <param name="first">The first frequency.</param>
     /// <param name="deficits">Receives them.</param>
     /// <param name="terms">Receives the size of what was added up for each, which its rounding error follows.</param>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public void Sum(int first, Span<ComplexLanes> deficits, Span<Doubles> terms)
     {
         using Scratch scratch = Scratch.OfCells((2 * Reach + 2) * Vectors + deficits.Length);
@@ -107,7 +107,7 @@ internal sealed class DirectSums
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void SumCluster(double[] intensities, Cluster cluster, ReadOnlySpan<ComplexLanes> table, Span<ComplexLanes> sums)
     {
         ComplexLanes sum0 = default, sum1 = default, sum2 = default, sum3 = default;
@@ -129,7 +129,7 @@ internal sealed class DirectSums
         sums[3] = sum3;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Tabulate(int frequency, Span<ComplexLanes> table)
     {
         table.Slice(Reach * Vectors, Vectors).Clear();

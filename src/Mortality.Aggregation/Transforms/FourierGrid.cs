@@ -96,7 +96,7 @@ internal sealed class FourierGrid
         ColumnPass.Run(rows, columns, (column, cells) => Gather(values.Cells, column, places, cells), output, work);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Fold(ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, int first, Span<double> samples)
     {
         samples.Clear();
@@ -107,7 +107,7 @@ internal sealed class FourierGrid
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void ForwardColumns(Scratch samples, Scratch target, int from, int to)
     {
         Butterflies transform = Butterflies.Of(rows);
@@ -143,7 +143,7 @@ internal sealed class FourierGrid
     }
 
     /// <summary>Each row is <paramref name="onlyRow"/>, or if that is null, what the columns left in the target.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void ForwardRows(Scratch? onlyRow, int first, double total, Scratch target, int from, int to)
     {
         Butterflies transform = Butterflies.Of(columns);
@@ -172,7 +172,7 @@ internal sealed class FourierGrid
     }
 
     /// <summary>The output is real, so its conjugate serves: the forward transform of the conjugates.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void InverseRows(Scratch values, int first, int from, int to)
     {
         Butterflies transform = Butterflies.Of(columns);
@@ -198,7 +198,7 @@ internal sealed class FourierGrid
     }
 
     /// <summary>z^(first + column) for a tile's rows. Each is one product of two exact powers.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Powers(int tile, int first, Span<ComplexLanes> powers)
     {
         Doubles frequencies = Circle.From(tile * Lanes);
@@ -221,7 +221,7 @@ internal sealed class FourierGrid
     }
 
     /// <summary>Z(r) = A(r) + i B(r) and Z(-r) = conj A(r) + i conj B(r), for two vectors of columns A and B.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Gather(ReadOnlySpan<ComplexLanes> tiled, int column, int[] places, Span<ComplexLanes> cells)
     {
         Span<ComplexLanes> pair = stackalloc ComplexLanes[Group];

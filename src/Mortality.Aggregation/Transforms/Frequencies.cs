@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Mortality.Aggregation;
 
@@ -31,7 +30,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
     public int At(int position) => runs is null ? grid.FrequencyAt(position) : runs[position / Run] + position % Run;
 
     /// <summary>Copies the values of the runs from a whole transform.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public void Pick(ReadOnlySpan<ComplexLanes> whole, Span<ComplexLanes> target)
     {
         for (int i = 0; i < target.Length * ComplexLanes.Count; i++)
@@ -45,7 +44,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
     }
 
     /// <summary>Writes the run that starts at a frequency, and its errors unless they are empty, to their places.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public void Put(
         int first, ReadOnlySpan<ComplexLanes> values, ReadOnlySpan<double> errors,
         Span<ComplexLanes> target, Span<double> targetErrors)
@@ -86,7 +85,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void PutInGrid(
         int first, ReadOnlySpan<ComplexLanes> values, ReadOnlySpan<double> errors,
         Span<ComplexLanes> target, Span<double> targetErrors)
@@ -124,7 +123,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
     }
 
     /// <summary>For each frequency, conj X z^(first + i) over the columns i of a group.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Expand(ReadOnlySpan<ComplexLanes> values, int first, Span<ComplexLanes> terms)
     {
         for (int i = 0; i < terms.Length / 2; i++)
@@ -139,7 +138,7 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void SumRows(ReadOnlySpan<ComplexLanes> terms, int column, int[] places, Span<ComplexLanes> cells)
     {
         cells.Clear();

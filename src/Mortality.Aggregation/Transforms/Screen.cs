@@ -52,7 +52,7 @@ internal static class Screen
     }
 
     /// <summary>The sizes without the largest of either sign, and the coarse grid that they need.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static (Range Usual, double Cells) Usual(double[] sizes, Sector[] sectors)
     {
         using var scratch = new Scratch(sizes.Length);
@@ -87,7 +87,7 @@ internal static class Screen
     }
 
     /// <summary>Adds a sector's bound on its log |G|, and returns the share of vectors that still matter.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static double Lower(
         Sector sector, double slack, ReadOnlySpan<ComplexLanes> deficits, Span<Doubles> bounds, double negligible)
     {
@@ -108,7 +108,7 @@ internal static class Screen
         return (double)left / bounds.Length;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private static int[]? Keep(FourierGrid grid, int cells, ReadOnlySpan<double> bounds, double negligible, int size)
     {
         List<int> runs = [];

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Mortality.Aggregation;
 
@@ -9,13 +8,11 @@ namespace Mortality.Aggregation;
 /// </summary>
 internal sealed class Spectrum : IDisposable
 {
-    private const double Epsilon = 1.2e-16;
-
     // Rough processor cycles that one sector's transform takes for each point.
     private const double TransformCost = 4;
 
     // Where a transform leaves these errors in both log G and G, the deficits are summed directly instead.
-    private const double NotableLogError = 2e-15, NotableError = 1e-16;
+    private const double NotableLogError = 2e-15, NotableError = 1e-16, SeriousError = 2e-15;
 
     private readonly double[] sizes;
     private readonly Work work;
@@ -35,15 +32,17 @@ internal sealed class Spectrum : IDisposable
         Errors = new(Frequencies.Cells * ComplexLanes.Count);
 
         var direct = new DirectSums(sizes, sectors, Frequencies.Circle);
-        double affordable = TransformCost * sectors.Length * size / (direct.Cost * Frequencies.Run);
-        if (Frequencies.Runs is int[] runs && runs.Length <= Math.Max(affordable, 2))
+        
+        // So many runs can be summed directly in half the time of the transforms.
+        double affordable = 0.5 * TransformCost * sectors.Length * size / (direct.Cost * Frequencies.Run);
+        if (Frequencies.Runs is int[] runs && runs.Length <= Math.Max(2 * affordable, 2))
         {
             summed = runs;
         }
         else
         {
             Transform(sectors);
-            summed = Inaccurate(sectors, most: (int)Math.Max(affordable, 2));
+            summed = Inaccurate(sectors, affordable);
         }
 
         int pointsEach = (int)Math.Min(direct.Cost * Frequencies.Run / TransformCost, int.MaxValue);
@@ -116,10 +115,9 @@ internal sealed class Spectrum : IDisposable
         for (int k = 0; k < sectors.Length; k++)
         {
             work.Report(k / (sectors.Length + 1.0));
-            (Sector sector, bool isFirst) = (sectors[k], k == 0);
-            Transform(sector, deficits);
-            InRanges((from, to) =>
-                Include(sector, isFirst, deficits.Cells[from..to], [], Logs.Cells[from..to], Errors.Vectors[from..to]));
+            Transform(sectors[k], deficits);
+            var own = new SectorLogs(sectors[k], LogNegligible, isFirst: k == 0);
+            InRanges((from, to) => own.AddTransformed(deficits.Cells[from..to], Logs.Cells[from..to], Errors.Vectors[from..to]));
         }
     }
 
@@ -136,13 +134,13 @@ internal sealed class Spectrum : IDisposable
         Frequencies.Pick(whole.Cells, deficits.Cells);
     }
 
-    /// <summary>The first run, and those where the transform's rounding shows most.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private int[] Inaccurate(Sector[] sectors, int most)
+    /// <summary>The first run, those where the transform's rounding shows most, and two if it is serious.</summary>
+    [MethodImpl(Compiled.Hot)]
+    private int[] Inaccurate(Sector[] sectors, double affordable)
     {
         // No error in log G is much above that of the sum of all intensities, so a small G needs no closer look.
         double notable = NotableError * Math.Min(-sectors.Sum(sector => sector.LogZero), 1);
-        var least = new Doubles(Math.Log(notable / (4 * Epsilon * sectors.Sum(sector => sector.Total))));
+        var least = new Doubles(Math.Log(notable / (4 * SectorLogs.Epsilon * sectors.Sum(sector => sector.Total))));
         Dictionary<int, double> worst = new() { [0] = double.PositiveInfinity };
         ReadOnlySpan<ComplexLanes> logs = Logs.Cells;
         ReadOnlySpan<Doubles> logErrors = Errors.Vectors;
@@ -163,10 +161,12 @@ internal sealed class Spectrum : IDisposable
             }
         }
 
-        return [.. worst.OrderByDescending(run => run.Value).Take(most).Select(run => run.Key)];
+        return [.. worst.OrderByDescending(run => run.Value)
+            .TakeWhile((run, taken) => taken + 1 <= affordable || taken < 2 && run.Value > SeriousError)
+            .Select(run => run.Key)];
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void SumDirectly(DirectSums direct, Sector[] sectors, int from, int to)
     {
         using Scratch deficits = Scratch.OfCells(sectors.Length * RunCells), terms = new(sectors.Length * Frequencies.Run);
@@ -177,55 +177,16 @@ internal sealed class Spectrum : IDisposable
             for (int k = 0; k < sectors.Length; k++)
             {
                 Range own = (k * RunCells)..((k + 1) * RunCells);
-                Include(sectors[k], k == 0, deficits.Cells[own], terms.Vectors[own], logs.Cells, errors.Vectors);
+                new SectorLogs(sectors[k], LogNegligible, isFirst: k == 0)
+                    .AddSummed(deficits.Cells[own], terms.Vectors[own], logs.Cells, errors.Vectors);
             }
 
             Frequencies.Put(first, logs.Cells, errors.Values, Logs.Cells, Errors.Values);
         }
     }
 
-    /// <summary>Adds -log(1 + v u) / v and its error. <paramref name="terms"/> is empty after a transform.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private void Include(
-        Sector sector, bool isFirst, ReadOnlySpan<ComplexLanes> deficits, ReadOnlySpan<Doubles> terms,
-        Span<ComplexLanes> logs, Span<Doubles> errors)
-    {
-        if (isFirst)
-        {
-            logs.Clear();
-            errors.Clear();
-        }
-
-        double v = sector.Variance;
-        Doubles variance = new(v), lessShape = new(-1 / v), twiceTotal = new(2 * sector.Total);
-        var negligible = new Doubles(LogNegligible);
-        for (int i = 0; i < deficits.Length; i++)
-        {
-            // No sector raises |G|, so a frequency that is already negligible needs no more logarithms.
-            if (Vector.LessThanAll(logs[i].Real, negligible))
-            {
-                continue;
-            }
-
-            // The sum of a(y) |1 - z^y| is at most sqrt(2 mu Re u), and the clusters' centres may add more.
-            ComplexLanes u = deficits[i];
-            Doubles added = terms.IsEmpty
-                ? twiceTotal
-                : Vector.MaxNative(terms[i], Vector.SquareRoot(Vector.Abs(u.Real)) * Vector.SquareRoot(twiceTotal));
-            ComplexLanes log = default(ComplexLanes) - u;
-            if (v != 0)
-            {
-                log = LaneMath.Log1p(u * variance, out Doubles damping) * lessShape;
-                added /= Vector.SquareRoot(damping);
-            }
-
-            logs[i] += log;
-            errors[i] += (added + log.Magnitude()) * (2 * Epsilon);
-        }
-    }
-
     /// <summary>Turns deficits u into G / (1 + v u). They are not read if v is 0.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Weigh(double variance, Span<ComplexLanes> values, int from, int to)
     {
         ReadOnlySpan<ComplexLanes> logs = Logs.Cells;

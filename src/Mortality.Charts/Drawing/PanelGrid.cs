@@ -14,6 +14,9 @@ internal sealed record PanelGrid(string XLabel, string YLabel, IReadOnlyList<Pan
     /// <summary>Whether every panel has the same vertical scale.</summary>
     public bool SharedY { get; init; }
 
+    /// <summary>The most panels side by side, for those that need more width than a small multiple.</summary>
+    public int MostColumns { get; init; } = int.MaxValue;
+
     /// <summary>The height that suits the panels at a width, and the least at which they can be read.</summary>
     public (double Natural, double Least) Heights(double width)
     {
@@ -59,7 +62,7 @@ internal sealed record PanelGrid(string XLabel, string YLabel, IReadOnlyList<Pan
     /// <summary>The fewest rows, filled evenly: six panels are three by two, not four and two.</summary>
     private (int Columns, int Rows) Shape(double width)
     {
-        int most = Math.Max(1, (int)(width / NarrowestCell)), rows = (Panels.Count + most - 1) / most;
+        int most = Math.Clamp((int)(width / NarrowestCell), 1, MostColumns), rows = (Panels.Count + most - 1) / most;
         return ((Panels.Count + rows - 1) / rows, rows);
     }
 

@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality;
 
 /// <summary>Life tables from <see cref="MortalityRates"/>, across one year or along one cohort.</summary>
@@ -15,6 +17,34 @@ public static class RateTables
     {
         ArgumentNullException.ThrowIfNull(rates);
         return Table(rates, rates.Ages, _ => year, convention, []);
+    }
+
+    /// <summary>The period life expectancy at exact <paramref name="age"/> under a constant force, without building the table.</summary>
+    /// <remarks>It is that of <see cref="PeriodTable"/> to rounding, and suits the many paths of a simulation.</remarks>
+    /// <exception cref="MissingDataException">A rate of that year is missing at that age or above.</exception>
+    /// <exception cref="InvalidOperationException">The table would not be complete.</exception>
+    public static double LifeExpectancy(this MortalityRates rates, int age, int year)
+    {
+        ArgumentNullException.ThrowIfNull(rates);
+        Layout layout = rates.Layout;
+        int first = rates.Ages.IndexOf(age), t = rates.Years.IndexOf(year), last = rates.Ages.Count - 1;
+        double RateOf(int a) => Cells.ReadTotal(rates.RateCells, "the rate", layout, layout.At(a, t));
+        if (rates.Forms is not null || !rates.Ages.IsOpen || RateOf(last) == 0)
+        {
+            return rates.PeriodTable(year).LifeExpectancy(age);
+        }
+
+        // e(x) = q / m + (1 - q) e(x + n), backwards from e = 1 / m in the open group.
+        double expectancy = 1 / RateOf(last);
+        for (int a = last - 1; a >= first; a--)
+        {
+            double rate = RateOf(a);
+            double years = rates.Ages[a + 1].Start - Math.Max(age, rates.Ages[a].Start);
+            double q = -Accurate.ExpM1(-rate * years);
+            expectancy = (rate > 0 ? q / rate : years) + (1 - q) * expectancy;
+        }
+
+        return expectancy;
     }
 
     /// <summary>The single-year table of a life of exact <paramref name="age"/> at the start of <paramref name="year"/>.</summary>

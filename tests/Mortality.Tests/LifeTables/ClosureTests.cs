@@ -48,6 +48,13 @@ public class ClosureTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void LifeExpectancy_OfRates_IsThatOfThePeriodTable()
+    {
+        int[] ages = [0, 3, 65, 84, 85, 99];
+        ages.Select(age => To85.Rates.LifeExpectancy(age, 2001)).ShouldBeNear(ages.Select(age => To85.Rates.PeriodTable(2001).LifeExpectancy(age)), 1e-14);
+    }
+
+    [Fact]
     public void Close_AddsOneCertainYear()
     {
         UltimateTable table = new UltimateTable("Open", 119, [0.4, 0.4]).Close();

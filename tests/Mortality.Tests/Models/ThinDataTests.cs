@@ -85,8 +85,8 @@ public class ThinDataTests
         static MortalityData Falling(double lately) => MortalityData.Create(
             AgeGrid.Open([60, 70]), new(1981, 2010), ["a"], (_, year, _) => year > 2007 ? lately : 10_000, (_, _) => 1e6);
         static bool Leaps(FitNote note) => note.Text.Contains("leap back", StringComparison.Ordinal);
-        new AdditiveModel().Fit(Falling(7000)).Notes.Count(Leaps).Should().Be(1);
-        new AdditiveModel().Fit(Falling(9900)).Notes.Count(Leaps).Should().Be(0);
+        new AdditiveModel { JumpOff = JumpOff.Fitted }.Fit(Falling(7000)).Notes.Count(Leaps).Should().Be(1);
+        new AdditiveModel { JumpOff = JumpOff.Fitted }.Fit(Falling(9900)).Notes.Count(Leaps).Should().Be(0);
     }
 
     [Fact]

@@ -110,7 +110,9 @@ internal sealed class AdditiveChecker(AdditiveEstimate estimate, AdditivePopulat
         }
 
         // One degree of freedom more than usual is lost, to the fitted trends.
-        double freedom = years.Length - 3, critical = StudentT.InvCDF(0, 1, freedom, 1 - tail), bound = critical / Math.Sqrt(freedom + critical * critical);
+        double freedom = years.Length - 3;
+        double critical = StudentQuantile.TwoSided(1 - 2 * tail, freedom);
+        double bound = critical / Math.Sqrt(freedom + critical * critical);
         double correlation = Correlation.Pearson(years.Select(t => one.Residuals[t]), years.Select(t => other.Residuals[t]));
         return double.IsNaN(correlation)
             ? null

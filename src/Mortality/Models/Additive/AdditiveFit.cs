@@ -9,15 +9,21 @@ public sealed class AdditiveFit : IFittedModel
 
     private readonly AdditiveEstimate estimate;
     private readonly AdditivePopulation population;
+    private readonly Lazy<RareCauseShares> rare;
     private readonly FitReport report;
 
     internal AdditiveFit(AdditiveEstimate estimate, int population)
     {
         (this.estimate, this.population) = (estimate, estimate.Panel.Populations[population]);
+        var unheld = new AdditiveParameters(estimate, this.population, estimate.Point, rare: null);
+        rare = new(() => new(this.population, unheld.Rates(Past.SelectYears(Past.Years.Last, Past.Years.Last), (_, _) => 1)));
         Parameters = View(estimate.Point);
+
         TrainingData training = this.population.Training;
-        report = FitReport.Watching(
-            training.Source, () => [.. training.Notes, .. estimate.Notes, .. BreakWarnings.On(training, [])], Parameters.Forecast);
+        report = new(
+            training.Source,
+            () => [.. training.Notes, .. estimate.Notes, .. BreakWarnings.On(training, [])],
+            years => [.. rare.Value.Notes(unheld.Forecast(years)), .. RunawayCheck.Warnings(() => Parameters.Forecast(years), training.Source)]);
     }
 
     /// <inheritdoc/>
@@ -53,6 +59,11 @@ public sealed class AdditiveFit : IFittedModel
     /// <summary>The axes of the data.</summary>
     internal Layout Past => population.Data.Layout;
 
+    internal AdditiveEstimate Estimate => estimate;
+
+    /// <summary>The place of this population's youngest age among the estimate's strata.</summary>
+    internal int FirstStratum => population.FirstStratum;
+
     private AdditivePanel Panel => estimate.Panel;
 
     /// <summary>The realisation of a cause's factor in a year of the data: its mean given the deaths, or its mode for the MAP estimator.</summary>
@@ -71,9 +82,12 @@ public sealed class AdditiveFit : IFittedModel
     public MortalityRates Forecast(int years) => report.OnForecast(Parameters.Forecast(years));
 
     /// <summary>Random futures with parameter error: path i takes draw i of <see cref="DrawParameters"/>, and new factors in every year.</summary>
-    /// <remarks>Paths are made as they are read, and leave out the Poisson noise of the deaths.</remarks>
+    /// <remarks>
+    /// From the observed level, each age's level also follows a random walk. Paths are made as they are read, and leave out the
+    /// Poisson noise of the deaths.
+    /// </remarks>
     public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) =>
-        report.OnPaths(Projection.Paths(Past, years, paths, seed, (future, random) => View(estimate.Draw(random)).Path(future, random)), years);
+        report.OnPaths(Projection.Paths(Past, years, paths, seed, DrawPath), years);
 
     /// <summary>Equally likely parameter values: picked from the posterior sample for MCMC, otherwise from its large-sample approximation.</summary>
     /// <remarks>Draws are made as they are read. Draw i depends on <paramref name="seed"/> and i alone.</remarks>
@@ -99,8 +113,13 @@ public sealed class AdditiveFit : IFittedModel
     /// <param name="progress">Receives the part of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public AdditiveChecks Check(
-        double level = 0.95, int paths = 400, int seed = 1, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new AdditiveChecker(estimate, population, Require.Level(level)).Run(paths, seed, progress, cancellationToken);
+        double level = 0.95, int paths = 400, int seed = 1, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        SizeLimits limits = Panel.Model.Limits;
+        long ages = Past.Ages.Count;
+        limits.CheckValues(limits.CheckPaths(paths) * ages * Math.Max(ages, Past.Years.Count), Invariant($"{paths:N0} histories"), nameof(paths));
+        return new AdditiveChecker(estimate, population, Require.Level(level)).Run(paths, seed, progress, cancellationToken);
+    }
 
     /// <summary>Each factor's standard deviation and realisations, the likelihood, and the notes.</summary>
     public override string ToString()
@@ -120,5 +139,29 @@ public sealed class AdditiveFit : IFittedModel
         return table.ToString(Notes.Select(note => note.ToString()).Prepend(Mcmc is null ? fit : $"{fit}\n{Mcmc.Summary}"));
     }
 
-    private AdditiveParameters View(AdditivePoint point) => new(Panel, population, point);
+    private AdditiveParameters View(AdditivePoint point) => new(estimate, population, point, rare);
+
+    private MortalityRates DrawPath(Layout future, RandomStream random)
+    {
+        AdditiveParameters parameters = View(estimate.Draw(random));
+        if (estimate.Levels is not ObservedLevels observed)
+        {
+            return parameters.Path(future, random);
+        }
+
+        // The levels have a stream of their own, so that a path's first years do not depend on its length.
+        double[][] levels = observed.DrawPath(future.Years.Count, new RandomStream(random.Next(), random.Next()));
+
+        // They hold the doubt about where the rates now stand, so the draw adds only that about the trend from here.
+        int last = Past.Years.Last;
+        double[] anchors = [.. Past.Ages.Select(group => Parameters.Rate(group.Start, last) / parameters.Rate(group.Start, last))];
+        double[] cells = parameters.Path(future, random).RateCells;
+        for (int place = 0; place < cells.Length; place++)
+        {
+            (int a, int t, _) = future.Positions(place);
+            cells[place] *= anchors[a] * levels[t][population.FirstStratum + a];
+        }
+
+        return MortalityRates.Computed(future, cells, "The additive model");
+    }
 }

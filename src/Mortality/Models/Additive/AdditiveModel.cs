@@ -18,6 +18,13 @@ public sealed record AdditiveModel : IMortalityModel
     /// <summary>How the parameters are found; maximum likelihood by default.</summary>
     public AdditiveEstimator Estimator { get; init => field = Require.Defined(value, nameof(Estimator)); }
 
+    /// <summary>Where forecasts start: by default from each age's observed level. <see cref="JumpOff.Fitted"/> is the paper's pure form.</summary>
+    /// <remarks>
+    /// From the observed level, paths and capital also carry the variation by age that the factors do not explain.
+    /// The estimate is the same either way.
+    /// </remarks>
+    public JumpOff JumpOff { get; init => field = Require.Defined(value, nameof(JumpOff)); }
+
     /// <summary>The causes that have no factor, so that their deaths are plainly Poisson.</summary>
     /// <remarks>None by default: even a remainder such as "other" varies far more than Poisson deaths in a large population, and capital would miss that.</remarks>
     public IReadOnlyList<string> IdiosyncraticCauses { get; init => field = ValueList.Sorted(value, nameof(IdiosyncraticCauses)); } = ValueList.Of<string>([]);
@@ -50,6 +57,9 @@ public sealed record AdditiveModel : IMortalityModel
 
     /// <summary>The chains of <see cref="AdditiveEstimator.Mcmc"/>. The other estimators do not read it.</summary>
     public McmcOptions Mcmc { get; init => field = value ?? throw new ArgumentNullException(nameof(Mcmc)); } = new();
+
+    /// <summary>The most causes, MCMC draws and simulated histories that are taken on.</summary>
+    public SizeLimits Limits { get; init => field = value ?? throw new ArgumentNullException(nameof(Limits)); } = SizeLimits.Default;
 
     /// <inheritdoc cref="IMortalityModel.Fit"/>
     public AdditiveFit Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default)

@@ -6,12 +6,22 @@ namespace Mortality.Models;
 /// <remarks>Its rates are expectations, with every factor at its mean of 1. An age names the group that holds it.</remarks>
 public sealed class AdditiveParameters
 {
+    private readonly AdditiveEstimate estimate;
     private readonly AdditivePanel panel;
     private readonly AdditivePopulation population;
     private readonly AdditivePoint point;
 
-    internal AdditiveParameters(AdditivePanel panel, AdditivePopulation population, AdditivePoint point) =>
-        (this.panel, this.population, this.point) = (panel, population, point);
+    /// <summary>Null leaves every share on its trend.</summary>
+    private readonly Lazy<RareCauseShares>? rare;
+
+    internal AdditiveParameters(AdditiveEstimate estimate, AdditivePopulation population, AdditivePoint point, Lazy<RareCauseShares>? rare)
+    {
+        this.estimate = estimate;
+        this.population = population;
+        this.point = point;
+        this.rare = rare;
+        panel = estimate.Panel;
+    }
 
     /// <summary>The cause whose u and v are 0, and against which the others are measured: the one with the most deaths.</summary>
     public string ReferenceCause => panel.Causes[0];
@@ -23,6 +33,10 @@ public sealed class AdditiveParameters
 
     /// <summary>The yearly trend of the all-cause rate. While the rate is below 0.5, -0.02 is a fall of about 2% a year.</summary>
     public double Beta(int age) => Block(age)[1];
+
+    /// <summary>The factor on the trend's all-cause rate in every year after the data, which starts forecasts from the observed level.</summary>
+    /// <remarks>It is 1 under <see cref="JumpOff.Fitted"/>, and the same in every draw.</remarks>
+    public double StartFactor(int age) => StartFactorAt(Past.Ages.IndexOf(age));
 
     /// <summary>The cohort term for a year less the first age of a group; 0 without that term, and for cohorts outside the data.</summary>
     public double Gamma(int birthYear) => population.CohortPlace(birthYear) is >= 0 and var place ? point.Theta[place] : 0;
@@ -39,24 +53,26 @@ public sealed class AdditiveParameters
     /// <summary>The variance of a cause's factor in a year: s^2 (1 + d h)^2 when the year is h years after the data.</summary>
     public double FactorVariance(string cause, int year) => FactorVariance(cause) * Widening(Require.Between(year, 0, 9999));
 
-    /// <summary>The expected central death rate from all causes, m, in any year.</summary>
-    public double Rate(int age, int year) => Rate(Block(age), Past.Ages[Past.Ages.IndexOf(age)].Start, Require.Between(year, 0, 9999));
+    /// <summary>The expected central death rate from all causes, m, in any year. After the data it includes the <see cref="StartFactor"/>.</summary>
+    public double Rate(int age, int year) => RateAt(Past.Ages.IndexOf(age), Require.Between(year, 0, 9999));
 
     /// <summary>The expected central death rate from one cause, m w, in any year.</summary>
     public double Rate(int age, int year, string cause) => Rate(age, year) * Weight(age, year, cause);
 
     /// <summary>The cause's expected share w of the deaths, in any year.</summary>
-    public double Weight(int age, int year, string cause)
-    {
-        var weights = new double[panel.CauseCount];
-        AdditiveLinks.Weights(Block(age), panel.WeightTime(Require.Between(year, 0, 9999)), weights);
-        return weights[panel.IndexOf(cause)];
-    }
+    /// <remarks>After the data, a rare cause whose trend would take over is held at a ceiling, and the fit warns of it.</remarks>
+    public double Weight(int age, int year, string cause) => Weights(age, year)[panel.IndexOf(cause)];
 
     /// <summary>Every cause with its expected share of the deaths at an age in any year, largest first.</summary>
     /// <remarks>The deaths are those expected in 100,000 years lived.</remarks>
-    public IReadOnlyList<CauseShare> LeadingCauses(int age, int year) =>
-        [.. Past.Causes.Select(cause => new CauseShare(cause, 1e5 * Rate(age, year, cause), Weight(age, year, cause))).OrderByDescending(item => item.Share)];
+    public IReadOnlyList<CauseShare> LeadingCauses(int age, int year)
+    {
+        double deaths = 1e5 * Rate(age, year);
+        double[] weights = Weights(age, year);
+        IEnumerable<CauseShare> shares = Past.Causes.Select(cause => (Cause: cause, Weight: weights[panel.IndexOf(cause)]))
+            .Select(item => new CauseShare(item.Cause, deaths * item.Weight, item.Weight));
+        return [.. shares.OrderByDescending(item => item.Share)];
+    }
 
     /// <summary>The expected rates in the <paramref name="years"/> that follow the data.</summary>
     public MortalityRates Forecast(int years) => Rates(Projection.After(Past, years), (_, _) => 1);
@@ -88,7 +104,7 @@ public sealed class AdditiveParameters
         for (int t = 0; t < layout.Years.Count; t++)
         {
             int year = layout.Years[t];
-            double time = panel.WeightTime(year);
+            (double rateTime, double weightTime) = (panel.RateTime(year), panel.WeightTime(year));
             for (int k = 0; k < factors.Length; k++)
             {
                 factors[k] = factor(t, k);
@@ -96,9 +112,8 @@ public sealed class AdditiveParameters
 
             for (int a = 0; a < layout.Ages.Count; a++)
             {
-                ReadOnlySpan<double> block = panel.Block(point.Theta, population.FirstStratum + a);
-                AdditiveLinks.Weights(block, time, weights);
-                double rate = Rate(block, layout.Ages[a].Start, year);
+                double rate = RateAt(a, year, rateTime);
+                FillWeights(a, year, weightTime, rate, weights);
                 for (int k = 0; k < weights.Length; k++)
                 {
                     rates[layout.At(a, t, population.DataCause[k])] = rate * weights[k] * factors[k];
@@ -109,8 +124,30 @@ public sealed class AdditiveParameters
         return MortalityRates.Computed(layout, rates, "The additive model");
     }
 
-    private double Rate(ReadOnlySpan<double> block, int firstAge, int year) =>
-        AdditiveLinks.Laplace(block[0] + block[1] * panel.RateTime(year) + Gamma(year - firstAge));
+    private double StartFactorAt(int a) => estimate.Levels?.StartFactors[population.FirstStratum + a] ?? 1;
+
+    private double RateAt(int a, int year, double? time = null)
+    {
+        ReadOnlySpan<double> block = panel.Block(point.Theta, population.FirstStratum + a);
+        double trend = AdditiveLinks.Laplace(block[0] + block[1] * (time ?? panel.RateTime(year)) + Gamma(year - Past.Ages[a].Start));
+        return year > Past.Years.Last ? trend * StartFactorAt(a) : trend;
+    }
+
+    private double[] Weights(int age, int year)
+    {
+        var weights = new double[panel.CauseCount];
+        FillWeights(Past.Ages.IndexOf(age), year, panel.WeightTime(year), Rate(age, year), weights);
+        return weights;
+    }
+
+    private void FillWeights(int a, int year, double time, double rate, double[] weights)
+    {
+        AdditiveLinks.Weights(panel.Block(point.Theta, population.FirstStratum + a), time, weights);
+        if (year > Past.Years.Last)
+        {
+            rare?.Value.Hold(a, rate, weights);
+        }
+    }
 
     private double Widening(int year) => Math.Pow(1 + panel.Model.VarianceWidening * Math.Max(0, year - Past.Years.Last), 2);
 

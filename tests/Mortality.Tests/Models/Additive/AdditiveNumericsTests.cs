@@ -74,7 +74,7 @@ public class AdditiveNumericsTests
         var search = new AdditiveSearch(panel, new(panel));
         search.Climb(_ => { }, default);
         double[][] centring = [.. search.Tracks.Select(track => Enumerable.Repeat(300.0, track.Constraints).ToArray())];
-        (AdditivePoint centre, SkylineMatrix precision) = search.Approximate(centring);
+        (AdditivePoint centre, AdditiveCurvature precision) = search.Approximate(centring);
         var density = new AdditiveDensity(panel, search, centre, precision, centring);
         var random = new RandomStream(1);
         double[] position = [.. Enumerable.Range(0, density.Dimension).Select(_ => 2 * random.NextNormal())], gradient = new double[position.Length];

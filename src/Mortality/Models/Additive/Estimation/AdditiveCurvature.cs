@@ -1,142 +1,52 @@
 using Mortality.Numerics;
-using static Mortality.Numerics.ShortVectors;
 
 namespace Mortality.Models;
 
 /// <summary>Minus the Hessian of the joint log density, in theta and in the smooth movements of the log factors.</summary>
 /// <remarks>
-/// Given the factors the strata are independent, so the matrix is one block for each stratum, bordered by a few rows for each factor.
-/// Its cost is linear in the number of ages. Solving with it eliminates the factors, which gives the curvature in theta alone.
+/// It is held as a square root L. Vectors have theta in their first places. Solving with it eliminates the factors, which gives
+/// the curvature in theta alone.
 /// </remarks>
-internal sealed class AdditiveCurvature
+internal abstract class AdditiveCurvature(FactorTrack[] tracks)
 {
     /// <summary>A constraint is a direction this many times stiffer than the data could make it.</summary>
     private const double Stiffness = 1e4;
 
-    private readonly AdditivePanel panel;
-    private readonly AdditivePrior prior;
-    private readonly FactorTrack[] tracks;
-    private readonly int[] factorRows;
+    /// <summary>Up to this many causes the exact matrix is cheap at any number of ages.</summary>
+    private const int FewCauses = 32;
 
-    // For one stratum and year, the gradient of log rho is a part that is common to all causes and a part for the cause's own u and v.
-    private readonly double[] common, own, fitted;
+    public int Size => Matrix.Size;
 
-    public AdditiveCurvature(AdditivePanel panel, AdditivePrior prior, FactorTrack[] tracks)
+    protected abstract SkylineMatrix Matrix { get; }
+
+    /// <summary>The cheaper form: blocks by age cost ages x causes^3, and blocks by cause cost causes x ages^3.</summary>
+    /// <remarks>Blocks by cause misjudge priors on alpha and beta, and the flat directions of factors that are not centred.</remarks>
+    public static AdditiveCurvature For(AdditivePanel panel, AdditiveSeries series, AdditivePrior prior, FactorTrack[] tracks)
     {
-        (this.panel, this.prior, this.tracks) = (panel, prior, tracks);
-        factorRows = [.. tracks.Select((_, k) => panel.Size + tracks.Take(k).Sum(track => track.Basis.Length))];
-        int[] first = [.. Enumerable.Range(0, factorRows[^1] + tracks[^1].Basis.Length)
-            .Select(row => row < panel.StratumCount * panel.BlockSize ? row - row % panel.BlockSize : 0)];
-        prior.Widen(first);
-        Matrix = new(first);
-        (common, own, fitted) = (new double[panel.BlockSize], new double[panel.BlockSize], new double[panel.CauseCount]);
+        AdditiveModel model = panel.Model;
+        bool suits = model.CentreFactors && model.Smoothing is { Alpha: null, Beta: null };
+        return suits && panel.CauseCount > Math.Max(FewCauses, panel.StratumCount)
+            ? new CurvatureByCause(panel, series, prior, tracks)
+            : new CurvatureByAge(panel, prior, tracks);
     }
-
-    /// <summary>The Cholesky factor, once <see cref="TryFactor"/> has succeeded. Theta has the first rows.</summary>
-    public SkylineMatrix Matrix { get; }
 
     /// <summary>Builds and factors the matrix; false if it is not positive definite.</summary>
     /// <param name="surface">The expected deaths.</param>
     /// <param name="observed">The Hessian itself, which is exact but may be indefinite far from the peak; otherwise its expectation.</param>
     /// <param name="centring">The precision with which each cause's each constraint holds; infinity for exactly.</param>
-    public bool TryFactor(AdditiveSurface surface, bool observed, Func<int, int, double> centring)
-    {
-        Matrix.Clear();
-        prior.AddPrecision(Matrix);
-        for (int s = 0; s < panel.StratumCount; s++)
-        {
-            for (int t = 0; t < panel.YearCount; t++)
-            {
-                AddYear(surface, s, t, observed);
-            }
-        }
+    public abstract bool TryFactor(AdditiveSurface surface, bool observed, Func<int, int, double> centring);
 
-        for (int k = 0; k < tracks.Length; k++)
-        {
-            AddFactor(k, surface.CauseExpected[k], observed, centring);
-        }
+    /// <summary>Solves L y = x in place.</summary>
+    public virtual void SolveLower(Span<double> x) => Matrix.SolveLower(x);
 
-        return Matrix.TryFactor();
-    }
+    /// <summary>Solves L' y = x in place. Standard normal x gives y with the curvature as its precision.</summary>
+    public virtual void SolveUpper(Span<double> x) => Matrix.SolveUpper(x);
 
-    private void AddYear(AdditiveSurface surface, int s, int t, bool observed)
-    {
-        int cell = panel.Cell(s, t), start = s * panel.BlockSize;
-        ReadOnlySpan<double> weights = surface.Weights.AsSpan(cell, panel.CauseCount);
-        double slope = AdditiveLinks.LogSlope(surface.Rates[s * panel.YearCount + t]), time = panel.WeightTimes[t], total = 0, deaths = 0;
-        for (int k = 0; k < weights.Length; k++)
-        {
-            total += fitted[k] = surface.Expected[cell + k] * tracks[k].Values[t];
-            deaths += panel.Deaths[cell + k];
-            (common[2 * k], common[2 * k + 1], own[2 * k], own[2 * k + 1]) = (-weights[k], -weights[k] * time, fitted[k], fitted[k] * time);
-        }
-
-        (common[0], common[1], own[0], own[1]) = (slope, slope * panel.RateTimes[t], 0, 0);
-        double residual = observed ? deaths - total : 0, bend = -residual * AdditiveLinks.LogCurvature(slope);
-        AddRate(s, t, total, bend);
-        for (int i = 2; i < common.Length; i++)
-        {
-            Span<double> row = Matrix.Row(start + i, start, i + 1);
-            double ofRate = total * common[i] + own[i], ofWeights = ofRate - residual * common[i], ofOwn = common[i];
-            row[0] += ofRate * common[0];
-            row[1] += ofRate * common[1];
-            for (int j = 2; j < row.Length; j++)
-            {
-                row[j] += ofWeights * common[j] + ofOwn * own[j];
-            }
-
-            double diagonal = own[i] - residual * common[i];
-            row[i & ~1] += diagonal;
-            row[i] += i % 2 == 1 ? diagonal * time : 0;
-        }
-
-        AddCoupling(s, t);
-    }
-
-    /// <summary>The rows of alpha, beta and gamma.</summary>
-    private void AddRate(int s, int t, double total, double bend)
-    {
-        int start = s * panel.BlockSize;
-        double slope = common[0], time = panel.RateTimes[t], information = total * slope * slope + bend;
-        Matrix[start, start] += information;
-        Matrix[start + 1, start] += information * time;
-        Matrix[start + 1, start + 1] += information * time * time;
-        if (panel.CohortPlaces[s * panel.YearCount + t] is >= 0 and var cohort)
-        {
-            Span<double> row = Matrix.Row(cohort, start, common.Length);
-            AddScaled(row, slope * total, common);
-            AddScaled(row, slope, own);
-            row[0] += bend;
-            row[1] += bend * time;
-            Matrix[cohort, cohort] += information;
-        }
-    }
-
-    private void AddCoupling(int s, int t)
-    {
-        int cohort = panel.CohortPlaces[s * panel.YearCount + t];
-        for (int k = 0; k < tracks.Length; k++)
-        {
-            double[][] basis = tracks[k].Basis;
-            for (int q = 0; q < basis.Length && tracks[k].Variance > 0; q++)
-            {
-                double polynomial = basis[q][t], scale = polynomial * fitted[k];
-                Span<double> row = Matrix.Row(factorRows[k] + q, s * panel.BlockSize, common.Length);
-                AddScaled(row, scale, common);
-                row[2 * k] += polynomial * own[2 * k];
-                row[2 * k + 1] += polynomial * own[2 * k + 1];
-                if (cohort >= 0)
-                {
-                    Matrix[factorRows[k] + q, cohort] += scale * common[0];
-                }
-            }
-        }
-    }
-
-    private void AddFactor(int k, double[] rho, bool observed, Func<int, int, double> centring)
+    /// <summary>Adds the block of cause k's factor, whose rows begin at <paramref name="first"/>.</summary>
+    protected void AddFactor(int k, int first, double[] rho, bool observed, Func<int, int, double> centring)
     {
         FactorTrack track = tracks[k];
-        int first = factorRows[k], count = track.Basis.Length;
+        int count = track.Basis.Length;
         if (track.Variance == 0)
         {
             for (int q = first; q < first + count; q++)
@@ -170,7 +80,7 @@ internal sealed class AdditiveCurvature
     {
         for (int q = 0; q < direction.Length; q++)
         {
-            AddScaled(Matrix.Row(first + q, first, q + 1), scale * direction[q], direction);
+            ShortVectors.AddScaled(Matrix.Row(first + q, first, q + 1), scale * direction[q], direction);
         }
     }
 }

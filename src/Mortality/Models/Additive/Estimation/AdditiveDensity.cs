@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Mortality.Numerics;
 
 namespace Mortality.Models;
 
@@ -17,7 +16,7 @@ internal sealed class AdditiveDensity
 
     private readonly AdditivePanel panel;
     private readonly AdditivePrior prior;
-    private readonly SkylineMatrix precision;
+    private readonly AdditiveCurvature precision;
     private readonly AdditivePoint centre;
     private readonly AdditiveSurface surface;
     private readonly int[] factors;
@@ -26,7 +25,7 @@ internal sealed class AdditiveDensity
     private readonly double[][] multipliers;
     private readonly Drift[] drifts;
 
-    public AdditiveDensity(AdditivePanel panel, AdditiveSearch search, AdditivePoint centre, SkylineMatrix precision, double[][] centring)
+    public AdditiveDensity(AdditivePanel panel, AdditiveSearch search, AdditivePoint centre, AdditiveCurvature precision, double[][] centring)
     {
         (this.panel, prior, this.precision, this.centre, surface) = (panel, search.Prior, precision, centre, new(panel));
         factors = [.. Enumerable.Range(0, panel.CauseCount).Where(k => panel.HasFactor[k])];

@@ -5,7 +5,8 @@ namespace Mortality.Models;
 /// <summary>The result of one estimation, which the fits of both sexes share.</summary>
 internal sealed class AdditiveEstimate
 {
-    private readonly Lazy<SkylineMatrix> precision;
+    private readonly Lazy<AdditiveCurvature> precision;
+    private readonly Lazy<ObservedLevels> levels;
     private readonly double[] poissonVariances, drawnAbout;
 
     private AdditiveEstimate(AdditivePanel panel, AdditiveSeries series, AdditiveSearch search, AdditivePosterior? posterior)
@@ -22,6 +23,8 @@ internal sealed class AdditiveEstimate
         Factors = [.. search.Tracks.Select((track, k) => track.Realisations(CauseExpected[k]))];
         LogLikelihood = AdditiveLikelihood.Constant(panel) + AdditiveLikelihood.Kernel(panel, surface, Point.Variances);
         poissonVariances = [.. search.Tracks.Select((track, k) => track.PoissonVariance(CauseExpected[k]))];
+        SteadyCauses = [.. Enumerable.Range(0, panel.CauseCount).Where(k => !series.Episodic[k])];
+        levels = new(() => new(this));
         var findings = new AdditiveFindings(this, series, search.Tracks);
         DriftedCauses = ValueList.Of(panel.Populations[0].Data.Causes.Where(cause => findings.HasDrifted(panel.IndexOf(cause))));
         Notes = [.. panel.Notes, .. findings.Notes()];
@@ -51,6 +54,12 @@ internal sealed class AdditiveEstimate
     /// <summary>The realisations, by cause and year.</summary>
     public double[][] Factors { get; }
 
+    /// <summary>The causes that are not epidemics.</summary>
+    public int[] SteadyCauses { get; }
+
+    /// <summary>The observed levels that forecasts start from; null if they start from the trend.</summary>
+    public ObservedLevels? Levels => Panel.Model.JumpOff == JumpOff.Observed ? levels.Value : null;
+
     public double LogLikelihood { get; }
 
     public IReadOnlyList<string> DriftedCauses { get; }
@@ -64,6 +73,13 @@ internal sealed class AdditiveEstimate
         if (model.Estimator == AdditiveEstimator.Moments && (model.CohortTerm || model.Smoothing != new AgeSmoothing { Order = model.Smoothing.Order }))
         {
             throw new ArgumentException("The Moments estimator has neither a cohort term nor smoothing. Turn those off, or choose another estimator.");
+        }
+
+        if (model.Estimator == AdditiveEstimator.Mcmc)
+        {
+            long draws = model.Limits.CheckDraws((long)model.Mcmc.Chains * model.Mcmc.Draws, nameof(model.Mcmc.Draws));
+            model.Limits.CheckDraws((long)model.Mcmc.Chains * model.Mcmc.Warmup, nameof(model.Mcmc.Warmup));
+            model.Limits.CheckValues(draws * panel.Size, Invariant($"{draws:N0} draws of {panel.Size:N0} parameters"), nameof(model.Mcmc.Draws));
         }
 
         Action<double> Stage(double from, double to) => done => progress?.Report(from + (to - from) * done);

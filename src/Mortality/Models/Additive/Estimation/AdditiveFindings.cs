@@ -94,19 +94,38 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
         }
     }
 
-    /// <summary>Forecasts put every factor back at 1, which is a leap if the last years all lie well to one side of the trend.</summary>
+    /// <summary>A forecast from the trend leaps at any age whose last years all lie well to one side of it.</summary>
     private IEnumerable<FitNote> OnLastYears()
     {
-        int[] years = [.. panel.ObservedYears.SelectMany(observed => observed).Distinct().Order().TakeLast(3)];
-        double[] deaths = [.. years.Select(t => panel.CauseDeaths.Sum(cause => cause[t]))];
-        double[] expected = [.. years.Select(t => estimate.CauseExpected.Sum(cause => cause[t]))];
-        double ratio = deaths.Sum() / expected.Sum(), margin = Math.Max(0.05, 3 / Math.Sqrt(expected.Min()));
-        if (deaths.Zip(expected).All(year => Math.Sign(ratio - 1) * (year.First / year.Second - 1) > margin))
+        if (panel.Model.JumpOff == JumpOff.Observed)
         {
-            yield return new(FitNoteKind.Warning, null,
-                Invariant($"Deaths in the last three years are {ratio:F2} times those on the trend, ") +
-                "and forecasts leap back to the trend at once. Fit fewer, later years.");
+            yield break;
         }
+
+        int[] years = [.. panel.ObservedYears.SelectMany(observed => observed).Distinct().Order().TakeLast(3)];
+        double[] ratios = [.. Enumerable.Range(0, panel.StratumCount).Select(s => Departure(s, s + 1, years))];
+        double overall = Departure(0, panel.StratumCount, years);
+        string? ages = Strata(s => ratios[s] != 1);
+        if (ages is not null || overall != 1)
+        {
+            double ratio = ages is null ? overall : ratios.MaxBy(each => Math.Abs(each - 1));
+            yield return new(FitNoteKind.Warning, null,
+                Invariant($"Deaths in the last three years at {ages ?? "all ages together"} are as far off as {ratio:F2} times those on the trend, ") +
+                "and forecasts leap back to the trend at once. Set JumpOff to Observed, or fit fewer, later years.");
+        }
+    }
+
+    /// <summary>Deaths over the trend's in some strata, if each year is over 5% and three Poisson errors to that side; otherwise 1.</summary>
+    private double Departure(int from, int to, int[] years)
+    {
+        double Total(double[] cells, int t) =>
+            Enumerable.Range(from, to - from).Sum(s => TensorPrimitives.Sum<double>(cells.AsSpan(panel.Cell(s, t), panel.CauseCount)));
+
+        double[] deaths = [.. years.Select(t => Total(panel.Deaths, t))];
+        double[] expected = [.. years.Select(t => Total(estimate.Expected, t))];
+        double ratio = deaths.Sum() / expected.Sum();
+        double margin = Math.Max(0.05, 3 / Math.Sqrt(expected.Min()));
+        return deaths.Zip(expected).All(year => (ratio > 1 ? 1 : -1) * (year.First / year.Second - 1) > margin) ? ratio : 1;
     }
 
     private IEnumerable<FitNote> OnChains()

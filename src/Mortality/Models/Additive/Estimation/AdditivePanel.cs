@@ -13,6 +13,7 @@ internal sealed class AdditivePanel
 
     public AdditivePanel(AdditiveModel model, MortalityData[] populations)
     {
+        model.Limits.CheckCauses(populations[0].Causes.Count);
         (Model, Years) = (model, populations[0].Years);
         TrainingData[] trainings = [.. populations.Select(data => new TrainingData(data, model.ExcludedYears, FewestYears))];
         RateTimes = [.. Years.Select(RateTime)];

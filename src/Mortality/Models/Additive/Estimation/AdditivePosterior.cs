@@ -51,7 +51,7 @@ internal sealed class AdditivePosterior
     private Chain[] Sample(AdditiveSearch search, Action<double> progress, CancellationToken cancellationToken)
     {
         McmcOptions options = panel.Model.Mcmc;
-        (AdditivePoint centre, SkylineMatrix precision) = search.Approximate(Centring);
+        (AdditivePoint centre, AdditiveCurvature precision) = search.Approximate(Centring);
         AdditiveDensity Density() => new(panel, search, centre, precision, Centring);
 
         var sampled = new Chain[options.Chains];

@@ -49,24 +49,28 @@ internal sealed class AdditivePrior
     }
 
     /// <summary>Widens the rows of a matrix's outline to hold the precision.</summary>
-    public void Widen(int[] firstColumns)
+    /// <param name="firstColumns">The outline.</param>
+    /// <param name="rows">The matrix's row for each place in theta; null if they are the same.</param>
+    public void Widen(int[] firstColumns, int[]? rows = null)
     {
         foreach (Term term in terms)
         {
-            int first = term.Places.Min();
-            Array.ForEach(term.Places, place => firstColumns[place] = Math.Min(firstColumns[place], first));
+            int[] own = term.Rows(rows);
+            int first = own.Min();
+            Array.ForEach(own, row => firstColumns[row] = Math.Min(firstColumns[row], first));
         }
     }
 
-    public void AddPrecision(SkylineMatrix matrix)
+    public void AddPrecision(SkylineMatrix matrix, int[]? rows = null)
     {
-        foreach ((int[] places, double[] weights, _, double scale) in terms)
+        foreach (Term term in terms)
         {
-            for (int i = 0; i < places.Length; i++)
+            int[] own = term.Rows(rows);
+            for (int i = 0; i < own.Length; i++)
             {
                 for (int j = 0; j <= i; j++)
                 {
-                    matrix[Math.Max(places[i], places[j]), Math.Min(places[i], places[j])] += weights[i] * weights[j] / (scale * scale);
+                    matrix[Math.Max(own[i], own[j]), Math.Min(own[i], own[j])] += term.Weights[i] * term.Weights[j] / (term.Scale * term.Scale);
                 }
             }
         }
@@ -121,5 +125,8 @@ internal sealed class AdditivePrior
     }
 
     /// <summary>A weighted sum of parameters that is normal with mean <paramref name="Centre"/> and standard deviation <paramref name="Scale"/>.</summary>
-    private sealed record Term(int[] Places, double[] Weights, double Centre, double Scale);
+    private sealed record Term(int[] Places, double[] Weights, double Centre, double Scale)
+    {
+        public int[] Rows(int[]? rows) => rows is null ? Places : Array.ConvertAll(Places, place => rows[place]);
+    }
 }

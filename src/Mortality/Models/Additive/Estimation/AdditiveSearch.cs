@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Mortality.Numerics;
 
 namespace Mortality.Models;
 
@@ -12,11 +11,13 @@ internal sealed class AdditiveSearch
     private const double Tolerance = 1e-9;
 
     private readonly AdditivePanel panel;
+    private readonly AdditiveSeries series;
     private readonly double[] gradient;
 
     public AdditiveSearch(AdditivePanel panel, AdditiveSeries series)
     {
         this.panel = panel;
+        this.series = series;
         var moments = new AdditiveMoments(panel, series);
         (Theta, gradient, Prior, Surface) = (moments.Theta(), new double[panel.Size], new(panel, series), new(panel));
         Surface.MoveTo(Theta);
@@ -35,7 +36,7 @@ internal sealed class AdditiveSearch
 
     public void Climb(Action<double> progress, CancellationToken cancellationToken)
     {
-        var curvature = new AdditiveCurvature(panel, Prior, Tracks);
+        var curvature = AdditiveCurvature.For(panel, series, Prior, Tracks);
         double previous = double.PositiveInfinity;
 
         SearchState Next(int iteration)
@@ -51,11 +52,11 @@ internal sealed class AdditiveSearch
             Prior.LogDensity(Theta, gradient);
 
             // The last factorisation is kept for as long as it shrinks the step tenfold or more.
-            (double[] step, double decrement) = iteration > 0 ? NewtonStep(curvature.Matrix) : ([], previous);
+            (double[] step, double decrement) = iteration > 0 ? NewtonStep(curvature) : ([], previous);
             if (!(decrement < previous / 100) && !(decrement < Tolerance))
             {
                 Factor(curvature, observed: iteration > 0, (_, _) => double.PositiveInfinity);
-                (step, decrement) = NewtonStep(curvature.Matrix);
+                (step, decrement) = NewtonStep(curvature);
             }
 
             if (decrement < Tolerance)
@@ -76,8 +77,8 @@ internal sealed class AdditiveSearch
 
     /// <summary>The normal approximation to the posterior of theta, with the constraints lifted. This ends the search.</summary>
     /// <param name="centring">The precision of the priors that replace them, by cause and constraint; null for none.</param>
-    /// <returns>Its centre, with the variances that it assumes, and the Cholesky factor of its precision.</returns>
-    public (AdditivePoint Centre, SkylineMatrix Precision) Approximate(double[][]? centring = null)
+    /// <returns>Its centre, with the variances that it assumes, and its precision, factored.</returns>
+    public (AdditivePoint Centre, AdditiveCurvature Precision) Approximate(double[][]? centring = null)
     {
         for (int k = 0; k < Tracks.Length; k++)
         {
@@ -87,10 +88,10 @@ internal sealed class AdditiveSearch
             track.Variance = panel.HasFactor[k] ? (track.Variance + Math.Min(1, poisson)) * years / Math.Max(1, years - 4) - Math.Min(1, poisson) : 0;
         }
 
-        var curvature = new AdditiveCurvature(panel, Prior, Tracks);
+        var curvature = AdditiveCurvature.For(panel, series, Prior, Tracks);
         Objective(Theta);
         Factor(curvature, observed: centring is not null, (k, j) => centring?[k][j] ?? 0);
-        return (Point, curvature.Matrix);
+        return (Point, curvature);
     }
 
     private static ConvergenceException Failure(string what) =>
@@ -104,7 +105,7 @@ internal sealed class AdditiveSearch
         }
     }
 
-    private (double[] Step, double Decrement) NewtonStep(SkylineMatrix matrix)
+    private (double[] Step, double Decrement) NewtonStep(AdditiveCurvature matrix)
     {
         var step = new double[matrix.Size];
         gradient.CopyTo(step, 0);

@@ -37,7 +37,6 @@ internal sealed class AdditiveSeries
     /// <summary>Whether a cause's weight in a stratum cannot be left to the likelihood alone.</summary>
     public bool IsSparse(int s, int k) => k != Lead[s] && (Erratic[k] || tallies[s][k].IsSparse || tallies[s][Lead[s]].IsSparse);
 
-    /// <summary>Whether a stratum has no usable cell for some cause.</summary>
     /// <summary>The crude rate over all years; that of the nearest ages if this one has no exposure.</summary>
     /// <remarks>Half a death is shared among the causes, so that none is 0. On a tiny exposure it adds no more than the rate of the nearest ages.</remarks>
     public double PooledRate(int s, int k) => tallies[s][k] is { Years: > 0 } tally
