@@ -30,14 +30,30 @@ public static class CsvFile
     }
 
     /// <summary>Writes the columns year, age, age_width, cause and rate.</summary>
+    /// <remarks>Rates from a standard table, or with a death probability of 1, end in a comment line or two that say at which ages.</remarks>
     public static void Write(string path, MortalityRates rates)
     {
         ArgumentNullException.ThrowIfNull(rates);
         Layout layout = rates.Layout;
-        Write(
-            path,
-            ["year", "age", AgeWidth, "cause", "rate"],
-            Rows(layout, (a, t, c) => [layout.Years[t], .. Age(layout.Ages[a]), layout.Causes[c], rates.RateCells[layout.At(a, t, c)]]));
+        object?[] Row(int a, int t, int c) =>
+            [layout.Years[t], .. Age(layout.Ages[a]), layout.Causes[c], rates.RateCells[layout.At(a, t, c)]];
+        AtomicFile.Write(path, writer =>
+        {
+            Write(writer, ["year", "age", AgeWidth, "cause", "rate"], Rows(layout, Row));
+            foreach (string line in RateFormLines.Of(rates))
+            {
+                writer.Write(line + "\n");
+            }
+        });
+    }
+
+    /// <summary>Writes the columns age, age_width and qx, which <see cref="StandardTableFile.ReadUltimate"/> reads back exactly.</summary>
+    /// <remarks>The name, description and notes are not written; <see cref="StandardTableFile.Write"/> keeps them.</remarks>
+    public static void Write(string path, UltimateTable table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        object?[] Row(AgeGroup group) => [.. Age(group), table.DeathProbability(group.Start)];
+        Write(path, ["age", AgeWidth, "qx"], table.Ages.Select(Row));
     }
 
     /// <summary>Writes the columns age, age_width, cause, mx, qx, ax, lx, dx, Lx and ex, on a radix of 100,000.</summary>

@@ -23,27 +23,35 @@ public static class MortalityFile
     /// <inheritdoc cref="Read" path="/exception"/>
     public static MortalityRates ReadRates(string path, ReadOptions? options, out IReadOnlyList<DataNote> notes)
     {
+        if (XtbmlResults.Find(path, options) is StandardTable table)
+        {
+            return XtbmlResults.Rates(table, path, options, out notes);
+        }
+
         var assembler = new DataAssembler(path, options ?? new(), Quantity.Rate);
         MortalityRates rates = assembler.ToRates();
         notes = [.. assembler.Notes];
-        return rates;
+        return RateFormLines.Restore(rates, path, options ?? new(), ref notes);
     }
 
     /// <summary>Reads a life table for each year, from qx, or else lx, or else mx.</summary>
     /// <remarks>Each table keeps the file's own qx and, where it has them, its ax. Without ax the force is constant within each group.</remarks>
     /// <inheritdoc cref="Read" path="/exception"/>
     public static IReadOnlyDictionary<int, LifeTable> ReadLifeTables(string path, ReadOptions? options = null) =>
-        new DataAssembler(path, options ?? new(), Quantity.Probability).ToTables(single: false).AsReadOnly();
+        XtbmlResults.LifeTables(path, options) ?? Tables(path, options ?? new(), single: false).AsReadOnly();
 
     /// <summary>Reads the one life table of a file, which need not have a year, or the table of <see cref="ReadOptions.Year"/>.</summary>
     /// <inheritdoc cref="ReadLifeTables" path="/remarks"/>
     /// <inheritdoc cref="Read" path="/exception"/>
     public static LifeTable ReadLifeTable(string path, ReadOptions? options = null) =>
-        new DataAssembler(path, options ?? new(), Quantity.Probability).ToTables(single: true).Values.Single();
+        XtbmlResults.LifeTable(path, options) ?? Tables(path, options ?? new(), single: true).Values.Single();
 
     /// <summary>Reads the points of a loss distribution, in the file's order, from the columns loss and probability.</summary>
     /// <remarks>Of the options, only those of <see cref="TableReadOptions"/> apply.</remarks>
     /// <inheritdoc cref="Read" path="/exception"/>
     public static IReadOnlyList<(double Loss, double Probability)> ReadLosses(string path, ReadOptions? options = null) =>
         LossReader.Read(path, options ?? new());
+
+    private static SortedDictionary<int, LifeTable> Tables(string path, ReadOptions options, bool single) =>
+        RateFormLines.Restore(new DataAssembler(path, options, Quantity.Probability).ToTables(single), path, options);
 }

@@ -2,38 +2,39 @@ using Mortality.Exposure;
 
 namespace Mortality.IO;
 
-/// <summary>A row's date of birth, or an estimate of it from a whole age on another date.</summary>
-internal sealed class BirthReader(TableFile table, int? birthColumn, int? ageColumn, int ageDateColumn, AgeDefinition definition)
+/// <summary>A row's date of birth, or an estimate of it from an age on another date.</summary>
+/// <param name="births">The column of births, if any.</param>
+/// <param name="ages">The column of ages at issue, if any.</param>
+/// <param name="ageDates">The dates on which the lives had those ages.</param>
+internal sealed class BirthReader(TimeColumn? births, TimeColumn? ages, TimeColumn ageDates)
 {
-    private const int OldestAge = 130;
+    private readonly string? aboutBirths = births?.Assumption;
 
-    private readonly string? assumption = ageColumn is not int age ? null
-        : $"Birth dates are estimated: {Words.Quote(table.Header[age])} is taken as age " + definition switch
+    private readonly string? aboutAges = ages is null ? null
+        : $"Birth dates are estimated: {ages.Name} is taken as " + (ages.IsWhole, ages.Definition) switch
         {
-            AgeDefinition.LastBirthday => "last birthday, with the birthday six months before ",
-            AgeDefinition.NearestBirthday => "nearest birthday, with the birthday on ",
-            _ => "next birthday, with the birthday six months after ",
-        } + $"{Words.Quote(table.Header[ageDateColumn])}.";
+            (false, _) => $"the exact age in {ages.Unit.ToString().ToLowerInvariant()} on ",
+            (_, AgeDefinition.LastBirthday) => "age last birthday, with the birthday six months before ",
+            (_, AgeDefinition.NearestBirthday) => "age nearest birthday, with the birthday on ",
+            _ => "age next birthday, with the birthday six months after ",
+        } + $"{ageDates.Name}.";
 
     /// <summary>The birth, and what was assumed if it is an estimate.</summary>
     public (DateOnly Birth, string? Assumption) Read()
     {
-        if (birthColumn is int column && table.Date(column) is DateOnly birth)
+        TableFile table = ageDates.Table;
+        if (births?.Read(default) is DateOnly birth)
         {
-            return (birth, null);
+            return (birth, aboutBirths);
         }
 
-        if (ageColumn is not int ages || (birthColumn is not null && table[ages].IsEmpty))
+        if (ages?.ExactAge() is not double age)
         {
-            throw table.Error(birthColumn!.Value, "Every life needs a date of birth or an age at issue.");
+            throw table.Error((births ?? ages)!.Index, "Every life needs a date of birth or an age at issue.");
         }
 
-        int youngest = definition == AgeDefinition.NextBirthday ? 1 : 0;
-        int age = table.Number(ages) is double value && double.IsInteger(value) && value >= youngest && value <= OldestAge
-            ? (int)value
-            : throw table.Error(ages, Invariant($"It must be a whole age from {youngest} to {OldestAge}, or the row must have a date of birth."));
-        return table.Date(ageDateColumn) is DateOnly date && date.Year > age + 1
-            ? (date.AddMonths(-(int)(12 * definition.ForceAge(age))), assumption)
-            : throw table.Error(ageDateColumn, Invariant($"It must be the date on which the life was aged {age}."));
+        return ageDates.Read(default) is DateOnly date && date.Year > age + 2
+            ? (ages.BirthOf(age, date), aboutAges)
+            : throw table.Error(ageDates.Index, $"It must be the date on which the life was aged {table.Text(ages.Index)}.");
     }
 }

@@ -1,10 +1,13 @@
 namespace Mortality.IO;
 
 /// <summary>How and when a row's observation ends, from its exit dates, date of death, statuses and cause. Cells that contradict each other are refused.</summary>
-internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathColumn, int[] statusColumns, int? causeColumn, StatusWords words)
+internal sealed class ExitReader(TableFile table, PolicyLayout layout, Timeline timeline, StatusWords words)
 {
     private const string UnknownCause = "unknown";
 
+    private readonly int[] exitColumns = layout.Duration is int duration ? [.. layout.Exits, duration] : layout.Exits;
+    private readonly int[] statusColumns = layout.Statuses;
+    private readonly int? deathColumn = layout.Death, causeColumn = layout.Cause;
     private readonly bool[] isFlag = [.. table.Header.Select(name => PolicyHeader.FlagNames.Split(' ').Contains(Words.Key(name)))];
 
     /// <summary>The exit with its column, the cause if it is a death, and what was assumed.</summary>
@@ -13,7 +16,7 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
         (DateOnly? exit, int exitColumn) = EarliestExit();
         (PolicyStatus? status, int statusColumn) = Status();
         string? cause = Cause(ref status, ref statusColumn);
-        if (deathColumn is int column && DateAt(column) is DateOnly death)
+        if (deathColumn is int column && timeline.End(column) is DateOnly death)
         {
             return status == PolicyStatus.InForce ? throw table.Error(statusColumn, Invariant($"The row also has a date of death, {death:O}. Correct one of them."))
                 : exit < death && status != PolicyStatus.Death ? (exit, exitColumn, null, "Deaths after the date of exit are not counted.")
@@ -37,7 +40,13 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
             throw table.Error(statusColumns[0], "The row has an exit, which may be a death. Fill it in, or give \"\" as InForce in PolicyReadOptions.Statuses.");
         }
 
-        return status == PolicyStatus.OtherExit && exit is null ? throw NoExit(statusColumn) : (exit, exitColumn, null, null);
+        if (status != PolicyStatus.OtherExit)
+        {
+            return (exit, exitColumn, null, null);
+        }
+
+        string? assumption = words.IsVague(table[statusColumn]) ? "The status \"other\" is taken to mean no death." : null;
+        return (exit ?? throw NoExit(statusColumn), exitColumn, null, assumption);
     }
 
     private (DateOnly? Date, int Column, string? Cause, string? Assumption) Death(DateOnly date, int column, string? cause) => cause is null && causeColumn is not null
@@ -46,15 +55,12 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
 
     private MortalityFileException NoExit(int column) => table.Error(column, "The row has no date for that exit. Fill it in, or set PolicyColumns.Exit.");
 
-    /// <summary>Databases write the year 9999 for a date that has not come.</summary>
-    private DateOnly? DateAt(int column) => table.Date(column) is { Year: < 9999 } date ? date : null;
-
     private (DateOnly? Date, int Column) EarliestExit()
     {
         (DateOnly? Date, int Column) earliest = default;
         foreach (int column in exitColumns)
         {
-            earliest = DateAt(column) is DateOnly date && !(earliest.Date <= date) ? (date, column) : earliest;
+            earliest = timeline.End(column) is DateOnly date && !(earliest.Date <= date) ? (date, column) : earliest;
         }
 
         return earliest;
@@ -102,7 +108,9 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
             return null;
         }
 
-        if (meaning is not PolicyStatus named || named == PolicyStatus.Death)
+        // Causes and statuses are often both numbered from 1, and "other" is as good a cause as any.
+        bool isOwnCode = status == PolicyStatus.Death && StatusWords.IsCode(text);
+        if (meaning is not PolicyStatus named || named == PolicyStatus.Death || isOwnCode || IsOtherCause(text, status))
         {
             return text;
         }
@@ -112,4 +120,6 @@ internal sealed class ExitReader(TableFile table, int[] exitColumns, int? deathC
             : (named, column);
         return null;
     }
+
+    private bool IsOtherCause(string text, PolicyStatus? status) => words.IsVague(text) && status != PolicyStatus.OtherExit;
 }

@@ -6,17 +6,20 @@ public sealed record PolicyColumns
     /// <summary>The policy number, by which messages name a record.</summary>
     public string? Id { get; init; }
 
-    /// <summary>The date of birth.</summary>
+    /// <summary>The date of birth, or its year, whole or decimal.</summary>
     public string? Birth { get; init; }
 
-    /// <summary>The age in whole years at issue, which stands in for a missing date of birth.</summary>
+    /// <summary>The age at issue, which stands in for a missing date of birth.</summary>
     public string? IssueAge { get; init; }
 
-    /// <summary>The first day at risk, such as the date of issue.</summary>
+    /// <summary>The first day at risk, such as the date of issue: a date, a calendar year or an age.</summary>
     public string? Entry { get; init; }
 
-    /// <summary>The date of leaving, for whatever reason.</summary>
+    /// <summary>The date of leaving, for whatever reason. A calendar year or an age will do.</summary>
     public string? Exit { get; init; }
+
+    /// <summary>The time from issue or entry to leaving, which stands in for a missing exit.</summary>
+    public string? Duration { get; init; }
 
     /// <summary>A date that only those who died have.</summary>
     public string? DeathDate { get; init; }

@@ -16,6 +16,27 @@ public sealed record PolicyReadOptions : TableReadOptions
     /// <remarks>The life is put in the middle of that year of age: 56 is exact age 56.5 if last birthday, 56 if nearest and 55.5 if next.</remarks>
     public AgeDefinition IssueAgeDefinition { get; init => field = Require.Defined(value, nameof(IssueAgeDefinition)); }
 
+    /// <summary>The unit of ages. By default what the header or a row of units says, or else years.</summary>
+    public TimeUnit? AgeUnit { get; init => field = value is TimeUnit unit ? Require.Defined(unit, nameof(AgeUnit)) : null; }
+
+    /// <summary>The unit of durations. By default what the header or a row of units says, or else years.</summary>
+    public TimeUnit? DurationUnit
+    {
+        get;
+        init => field = value is TimeUnit unit ? Require.Defined(unit, nameof(DurationUnit)) : null;
+    }
+
+    /// <summary>The day on which every life enters if the file has ages but no dates: 1 January 2000 by default.</summary>
+    public DateOnly AssumedEntry
+    {
+        get;
+        init
+        {
+            Require.Between(value.Year, TimeColumn.FirstYear, TimeColumn.LastYear, $"The year of {nameof(AssumedEntry)}");
+            field = value;
+        }
+    } = new(2000, 1, 1);
+
     /// <summary>The meaning of status codes, in any letter case. They add to the usual words, and overrule them.</summary>
     public IReadOnlyDictionary<string, PolicyStatus> Statuses
     {

@@ -6,53 +6,43 @@ namespace Mortality.IO;
 internal sealed class PolicyReader
 {
     private readonly TableFile table;
-    private readonly int? idColumn, amountColumn;
-    private readonly int entryColumn;
-    private readonly BirthReader births;
+    private readonly PolicyLayout layout;
+    private readonly Units units;
+    private readonly Timeline timeline;
     private readonly ExitReader exits;
     private readonly RowHeader rowHeader;
+    private readonly double amountScale;
     private long totalRows, rows;
 
     public PolicyReader(TableFile table, PolicyHeader header, PolicyReadOptions options)
     {
-        int? Find(ColumnRole role) => role.Find(table, header.All);
-        MortalityFileException Lacks(string what, string option) =>
-            table.FileError($"no column gives {what}. The columns are {Words.List(table.Header)}. Name it in PolicyReadOptions.Columns.{option}.");
-
-        (this.table, idColumn, amountColumn) = (table, Find(header.Id), Find(header.Amount));
-        (int? birth, int? age, int? death, int? cause) = (Find(header.Birth), Find(header.IssueAge), Find(header.DeathDate), Find(header.Cause));
-        int[] exit = header.Exit.FindAll(table, header.All), status = header.Status.FindAll(table, header.All);
-        entryColumn = Find(header.Entry) ?? throw Lacks("the date of entry", nameof(header.Entry));
-        if (birth is null && age is null)
-        {
-            throw Lacks("the date of birth or the age at issue", $"{nameof(header.Birth)} or {nameof(header.IssueAge)}");
-        }
-
-        if (death is null && (exit is [] || (status is [] && cause is null)))
-        {
-            throw exit is [] ? Lacks("the date of exit or of death", "Exit or DeathDate") : Lacks("which exits are deaths", "Status, Cause or DeathDate");
-        }
-
-        bool ageAtEntry = age is int named && Words.Key(table.Header[named]).Contains("entry", StringComparison.Ordinal);
-        int ageDate = (age is null || ageAtEntry ? null : table.Find(PolicyHeader.IssueDateNames.Split(' '))) ?? entryColumn;
-        births = new(table, birth, age, ageDate, options.IssueAgeDefinition);
-        exits = new(table, exit, death, status, cause, new(options.Statuses));
-        rowHeader = new(table, Find(header.Sex));
-        table.ExpectDates(options.DateOrder, [entryColumn, ageDate, .. exit, .. new[] { birth, death }.OfType<int>()]);
+        this.table = table;
+        layout = new(table, header);
+        units = new(table, layout.Amount is int amount ? layout.Times.Append(amount) : layout.Times);
+        amountScale = layout.Amount is int column ? units.ScaleOf(column) : 1;
+        timeline = new(table, layout, units, options);
+        exits = new(table, layout, timeline, new(options.Statuses));
+        rowHeader = new(table, layout.Sex);
     }
 
     /// <summary>What was assumed or passed over so far, apart from what each record carries.</summary>
-    public IEnumerable<DataNote> Notes => table.Notes.Concat(new DataNote[]
+    public IEnumerable<DataNote> Notes => table.Notes.Concat(units.Notes).Concat(new DataNote[]
     {
         new($"Rows of totals in {table.Name} were left out.", totalRows),
-        new($"No column of {table.Name} was taken as the amount, so every amount is 1. For a study by amount, set PolicyColumns.Amount.", amountColumn is null ? rows : 0),
+        new(
+            $"No column of {table.Name} was taken as the amount, so every amount is 1. For a study by amount, set PolicyColumns.Amount.",
+            layout.Amount is null ? rows : 0),
+        new(
+            $"{Words.Quote(table.Header[layout.UnusedDuration ?? 0])} was not used, so lives leave only by death. "
+            + "If it is the time observed, set PolicyColumns.Duration.",
+            layout.UnusedDuration is null ? 0 : rows),
     }.Where(note => note.Count > 0));
 
     public IEnumerable<PolicyRow> Rows()
     {
-        while (table.Read())
+        while (units.Read())
         {
-            if (table[entryColumn].IsEmpty && Enumerable.Range(0, table.Header.Count).Any(column => Labels.IsTotal(table[column])) && !HasOwnId())
+            if (IsTotal())
             {
                 totalRows++;
                 continue;
@@ -65,17 +55,28 @@ internal sealed class PolicyReader
 
     private static string? Join(string? first, string? second) => first is null || second is null ? first ?? second : $"{first}\n{second}";
 
-    private bool HasOwnId() => idColumn is int id && !table[id].IsEmpty && !Labels.IsTotal(table[id]);
+    /// <summary>A row of totals has no entry, though a spreadsheet may have added up its ages.</summary>
+    private bool IsTotal()
+    {
+        bool SaysTotal(int column) => table[column] is [> '9', ..] && Labels.IsTotal(table[column]);
+        if (layout.Id is int id && !table[id].IsEmpty)
+        {
+            return SaysTotal(id) && DateText.Parse(table[layout.Entry]) is (null, null);
+        }
+
+        return SaysTotal(layout.Entry)
+            || (table[layout.Entry].IsEmpty && Enumerable.Range(0, table.Header.Count).Any(SaysTotal));
+    }
 
     private LifeRecord Life()
     {
-        DateOnly entry = table.Date(entryColumn) ?? throw table.Error(entryColumn, "Every life needs a date of entry.");
-        (DateOnly birth, string? aboutBirth) = births.Read();
+        string? aboutBirth = timeline.Start();
+        DateOnly birth = timeline.Birth, entry = timeline.Entry;
         (DateOnly? exit, int exitColumn, string? cause, string? aboutExit) = exits.Read();
-        double? amount = amountColumn is int column ? table.Money(column) : 1;
+        double? amount = layout.Amount is int column ? amountScale * table.Money(column) : 1;
         if (entry < birth)
         {
-            throw table.Error(entryColumn, Invariant($"It is read as {entry:O}, before the birth on {birth:O}. Correct one of them."));
+            throw table.Error(layout.Entry, Invariant($"It is read as {entry:O}, before the birth on {birth:O}. Correct one of them."));
         }
 
         if (exit < entry)
@@ -85,13 +86,14 @@ internal sealed class PolicyReader
 
         if (amount < 0)
         {
-            throw table.Error(amountColumn!.Value, "An amount cannot be negative.");
+            throw table.Error(layout.Amount!.Value, "An amount cannot be negative.");
         }
 
-        string id = idColumn is int ids && !table[ids].IsEmpty ? table.Text(ids) : Invariant($"line {table.Line}");
+        string id = layout.Id is int ids && !table[ids].IsEmpty ? table.Text(ids) : Invariant($"line {table.Line}");
+        string? aboutAmount = amount is null ? "Records with no amount have no weight in a study by amount." : null;
         return new(birth, entry, exit, cause, amount ?? 0, id)
         {
-            Assumptions = Join(Join(aboutBirth, aboutExit), amount is null ? "Records with no amount have no weight in a study by amount." : null),
+            Assumptions = Join(Join(timeline.Assumption, aboutBirth), Join(aboutExit, aboutAmount)),
         };
     }
 }

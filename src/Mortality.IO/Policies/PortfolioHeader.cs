@@ -22,7 +22,7 @@ internal sealed class PortfolioHeader(PortfolioColumns given)
         (string? name, string usual) = field switch
         {
             PortfolioField.Id => (given.Id, $"{PolicyHeader.IdNames} modelpoint"),
-            PortfolioField.Sex => (given.Sex, PolicyHeader.SexNames),
+            PortfolioField.Sex => (given.Sex, ""),
             PortfolioField.Age => (given.Age, "attainedage currentage ageatvaluation valuationage agenow age"),
             PortfolioField.Birth => (given.Birth, PolicyHeader.BirthNames),
             PortfolioField.IssueAge => (given.IssueAge, "issueage ageatissue entryage ageatentry"),
@@ -46,6 +46,13 @@ internal sealed class PortfolioHeader(PortfolioColumns given)
             PortfolioField.Status => (given.Status, $"status policystatus polstatus statuscode {PolicyHeader.FlagNames}"),
             _ => (given.Exit, "exitdate dateofexit termdate terminationdate dateofdeath deathdate dod lapsedate surrenderdate withdrawaldate cancellationdate"),
         };
-        return new($"{nameof(PortfolioColumns)}.{field}", name, usual);
+        string option = $"{nameof(PortfolioColumns)}.{field}";
+        return field switch
+        {
+            PortfolioField.Sex => PolicyHeader.SexRole(option, name),
+            PortfolioField.Age => new(option, name, usual) { Shared = PolicyHeader.IsPlainAge },
+            PortfolioField.Birth => new(option, name, usual) { Rarer = PolicyHeader.RarerBirthNames },
+            _ => new(option, name, usual),
+        };
     }
 }

@@ -22,7 +22,11 @@ internal sealed class PortfolioReader
     {
         (this.cells, table, contracts, statuses) = (cells, cells.Table, new(cells), new(cells.Options.Statuses));
         int? issueAge = cells.Has(IssueDate) ? cells[IssueAge] : null;
-        births = cells.Has(Birth) || issueAge is not null ? new(table, cells[Birth], issueAge, cells[IssueDate] ?? 0, cells.Options.IssueAgeDefinition) : null;
+        TimeColumn? born = cells[Birth] is int birth ? new(table, birth, TimeKind.Date) : null;
+        TimeColumn? aged = issueAge is int age
+            ? new(table, age, TimeKind.Age) { IsWhole = true, Definition = cells.Options.IssueAgeDefinition }
+            : null;
+        births = born is null && aged is null ? null : new(born, aged, new(table, cells[IssueDate] ?? 0, TimeKind.Date));
         statusColumns = [.. cells.All(Status).Select(column => (column, PolicyHeader.FlagNames.Split(' ').Contains(Words.Key(table.Header[column]))))];
         ageColumns = cells.All(Age, Birth, IssueAge);
         var names = new RowHeader(table, null);

@@ -21,17 +21,29 @@ internal sealed partial class TableFile
             throw Error(column, $"Earlier amounts are in {currency}. Convert them all to one currency.");
         }
 
-        numberColumns[column] = true;
-        if (decimalMark is null && NumberText.Parse(number, '.') != NumberText.Parse(number, ','))
-        {
-            decimalMark = NumberText.MarkShownBy(number) ?? LookAhead(numberColumns, cell => NumberText.MarkShownBy(WithoutCurrency(cell)));
-        }
-
-        return Number(column, number) ?? throw Error(column, "It must be an amount, with the same decimal mark as the file's other numbers.");
+        return BesideSign(column, number);
     }
+
+    /// <summary>A number that may have a percent sign after it, as it is written: 2.5% is 2.5.</summary>
+    public (double? Value, bool HasSign) Percentage(int column) =>
+        this[column] is [_, .., '%'] text ? (BesideSign(column, WithoutPercent(text)), true) : (Number(column), false);
+
+    private static ReadOnlySpan<char> WithoutPercent(ReadOnlySpan<char> text) => text is [.., '%'] ? text[..^1].TrimEnd() : text;
 
     private static bool IsCurrency(char c) => char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
 
     private static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text) =>
         text.IsEmpty ? text : IsCurrency(text[0]) ? text[1..].TrimStart() : IsCurrency(text[^1]) ? text[..^1].TrimEnd() : text;
+
+    private double BesideSign(int column, ReadOnlySpan<char> number)
+    {
+        numberColumns[column] = true;
+        if (decimalMark is null && NumberText.Parse(number, '.') != NumberText.Parse(number, ','))
+        {
+            decimalMark = NumberText.MarkShownBy(number)
+                ?? LookAhead(numberColumns, cell => NumberText.MarkShownBy(WithoutPercent(WithoutCurrency(cell))));
+        }
+
+        return Number(column, number) ?? throw Error(column, "It must be a number, with the same decimal mark as the file's others.");
+    }
 }

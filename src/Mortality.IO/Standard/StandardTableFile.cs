@@ -1,16 +1,19 @@
-using Mortality.Numerics;
-
 namespace Mortality.IO;
 
-/// <summary>Reads standard tables in XTbML, the format of the Society of Actuaries' table repository. No external entity is ever resolved.</summary>
+/// <summary>Reads and writes standard tables in XTbML, the format of the Society of Actuaries' table repository. No external entity is ever resolved.</summary>
 public static class StandardTableFile
 {
-    /// <summary>The <see cref="UltimateTable"/>, <see cref="SelectTable"/> or <see cref="ImprovementScale"/> that the file holds.</summary>
+    /// <summary>The <see cref="UltimateTable"/>, <see cref="SelectTable"/>, <see cref="GenerationalTable"/> or
+    /// <see cref="ImprovementScale"/> that the file holds.</summary>
+    /// <remarks>A life table in a text file or workbook gives an <see cref="UltimateTable"/> that is named after the file.</remarks>
     /// <exception cref="MortalityFileException">The file is damaged, beyond the limits, or holds another kind of table.</exception>
     public static StandardTable Read(string path, StandardTableReadOptions? options = null)
     {
         options ??= new();
-        return new XtbmlTables(XtbmlDocument.Load(path, options.Limits)).Build(options.TableNumber);
+        var file = new InputFile(path, options.Limits);
+        return XtbmlDocument.IsXml(file)
+            ? new XtbmlTables(XtbmlDocument.Load(file), options).Build()
+            : TextTableReader.Read(path, (options.FileOptions ?? new()) with { Limits = options.Limits });
     }
 
     /// <summary>The table of a file that holds death probabilities by age alone.</summary>
@@ -25,6 +28,19 @@ public static class StandardTableFile
     /// <inheritdoc cref="Read" path="/exception"/>
     public static ImprovementScale ReadImprovementScale(string path, StandardTableReadOptions? options = null) => Read<ImprovementScale>(path, options);
 
+    /// <summary>The table of a file that holds death probabilities by age and calendar year.</summary>
+    /// <inheritdoc cref="Read" path="/exception"/>
+    public static GenerationalTable ReadGenerational(string path, StandardTableReadOptions? options = null) =>
+        Read<GenerationalTable>(path, options);
+
+    /// <summary>Writes XTbML from which <see cref="ReadUltimate"/> gives the same name, description, notes, warnings and probabilities.</summary>
+    /// <remarks>A file is replaced only once the new one is whole. For CSV see <see cref="CsvFile.Write(string, UltimateTable)"/>.</remarks>
+    public static void Write(string path, UltimateTable table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        AtomicFile.Write(path, writer => XtbmlWriter.Write(writer, table));
+    }
+
     private static T Read<T>(string path, StandardTableReadOptions? options)
         where T : StandardTable
     {
@@ -33,17 +49,8 @@ public static class StandardTableFile
         {
             UltimateTable => $" is an ultimate table. Call {nameof(ReadUltimate)}.",
             SelectTable => $" is a select table. Call {nameof(ReadSelect)}, and take its Ultimate or ForIssueAge for probabilities by age alone.",
+            GenerationalTable => $" is by age and calendar year. Call {nameof(ReadGenerational)}, and take its ForYear or ToRates.",
             _ => $" is an improvement scale. Call {nameof(ReadImprovementScale)}.",
         });
     }
-}
-
-/// <summary>Settings for <see cref="StandardTableFile"/>.</summary>
-public sealed record StandardTableReadOptions
-{
-    /// <summary>Which of the file's tables to read, from 1. Needed only when it has several that are not one select table and its ultimate.</summary>
-    public int? TableNumber { get; init => field = value is int number ? Require.AtLeast(number, 1, nameof(TableNumber)) : null; }
-
-    /// <summary>The sizes beyond which a file is refused. The limit on a line applies to the text of one element.</summary>
-    public ReadLimits Limits { get; init => field = value ?? throw new ArgumentNullException(nameof(Limits)); } = new();
 }

@@ -36,14 +36,26 @@ internal sealed partial class XtbmlDocument
 
     public List<XtbmlPart> Parts { get; } = [];
 
-    public static XtbmlDocument Load(string path, ReadLimits limits)
+    /// <summary>Whether the first character that is not blank opens a tag, in any encoding.</summary>
+    public static bool IsXml(InputFile file)
     {
-        var file = new InputFile(path, limits);
+        using Stream stream = file.OpenBytes();
+        int next;
+        do
+        {
+            next = stream.ReadByte();
+        }
+        while (next is (>= 0 and <= ' ') or 0xEF or 0xBB or 0xBF or 0xFE or 0xFF);
+        return next == '<';
+    }
+
+    public static XtbmlDocument Load(InputFile file)
+    {
         int linesSkipped = 0;
         try
         {
-            using TextReader reader = file.IsWorkbook ? throw file.Error("this is a workbook or an archive. Give the table as XTbML.")
-                : DeclaredCodePage(file) is Encoding declared ? new StreamReader(file.OpenBytes(), declared)
+            using TextReader reader = DeclaredCodePage(file) is Encoding declared
+                ? new StreamReader(file.OpenBytes(), declared)
                 : file.OpenText();
             while (reader.Peek() is ' ' or '\t' or '\r' or '\n' or '\uFEFF')
             {

@@ -3,11 +3,11 @@ namespace Mortality;
 /// <summary>A rule that sends each cause to one broader group, by name or by ICD-10 code.</summary>
 public sealed partial class CauseGrouping
 {
-    private readonly Func<string, string?> find;
+    private readonly Func<CauseLabel, Placement> find;
     private readonly string? rest;
     private readonly string[] namedCauses;
 
-    private CauseGrouping(IEnumerable<string> groups, string? rest, Func<string, string?> find, string[] namedCauses)
+    private CauseGrouping(IEnumerable<string> groups, string? rest, Func<CauseLabel, Placement> find, string[] namedCauses)
     {
         string[] listed = [.. groups];
         this.rest = listed.FirstOrDefault(group => group.Equals(rest, StringComparison.OrdinalIgnoreCase)) ?? rest;
@@ -24,6 +24,7 @@ public sealed partial class CauseGrouping
     /// <summary>Groups that list their causes by name.</summary>
     /// <param name="groups">Each group with its causes. A listed cause that the data lacks is refused, as a likely misspelling.</param>
     /// <param name="rest">The group of all other causes; null to refuse them.</param>
+    /// <remarks>The cause "Neoplasms (C00-D48)" may be listed in full, as "Neoplasms" or as "C00-D48".</remarks>
     public static CauseGrouping ByName(IEnumerable<(string Group, IEnumerable<string> Causes)> groups, string? rest = null)
     {
         ArgumentNullException.ThrowIfNull(groups);
@@ -41,33 +42,36 @@ public sealed partial class CauseGrouping
             }
         }
 
-        return new(names, rest, owners.GetValueOrDefault, [.. owners.Keys]);
+        Placement Find(CauseLabel cause) =>
+            new(cause.Spellings().Select(owners.GetValueOrDefault).FirstOrDefault(group => group is not null));
+        return new(names, rest, Find, [.. owners.Keys]);
     }
 
     /// <summary>Groups that list ICD-10 codes and ranges, for data whose causes are named by code.</summary>
     /// <param name="groups">Each group with its codes, such as "F01, F03, G20-G21, I25.1".</param>
     /// <param name="rest">The group of all other codes; null to refuse them.</param>
     /// <remarks>
-    /// A cause may be a code (I21.4 or I214), a range or list, or a name that ends in one: "Diabetes (E10-E14)".
+    /// A cause may be a code (I21.4 or I214), a range or list, or a name with one: "Diabetes (E10-E14)", "C00-D48 Neoplasms".
     /// A cause that lies only partly in a group is refused, since its deaths cannot be divided.
+    /// A remainder, such as "all other causes", joins the rest, or stays as it is if there is no such group.
     /// </remarks>
     public static CauseGrouping ByIcd10(IEnumerable<(string Group, string Codes)> groups, string? rest = null)
     {
         ArgumentNullException.ThrowIfNull(groups);
-        var sets = new List<(string Group, Icd10Set Codes)>();
-        foreach ((string group, string codes) in groups)
-        {
-            Icd10Set set = Icd10Set.Parse(codes)
-                ?? throw new ArgumentException($"The codes of \"{group}\" are \"{codes}\". Write them as in \"F01, G20-G21, I25.1\".", nameof(groups));
-            if (sets.Find(earlier => earlier.Codes.Overlaps(set)).Group is string rival)
-            {
-                throw new ArgumentException($"\"{rival}\" and \"{group}\" share codes. Put each code in one group.", nameof(groups));
-            }
+        var rule = new Icd10Rule(groups, rest);
+        return new(rule.Groups, rest, rule.Place, []);
+    }
 
-            sets.Add((group, set));
-        }
-
-        return new(sets.Select(set => set.Group), rest, cause => FindByCode(sets, cause), []);
+    /// <summary>This grouping with one cause sent to a group of your choice, which may be a new one.</summary>
+    /// <remarks>It settles a cause that has no code, or that lies only partly in a group.</remarks>
+    public CauseGrouping With(string cause, string group)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(cause);
+        ArgumentException.ThrowIfNullOrWhiteSpace(group);
+        string? known = Groups.FirstOrDefault(name => name.Equals(group, StringComparison.OrdinalIgnoreCase));
+        Placement Find(CauseLabel label) =>
+            label.Spellings().Contains(cause, StringComparer.OrdinalIgnoreCase) ? new(known ?? group) : find(label);
+        return new(known is null ? [.. Groups, group] : Groups, rest, Find, [.. namedCauses, cause]);
     }
 
     /// <summary>The group that <paramref name="cause"/> belongs to.</summary>
@@ -75,26 +79,30 @@ public sealed partial class CauseGrouping
     public string GroupOf(string cause)
     {
         ArgumentNullException.ThrowIfNull(cause);
-        return find(cause) ?? rest
-            ?? throw new ArgumentException($"\"{cause}\" is in none of the groups {Groups}. Add it to one, or name a group for the rest.", nameof(cause));
+        return Place(new(cause)).Group;
     }
 
     /// <summary>The names of the groups.</summary>
     public override string ToString() => string.Join(", ", Groups);
 
-    internal string[] Assign(CauseList causes)
+    /// <summary>The group of each cause, and what was assumed to place it.</summary>
+    internal (string Group, string? Assumption)[] Assign(CauseList causes)
     {
         Array.ForEach(namedCauses, cause => causes.IndexOf(cause));
-        return [.. causes.Select(GroupOf)];
+        return [.. CauseLabel.Of(causes).Select(Place)];
     }
 
-    private static string? FindByCode(List<(string Group, Icd10Set Codes)> sets, string cause)
+    private (string Group, string? Assumption) Place(CauseLabel cause)
     {
-        Icd10Set codes = Icd10Set.OfCause(cause)
-            ?? throw new ArgumentException($"\"{cause}\" is not an ICD-10 code or range. Group such causes with CauseGrouping.ByName.", nameof(cause));
-        (string? group, Icd10Set? set) = sets.Find(candidate => candidate.Codes.Overlaps(codes));
-        return group is null || set.Contains(codes)
-            ? group
-            : throw new ArgumentException($"\"{cause}\" lies only partly in the group \"{group}\". Use finer data or broader groups.", nameof(cause));
+        Placement placement = find(cause);
+        string group = placement.Group ?? rest ?? throw new ArgumentException(
+            $"\"{cause.Name}\" is in none of the groups {Groups}. Place it with With(cause, group), or name a group for the rest.",
+            nameof(cause));
+        return (group, placement.Assumption);
     }
 }
+
+/// <summary>Where a rule sends a cause.</summary>
+/// <param name="Group">Null for the rest.</param>
+/// <param name="Assumption">A sentence for the notes, if the cause does not lie wholly in that group.</param>
+internal readonly record struct Placement(string? Group, string? Assumption = null);

@@ -31,19 +31,22 @@ public static class Regrouping
     }
 
     /// <summary>Adds the deaths of each cause to its group. Groups that receive no cause are not in the result.</summary>
+    /// <remarks>A warning names each cause that does not lie wholly in its group.</remarks>
     public static MortalityData GroupCauses(this MortalityData data, CauseGrouping grouping)
     {
         ArgumentNullException.ThrowIfNull(data);
-        (Layout layout, double[] deaths) = GroupCauses(data.Layout, data.DeathCells, grouping);
-        return new(layout, deaths, data.ExposureCells, data.Info);
+        (Layout layout, double[] deaths, MortalityWarning[] doubts) = GroupCauses(data.Layout, data.DeathCells, grouping);
+        var grouped = new MortalityData(layout, deaths, data.ExposureCells, data.Info);
+        return doubts is [] ? grouped : grouped.WithWarnings(doubts);
     }
 
     /// <summary>Adds the rate of each cause to its group. Groups that receive no cause are not in the result.</summary>
     public static MortalityRates GroupCauses(this MortalityRates rates, CauseGrouping grouping)
     {
         ArgumentNullException.ThrowIfNull(rates);
-        (Layout layout, double[] cells) = GroupCauses(rates.Layout, rates.RateCells, grouping);
-        return rates.Derive(layout, cells);
+        (Layout layout, double[] cells, MortalityWarning[] doubts) = GroupCauses(rates.Layout, rates.RateCells, grouping);
+        MortalityRates grouped = rates.Derive(layout, cells);
+        return doubts is [] ? grouped : grouped.WithWarnings(doubts);
     }
 
     /// <summary>Adds the deaths and exposure of the other sex.</summary>
@@ -73,13 +76,19 @@ public static class Regrouping
             one with { Sex = Sex.Both, IsSimulated = one.IsSimulated || two.IsSimulated, Notes = [.. one.Notes, .. two.Notes] });
     }
 
-    private static (Layout Layout, double[] Cells) GroupCauses(Layout from, double[] cells, CauseGrouping grouping)
+    private static (Layout Layout, double[] Cells, MortalityWarning[] Doubts) GroupCauses(
+        Layout from, double[] cells, CauseGrouping grouping)
     {
         ArgumentNullException.ThrowIfNull(grouping);
-        string[] groups = grouping.Assign(from.Causes);
-        Layout to = from.With(causes: grouping.Groups.Where(groups.Contains));
+        (string Group, string? Assumption)[] places = grouping.Assign(from.Causes);
+        string[] groups = [.. places.Select(place => place.Group)];
+        MortalityWarning[] doubts =
+            [.. places.Select(place => place.Assumption).OfType<string>().Select(text => new MortalityWarning(text))];
+
+        // A remainder with no group to join comes last, under its own name.
+        Layout to = from.With(causes: grouping.Groups.Where(groups.Contains).Union(groups, StringComparer.OrdinalIgnoreCase));
         int[] target = [.. groups.Select(to.Causes.IndexOf)];
-        return (to, Add(from, cells, to.Size, (a, t, c) => to.At(a, t, target[c])));
+        return (to, Add(from, cells, to.Size, (a, t, c) => to.At(a, t, target[c])), doubts);
     }
 
     private static double[] Add(Layout from, double[] cells, int size, Func<int, int, int, int> target)
