@@ -50,7 +50,9 @@ public class PortfolioTests
         double[] central = Provisions(Rates.Rate);
         double Rise(Func<int, int, double> factor) =>
             Provisions((age, year, cause) => factor(age, year) * Rates.Rate(age, year, cause)).Zip(central, (after, before) => Math.Max(after - before, 0)).Sum();
-        double mortality = Rise((_, _) => 1.15), longevity = Rise((_, _) => 0.8);
+        double OnProbability(double factor) => Rise((age, year) =>
+            -Math.Log(1 - factor * (1 - Math.Exp(-Rates.Rate(age, year)))) / Rates.Rate(age, year));
+        double mortality = OnProbability(1.15), longevity = OnProbability(0.8);
         double catastrophe = Rise((age, year) => year > 2025 ? 1 : -Math.Log(Math.Exp(-Rates.Rate(age, year)) - 0.0015) / Rates.Rate(age, year));
 
         StandardFormulaCapital capital = Book.StandardFormula(Basis);

@@ -31,7 +31,7 @@ public sealed class OneYearLoss
         StandardFormula = new(model.Portfolio, model.Basis);
         Notes =
         [
-            .. StandardFormula.Notes, .. Findings(), .. Approximations(pilot, BookSketch.RoundingVariance(first, rareFrom, unit)),
+            .. StandardFormula.Notes, .. FirstYear.Approximations(model.Portfolio), .. Findings(), .. Approximations(pilot, BookSketch.RoundingVariance(first, rareFrom, unit)),
             .. model.FitNotes.Select(note => $"From the fit: {note}"),
         ];
     }
@@ -57,6 +57,9 @@ public sealed class OneYearLoss
     /// <summary>What the loss assumes or leaves out, and any approximation that matters for this portfolio.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings => StandardFormula.Warnings;
+
     /// <summary>The exact shares of causes and policies in the VaR and expected shortfall. It builds each draw's book again.</summary>
     public LossContributions Contributions(double level = SolvencyLevel, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         new(model, Distribution, level, progress, cancellationToken);
@@ -73,7 +76,7 @@ public sealed class OneYearLoss
         .Add("  mortality", Money.Show(StandardFormula.MortalityRisk))
         .Add("  longevity", Money.Show(StandardFormula.LongevityRisk))
         .Add("  catastrophe", Money.Show(StandardFormula.CatastropheRisk))
-        .ToString(Notes);
+        .ToString([.. Notes, .. Warnings.Lines()]);
 
     private IEnumerable<string> Findings()
     {

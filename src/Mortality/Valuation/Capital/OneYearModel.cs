@@ -13,8 +13,8 @@ internal sealed class OneYearModel
     private readonly double[]? fixedFactors;
     private readonly int year, forecastYears;
 
-    /// <summary>For each group and part on the central basis: the opening provision, and a survivor's due at the end of the year.</summary>
-    private readonly Dictionary<PolicyGroup, (double[] Opening, double[] Closing)> central;
+    /// <summary>The provisions on the central basis.</summary>
+    private readonly PortfolioValue opening;
 
     public OneYearModel(Portfolio portfolio, AdditiveFit[] fits, YieldCurve interest, OneYearOptions options)
     {
@@ -33,14 +33,13 @@ internal sealed class OneYearModel
         }
 
         // An adjustment may move the open group up, and so lengthen the forecast that a contract for life needs.
-        int YearsFor(AgeGrid ages) => year - past.Years.Last - 1
-            + portfolio.Groups.Select(group => ValuationBasis.YearsNeeded(group.Flows, group.First.Age, ages)).Append(1).Max();
+        int YearsFor(AgeGrid ages) => year - past.Years.Last - 1 + portfolio.YearsNeeded(ages);
         estimate = Array.ConvertAll(fits, fit => fit.Parameters);
         forecastYears = fits.Max(fit => YearsFor(fit.Past.Ages));
         forecastYears = Math.Max(forecastYears, estimate.Max(parameters => YearsFor(Forecast(parameters).Ages)));
 
         Basis = BasisOf(estimate);
-        central = portfolio.ByGroup(Basis, [], (group, cohort) => (group, (group.ByPart(flow => cohort.Mean(flow, 0)), Closing(group, cohort)))).ToDictionary();
+        opening = portfolio.Value(Basis);
         draws = Array.ConvertAll(fits, fit =>
             options.ParameterDraws == 0 ? [fit.Parameters] : fit.DrawParameters(options.ParameterDraws, options.Seed).ToArray());
         FitNotes = fits[0].Notes;
@@ -65,25 +64,9 @@ internal sealed class OneYearModel
 
     public GroupYear[] Groups(int draw)
     {
-        double v = interest.YearFactor(0);
-        return Portfolio.ByGroup(Options.ParameterDraws == 0 ? Basis : BasisOf(Array.ConvertAll(draws, sex => sex[draw])), [], (group, cohort) =>
-        {
-            double[] opening = central[group].Opening, closing = Options.ChangeBasis ? Closing(group, cohort) : central[group].Closing;
-            double[] ifAlive = group.ByPart(flow => flow.Pays(FlowKind.InAdvance, 0));
-            double[][] atRisk = [.. Causes.Select(cause => group.ByPart(flow => Cohort.OnDeath(flow, 0, cause)))];
-            for (int part = 0; part < ifAlive.Length; part++)
-            {
-                ifAlive[part] += v * closing[part] - opening[part];
-                foreach (double[] onDeath in atRisk)
-                {
-                    onDeath[part] = v * (onDeath[part] - closing[part]);
-                }
-            }
-
-            double[] expected = [.. Causes.Select(cohort.FirstYearDeaths)];
-            double[] deaths = fixedFactors is null ? expected : GroupYear.WithFactors(expected, cohort.Table.Rate(group.First.Age), fixedFactors);
-            return new GroupYear(group, ifAlive, atRisk, deaths, expected);
-        });
+        ValuationBasis drawn = Options.ParameterDraws == 0 ? Basis : BasisOf(Array.ConvertAll(draws, sex => sex[draw]));
+        GroupYear[] groups = Portfolio.NextYear(drawn, opening, later: Options.ChangeBasis ? null : Basis);
+        return fixedFactors is null ? groups : Array.ConvertAll(groups, group => group.WithFactors(fixedFactors));
     }
 
     public NetRiskPortfolio Book(int draw, GroupYear[] groups, double lossUnit)
@@ -107,8 +90,6 @@ internal sealed class OneYearModel
 
         return book;
     }
-
-    private static double[] Closing(PolicyGroup group, Cohort cohort) => group.ByPart(flow => cohort.OnSurvival(flow, 0));
 
     private ValuationBasis BasisOf(AdditiveParameters[] parameters) => parameters is [AdditiveParameters female, AdditiveParameters male]
         ? new(Forecast(female), Forecast(male), interest) { Year = year }

@@ -9,25 +9,28 @@ public sealed class StandardFormulaCapital
     private const double MortalityWithLongevity = -0.25, MortalityWithCatastrophe = 0.25;
 
     private readonly ValuationBasis basis;
+    private readonly PortfolioValue central;
 
     internal StandardFormulaCapital(Portfolio portfolio, ValuationBasis basis)
     {
-        PortfolioValue central = portfolio.Value(basis);
-        double Rise(Scenario shock) =>
-            portfolio.Value(basis.Under(shock)).PolicyProvisions.Zip(central.PolicyProvisions, (after, before) => Math.Max(after - before, 0)).Sum();
+        this.basis = basis;
+        central = portfolio.Value(basis);
+        Provisions = central.Provisions;
+        MortalityRisk = Rise(Scenario.SolvencyMortality);
+        LongevityRisk = Rise(Scenario.SolvencyLongevity);
+        CatastropheRisk = Rise(Scenario.SolvencyCatastrophe);
+        Notes = ValueList.Of([.. central.Notes, .. Approximations(portfolio)]);
 
-        (this.basis, Provisions, Notes) = (basis, central.Provisions, central.Notes);
-        (MortalityRisk, LongevityRisk, CatastropheRisk) =
-            (Rise(Scenario.SolvencyMortality), Rise(Scenario.SolvencyLongevity), Rise(Scenario.SolvencyCatastrophe));
+        double Rise(Scenario shock) => portfolio.Value(basis.Under(shock)).RiseFrom(central);
     }
 
     /// <summary>The provisions before any shock.</summary>
     public double Provisions { get; }
 
-    /// <summary>The loss if every death rate rises by 15% for good.</summary>
+    /// <summary>The loss if every one-year death probability rises by 15%, up to 1, for good.</summary>
     public double MortalityRisk { get; }
 
-    /// <summary>The loss if every death rate falls by 20% for good.</summary>
+    /// <summary>The loss if every one-year death probability below 1 falls by 20% for good.</summary>
     public double LongevityRisk { get; }
 
     /// <summary>The loss if 0.0015 is added to the probability of dying in the next 12 months.</summary>
@@ -44,8 +47,26 @@ public sealed class StandardFormulaCapital
     /// <summary>The assumptions that the provisions rest on.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings => central.Warnings;
+
     /// <summary>The three risks and their total.</summary>
     public override string ToString() => new TextTable($"Solvency II standard formula: {basis}")
         .Add("provisions", Money.Show(Provisions)).Add("mortality", Money.Show(MortalityRisk)).Add("longevity", Money.Show(LongevityRisk))
-        .Add("catastrophe", Money.Show(CatastropheRisk)).Add("diversification", Money.Show(-Diversification)).Add("capital", Money.Show(Total)).ToString(Notes);
+        .Add("catastrophe", Money.Show(CatastropheRisk)).Add("diversification", Money.Show(-Diversification)).Add("capital", Money.Show(Total))
+        .ToString([.. Notes, .. Warnings.Lines()]);
+
+    private static IEnumerable<string> Approximations(Portfolio portfolio)
+    {
+        if (Array.Exists(portfolio.Groups, group => group.First.Life.RatedAge % 1 != 0 || group.Spouse?.RatedAge % 1 > 0))
+        {
+            yield return "The shocks act on the probability of each year of age. A life of a fractional age meets part of "
+                + "two in a year, so its own 12-month probability moves by nearly, and not exactly, the shock.";
+        }
+
+        if (Array.Exists(portfolio.Groups, group => group.Plan.HasLapses || group.First.Contract.Expenses is not null))
+        {
+            yield return "Lapses and expenses are in the provisions, but the capital for their own risks is left out.";
+        }
+    }
 }

@@ -38,8 +38,3 @@ internal sealed record ContractTerms
 
     public IReadOnlyList<double>? SurrenderValues { get; init; }
 }
-
-/// <summary>A loan that is repaid by level instalments in arrears over what remains of a contract.</summary>
-/// <param name="Rate">Its yearly effective interest.</param>
-/// <param name="Repayments">How often an instalment is paid.</param>
-internal sealed record Loan(double Rate, PaymentFrequency Repayments);

@@ -52,6 +52,9 @@ public sealed record Life
             : null;
     }
 
+    /// <summary>The age at which the rates are read.</summary>
+    internal double RatedAge => TermChecks.Snap(Age + AgeRating);
+
     /// <summary>The life in words.</summary>
     public override string ToString() =>
         (Sex is null ? "" : $"{Sex}, ".ToLowerInvariant())

@@ -85,7 +85,7 @@ public sealed partial record LifeContract
     /// <param name="loanRate">The loan's yearly effective interest. With 0 the cover falls in equal steps.</param>
     /// <param name="repayments">How often the loan is repaid. A death pays the balance after the last repayment.</param>
     public LifeContract Decreasing(double loanRate, PaymentFrequency repayments = PaymentFrequency.Monthly) =>
-        With(Terms with { Loan = new(TermChecks.Rate(loanRate), Require.Defined(repayments)) });
+        With(Terms with { Loan = new(TermChecks.Rate(loanRate), ContractFlows.PerYear(Require.Defined(repayments))) });
 
     /// <summary>The main benefit in each year from the valuation date is <see cref="Amount"/> times one of these.</summary>
     /// <param name="multiples">The last holds for all later years. With the default amount of 1 they are the sums themselves.</param>

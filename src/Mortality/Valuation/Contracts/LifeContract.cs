@@ -61,7 +61,14 @@ public sealed partial record LifeContract
 
     internal ContractTerms Terms { get; private init; } = ContractTerms.Plain;
 
-    internal int PartCount => FirstRiderPart + RiderArray.Length;
+    /// <summary>The main benefit, the premium and each rider, and then the other roles as far as the last that is used.</summary>
+    internal int PartCount => 1 + PartOf(Terms switch
+    {
+        { Expenses: not null } => PartRole.PremiumExpense,
+        { SurrenderValues: not null } => PartRole.Surrender,
+        { HasIncrease: true } => PartRole.Increase,
+        _ => PartRole.Rider,
+    });
 
     /// <summary>Whether the main benefit is paid only on survival.</summary>
     internal bool IsLongevityBusiness => Kind is ContractKind.Annuity or ContractKind.PureEndowment;
@@ -126,31 +133,23 @@ public sealed partial record LifeContract
     /// <summary>The contract in words.</summary>
     public override string ToString() => ContractText.Of(this);
 
-    /// <summary>What the insurer pays for each 1 of a part's flows: the main benefit, the premium with a minus sign, then each rider.</summary>
-    internal double AmountOf(int part) => part switch { MainPart => Amount, PremiumPart => -Premium, _ => RiderArray[part - FirstRiderPart].SumAssured };
-
-    internal Flow[] Flows()
+    /// <summary>What the insurer pays for each 1 of a part's flows. A premium has a minus sign.</summary>
+    internal double AmountOf(int part) => RoleOf(part) switch
     {
-        if (Terms != ContractTerms.Plain || ExactYears != Years || ExactDeferment != Deferment || ExactPremiumYears != PremiumYears)
-        {
-            throw new NotSupportedException($"The {this} cannot be valued yet.");
-        }
+        PartRole.Main => Amount,
+        PartRole.Premium => -Premium,
+        PartRole.Rider => RiderArray[part - FirstRiderPart].SumAssured,
+        PartRole.Increase => Increase,
+        PartRole.PremiumExpense => Premium,
+        _ => 1,
+    };
 
-        Flow death = new(MainPart, FlowKind.OnDeath, Deferment, End), maturity = new(MainPart, FlowKind.InAdvance, End ?? 0, End + 1);
-        Flow[] main = Kind switch
-        {
-            ContractKind.Endowment => [death, maturity],
-            ContractKind.PureEndowment => [maturity],
-            ContractKind.Annuity => [death with { Kind = Timing == AnnuityTiming.Due ? FlowKind.InAdvance : FlowKind.InArrears }],
-            _ => [death],
-        };
-        return
-        [
-            .. main,
-            new(PremiumPart, FlowKind.InAdvance, 0, PremiumYears),
-            .. RiderArray.Select((rider, i) => new Flow(FirstRiderPart + i, FlowKind.OnDeath, Deferment, Deferment + rider.Years, rider.Cause)),
-        ];
-    }
+    internal PartRole RoleOf(int part) => part < FirstRiderPart
+        ? (PartRole)part
+        : PartRole.Rider + Math.Max(part - PartOf(PartRole.Rider), 0);
+
+    /// <summary>The part of a role that follows the riders; for <see cref="PartRole.Rider"/>, the one before those.</summary>
+    internal int PartOf(PartRole role) => FirstRiderPart + RiderArray.Length - 1 + (role - PartRole.Rider);
 
     /// <summary>Whether the two differ in their amounts alone.</summary>
     internal bool HasShapeOf(LifeContract other)

@@ -2,7 +2,7 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Interest for whole years from the valuation date. Rates are yearly and effective, so 0.05 is 5%; they may be 0 or negative.</summary>
+/// <summary>Interest from the valuation date. Rates are yearly and effective, so 0.05 is 5%; they may be 0 or negative.</summary>
 public sealed class YieldCurve
 {
     private const int LongestMaturity = 1000;
@@ -50,6 +50,12 @@ public sealed class YieldCurve
 
     /// <summary>The flat rate, or the length of the curve.</summary>
     public override string ToString() => name;
+
+    /// <summary>Whether the curve has a rate for a year, counted from 0.</summary>
+    internal bool Reaches(int year) => year < factors.Length || ultimateFactor is not null;
+
+    /// <summary>Refuses payments up to this many years away if the curve ends sooner.</summary>
+    internal void RequireReach(int years) => _ = years > 0 ? YearFactor(years - 1) : 0;
 
     /// <summary>The value at the start of a year, counted from 0, of 1 at its end.</summary>
     internal double YearFactor(int year) => year < factors.Length

@@ -18,16 +18,24 @@ public sealed class DiversificationTable
         PortfolioValue central = portfolio.Value(basis);
         double mortality = Scale(central.MortalityBusiness, "mortality", scaleTo), longevity = Scale(central.LongevityBusiness, "longevity", scaleTo);
         (MortalityBusiness, LongevityBusiness) = (scaleTo ?? central.MortalityBusiness, scaleTo ?? central.LongevityBusiness);
-        (title, Notes) = ($"Change in provisions: {basis}", central.Notes);
+        title = $"Change in provisions: {basis}";
+        List<string> notes = [.. central.Notes];
         Rows = [.. copulas.SelectMany(copula => scenarios.Select(scenario =>
         {
             PortfolioValue stressed = portfolio.Value(basis.Under(scenario, copula));
+            notes.AddRange(stressed.Notes);
             return new ValueChange(
                 scenario,
                 copula,
                 mortality * (stressed.MortalityBusiness - central.MortalityBusiness),
-                longevity * (stressed.LongevityBusiness - central.LongevityBusiness));
+                longevity * (stressed.LongevityBusiness - central.LongevityBusiness))
+            {
+                Notes = stressed.Notes,
+                Warnings = central.Warnings.Concat(stressed.Warnings).Once(),
+            };
         }))];
+        Notes = ValueList.Of(notes.Distinct());
+        Warnings = Rows.SelectMany(row => row.Warnings).Once();
     }
 
     /// <summary>The central provisions of term, whole-life and endowment insurances, after any scaling.</summary>
@@ -39,8 +47,11 @@ public sealed class DiversificationTable
     /// <summary>Every scenario under the first copula, then under the next.</summary>
     public IReadOnlyList<ValueChange> Rows { get; }
 
-    /// <summary>The assumptions that the central values rest on.</summary>
+    /// <summary>The assumptions that the values rest on.</summary>
     public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The warnings of the rates and scenarios that bear on the ages and years used.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; }
 
     /// <summary>The central provisions, and a row of changes for each copula and scenario.</summary>
     public override string ToString()
@@ -53,7 +64,7 @@ public sealed class DiversificationTable
             table.Add(row.Scenario, row.Copula, Money.Show(row.MortalityBusiness), Money.Show(row.LongevityBusiness), Money.Show(row.Total), offset);
         }
 
-        return table.ToString(Notes);
+        return table.ToString([.. Notes, .. Warnings.Lines()]);
     }
 
     private static double Scale(double provisions, string business, double? scaleTo) => scaleTo is not double target ? 1 : provisions > 0
@@ -76,8 +87,15 @@ public sealed record ValueChange(Scenario Scenario, Copula Copula, double Mortal
     /// <summary>The part of the two changes that cancels, 1 - |total| / (|mortality| + |longevity|). It is 0 if nothing changes.</summary>
     public double Offset => Math.Abs(MortalityBusiness) + Math.Abs(LongevityBusiness) is > 0 and var gross ? 1 - Math.Abs(Total) / gross : 0;
 
+    /// <summary>The assumptions that the change rests on.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = ValueList.Of<string>([]);
+
+    /// <summary>The warnings of the rates and the scenario that bear on the ages and years used.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; internal init; } = WarningList.None;
+
     /// <summary>The two changes and their total.</summary>
     public override string ToString() => new TextTable($"Change in provisions: {Scenario} ({Copula})")
         .Add("mortality business", Money.Show(MortalityBusiness))
-        .Add("longevity business", Money.Show(LongevityBusiness)).Add("total", Money.Show(Total)).ToString();
+        .Add("longevity business", Money.Show(LongevityBusiness)).Add("total", Money.Show(Total))
+        .ToString([.. Notes, .. Warnings.Lines()]);
 }

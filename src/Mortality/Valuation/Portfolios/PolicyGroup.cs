@@ -1,63 +1,169 @@
+using System.Runtime.InteropServices;
+
 namespace Mortality.Valuation;
 
 /// <summary>Policies that differ only in their amounts and counts. One valuation of each part serves them all.</summary>
-internal sealed class PolicyGroup(Policy first)
+/// <remarks>The groups of a book share a few long arrays, since a book of exact ages has as many groups as policies.</remarks>
+internal sealed class PolicyGroup
 {
-    private readonly List<int> members = [];
+    private static readonly IEqualityComparer<LifeContract> SameShape =
+        EqualityComparer<LifeContract>.Create((a, b) => a!.HasShapeOf(b!), contract => contract.ShapeHash());
 
-    /// <summary>For each member, its count and then the amount of each part.</summary>
-    private readonly List<double> rows = [];
+    private readonly Cells cells;
+    private readonly int firstUnit;
+    private int firstMember, firstRow;
 
-    public static IEqualityComparer<Policy> SameGroup { get; } = EqualityComparer<Policy>.Create(
-        (a, b) => a!.Life == b!.Life && a.Contract.HasShapeOf(b.Contract),
-        policy => HashCode.Combine(policy.Age, policy.Sex, policy.Contract.ShapeHash()));
-
-    public Policy First => first;
-
-    public Flow[] Flows => field ??= first.Life == new Life(first.Age, first.Sex)
-        ? first.Contract.Flows()
-        : throw new NotSupportedException($"{first} cannot be valued yet.");
-
-    public int PartCount { get; } = first.Contract.PartCount;
-
-    public int Size => members.Count;
-
-    public void Add(int index, Policy policy)
+    private PolicyGroup(Policy first, FlowPlan plan, int number, int firstUnit, Cells cells)
     {
-        members.Add(index);
-        rows.Add(policy.Count);
-        for (int part = 0; part < PartCount; part++)
-        {
-            rows.Add(policy.Contract.AmountOf(part));
-        }
+        First = first;
+        Plan = plan;
+        Number = number;
+        this.firstUnit = firstUnit;
+        this.cells = cells;
     }
 
-    /// <summary>A member's position in the portfolio.</summary>
-    public int IndexOf(int member) => members[member];
+    public Policy First { get; }
 
-    public double Lives(int member) => rows[member * (PartCount + 1)];
+    /// <summary>The second life; null for a contract on one.</summary>
+    public Life? Spouse => Plan.HasSpouse ? First.Spouse : null;
+
+    public FlowPlan Plan { get; }
+
+    /// <summary>The group's position in the portfolio's groups.</summary>
+    public int Number { get; }
+
+    public int PartCount => Plan.PartCount;
+
+    public int Size { get; private set; }
+
+    /// <summary>For each part, the sum over the members of count times amount.</summary>
+    public ReadOnlySpan<double> Totals => In(cells.Totals);
+
+    /// <summary>Groups the policies, in the order in which each group first appears.</summary>
+    public static PolicyGroup[] Of(Policy[] policies)
+    {
+        var cells = new Cells();
+        var groupOf = new PolicyGroup[policies.Length];
+        List<PolicyGroup> groups = Assign(policies, groupOf, cells);
+
+        int members = 0, rows = 0, units = 0;
+        foreach (PolicyGroup group in groups)
+        {
+            (group.firstMember, group.firstRow) = (members, rows);
+            members += group.Size;
+            rows = checked(rows + group.Size * (group.PartCount + 1));
+            units += group.PartCount;
+            group.Size = 0;
+        }
+
+        (cells.Members, cells.Rows, cells.Totals) = (new int[members], new double[rows], new double[units]);
+        for (int i = 0; i < policies.Length; i++)
+        {
+            groupOf[i].Add(i, policies[i]);
+        }
+
+        return [.. groups];
+    }
+
+    /// <summary>This group's cells of an array that has one for each part of each group.</summary>
+    public Span<double> In(double[] units) => units.AsSpan(firstUnit, PartCount);
+
+    /// <summary>A member's position in the portfolio.</summary>
+    public int IndexOf(int member) => cells.Members[firstMember + member];
+
+    public double Lives(int member) => cells.Rows[firstRow + member * (PartCount + 1)];
+
+    /// <summary>A member's amount of each part.</summary>
+    public ReadOnlySpan<double> Amounts(int member) => cells.Rows.AsSpan(firstRow + member * (PartCount + 1) + 1, PartCount);
 
     /// <summary>A quantity for one life of a member, given that quantity for 1 of each part.</summary>
-    public double PerLife(int member, double[] perPart)
+    public double PerLife(int member, ReadOnlySpan<double> perPart)
     {
+        ReadOnlySpan<double> amounts = Amounts(member);
         double sum = 0;
-        for (int part = 0, place = member * (PartCount + 1) + 1; part < perPart.Length; part++)
+        for (int part = 0; part < amounts.Length; part++)
         {
-            sum += rows[place + part] * perPart[part];
+            sum += amounts[part] * perPart[part];
         }
 
         return sum;
     }
 
-    /// <summary>A quantity of flows, summed for each part.</summary>
-    public double[] ByPart(Func<Flow, double> quantity)
+    /// <summary>Finds each policy's group, and counts the members.</summary>
+    private static List<PolicyGroup> Assign(Policy[] policies, PolicyGroup[] groupOf, Cells cells)
     {
-        var sums = new double[PartCount];
-        foreach (Flow flow in Flows)
+        var plans = new Dictionary<LifeContract, FlowPlan>(SameShape);
+        var known = new Dictionary<Policy, PolicyGroup>(new SameGroup());
+        List<PolicyGroup> groups = [];
+        int units = 0;
+        for (int i = 0; i < policies.Length; i++)
         {
-            sums[flow.Part] += quantity(flow);
+            Policy policy = Checked(policies, i);
+
+            // Two lives at fractional ages hardly ever recur, and looking for them would cost more than valuing them.
+            bool isRare = policy.Contract.NeedsSpouse && policy.Life.Age % 1 != 0;
+            PolicyGroup? alone = null;
+            ref PolicyGroup? group = ref isRare ? ref alone : ref CollectionsMarshal.GetValueRefOrAddDefault(known, policy, out _);
+            if (group is null)
+            {
+                FlowPlan plan = CollectionsMarshal.GetValueRefOrAddDefault(plans, policy.Contract, out _) ??= new(policy.Contract);
+                group = new(policy, plan, groups.Count, units, cells);
+                groups.Add(group);
+                units += plan.PartCount;
+            }
+
+            group.Size++;
+            groupOf[i] = group;
         }
 
-        return sums;
+        return groups;
+    }
+
+    private static Policy Checked(Policy[] policies, int i) => policies[i] switch
+    {
+        null => throw new ArgumentException(Invariant($"The policy at position {i} is null."), nameof(policies)),
+        { Spouse: null, Contract.NeedsSpouse: true } policy => throw new ArgumentException(
+            Invariant($"The policy at position {i} ({policy}) depends on a second life. ")
+            + "Set its Spouse, or give it a contract on one life.",
+            nameof(policies)),
+        Policy policy => policy,
+    };
+
+    private void Add(int index, Policy policy)
+    {
+        Span<double> row = cells.Rows.AsSpan(firstRow + Size * (PartCount + 1), PartCount + 1);
+        Span<double> totals = In(cells.Totals);
+        cells.Members[firstMember + Size] = index;
+        Size++;
+        row[0] = policy.Count;
+        for (int part = 0; part < totals.Length; part++)
+        {
+            row[1 + part] = policy.Contract.AmountOf(part);
+            totals[part] += policy.Count * row[1 + part];
+        }
+    }
+
+    private sealed class Cells
+    {
+        /// <summary>The position in the portfolio of each member, group by group.</summary>
+        public int[] Members { get; set; } = [];
+
+        /// <summary>For each member, its count and then the amount of each part.</summary>
+        public double[] Rows { get; set; } = [];
+
+        public double[] Totals { get; set; } = [];
+    }
+
+    private sealed class SameGroup : IEqualityComparer<Policy>
+    {
+        public bool Equals(Policy? x, Policy? y) =>
+            x!.Life == y!.Life && x.Contract.HasShapeOf(y.Contract) && (!x.Contract.NeedsSpouse || x.Spouse == y.Spouse);
+
+        public int GetHashCode(Policy policy) =>
+            HashCode.Combine(Hash(policy.Life), policy.Contract.NeedsSpouse ? Hash(policy.Spouse!) : 0, policy.Contract.ShapeHash());
+
+        /// <summary>One number in which lives that differ hardly ever agree.</summary>
+        private static double Hash(Life life) => life.Age + 211 * (int)(life.Sex ?? Sex.Both)
+            + 1009 * life.AgeRating + 1_000_003 * life.Loading + 40_009 * (life.YearsSinceSelection ?? 0);
     }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Collections.Concurrent;
 using Mortality.CompetingRisks;
 using Mortality.Numerics;
 
@@ -7,19 +7,25 @@ namespace Mortality.Valuation;
 /// <summary>A fixed list of policies. Those of equal age, sex and terms are valued once, whatever their amounts. It is safe to share between threads.</summary>
 public sealed class Portfolio
 {
+    /// <summary>Groups are valued in batches: at least this many in each, and at most this many batches.</summary>
+    private const int SmallestBatch = 128, MostBatches = 64;
+
+    private readonly bool hasWomen, hasMen;
+
     /// <summary>Reads <paramref name="policies"/> once and keeps their order.</summary>
+    /// <exception cref="ArgumentException">A contract on two lives has no spouse. The message names the policy.</exception>
     public Portfolio(IEnumerable<Policy> policies)
     {
         ArgumentNullException.ThrowIfNull(policies);
         Policy[] all = [.. policies];
-        var groups = new Dictionary<Policy, PolicyGroup>(PolicyGroup.SameGroup);
-        for (int i = 0; i < all.Length; i++)
+        Policies = all.AsReadOnly();
+        Groups = PolicyGroup.Of(all);
+        foreach (PolicyGroup group in Groups)
         {
-            Policy policy = all[i] ?? throw new ArgumentException(Invariant($"The policy at position {i} is null."), nameof(policies));
-            (CollectionsMarshal.GetValueRefOrAddDefault(groups, policy, out _) ??= new(policy)).Add(i, policy);
+            UnitCount += group.PartCount;
+            hasWomen |= group.First.Sex == Sex.Female || group.Spouse?.Sex == Sex.Female;
+            hasMen |= group.First.Sex == Sex.Male || group.Spouse?.Sex == Sex.Male;
         }
-
-        (Policies, Groups) = (all.AsReadOnly(), [.. groups.Values]);
     }
 
     /// <summary>The policies. Results by policy are in this order.</summary>
@@ -30,15 +36,34 @@ public sealed class Portfolio
 
     internal PolicyGroup[] Groups { get; }
 
+    /// <summary>The parts of all groups together.</summary>
+    internal int UnitCount { get; }
+
+    internal int BatchCount => Math.Clamp(Groups.Length / SmallestBatch, 1, MostBatches);
+
+    internal bool HasRiders => Array.Exists(Groups, group => group.First.Contract.Riders.Count > 0);
+
     /// <summary>The date on which a file's ages and terms were counted, if it is known.</summary>
     internal DateOnly? ValuationDate { get; init; }
 
-    /// <summary>The expected present value of benefits and premiums, in all and for each policy.</summary>
+    /// <summary>The expected present value of benefits, expenses and premiums, in all and for each policy.</summary>
     /// <exception cref="ArgumentException">The basis cannot value a policy. The message names the first such policy.</exception>
     public PortfolioValue Value(ValuationBasis basis)
     {
-        var notes = new List<string>();
-        return new(this, ByGroup(basis, notes, (group, cohort) => group.ByPart(flow => cohort.Mean(flow, 0))), basis, notes);
+        CohortSource source = SourceOn(basis);
+        var units = new double[UnitCount];
+        ForEachGroup(source, (projector, group, _) => projector.AddValues(group.In(units)));
+        return new(this, units, source);
+    }
+
+    /// <summary>The expected payments by year and kind, with their present value, duration and convexity.</summary>
+    /// <exception cref="ArgumentException">The basis cannot value a policy. The message names the first such policy.</exception>
+    public CashFlows CashFlows(ValuationBasis basis)
+    {
+        CohortSource source = SourceOn(basis);
+        CashFlowSums[] batches = [.. Enumerable.Range(0, BatchCount).Select(_ => new CashFlowSums())];
+        ForEachGroup(source, (projector, group, batch) => batches[batch].Add(projector, group.Totals));
+        return new(Invariant($"{Policies.Count:N0} policies; {basis}"), batches.Aggregate((all, next) => all.Add(next)), source);
     }
 
     /// <summary>The change in provisions under a scenario. See <see cref="ValuationBasis.Under"/>.</summary>
@@ -70,35 +95,103 @@ public sealed class Portfolio
         return table.ToString(Notes.Select(note => note.ToString()));
     }
 
-    /// <summary>One result for each group, from its cohort. Each cohort is built once.</summary>
-    internal T[] ByGroup<T>(ValuationBasis basis, List<string> notes, Func<PolicyGroup, Cohort, T> value)
+    /// <summary>The years of rates, from the valuation date, that the whole book needs. It is at least 1.</summary>
+    internal int YearsNeeded(AgeGrid ages)
+    {
+        int years = 1;
+        foreach (PolicyGroup group in Groups)
+        {
+            double youngest = Math.Min(group.First.Life.RatedAge, group.Spouse?.RatedAge ?? double.PositiveInfinity);
+            years = Math.Max(years, (int)Math.Ceiling(group.Plan.Horizon));
+            years = Math.Max(years, group.Plan.IsForLife ? CohortSource.YearsForLife((int)youngest, ages) : 0);
+        }
+
+        return years;
+    }
+
+    /// <summary>The variance of the book's present value from who dies and lapses when, with the rates taken as known.</summary>
+    internal double Variance(ValuationBasis basis)
+    {
+        var byBatch = new double[BatchCount];
+        ForEachGroup(SourceOn(basis), (projector, group, batch) =>
+        {
+            PartCovariance covariance = PartCovariance.Of(projector);
+            for (int member = 0; member < group.Size; member++)
+            {
+                byBatch[batch] += group.Lives(member) * covariance.Variance(group.Amounts(member));
+            }
+        });
+        return byBatch.Sum();
+    }
+
+    /// <summary>Next year's outcomes: one for each life of each group.</summary>
+    /// <param name="basis">The rates of next year, and by default of later ones.</param>
+    /// <param name="opening">The provisions that the loss is measured from; by default those on the basis.</param>
+    /// <param name="later">The basis of the provisions at the end of the year, if it is another.</param>
+    internal GroupYear[] NextYear(ValuationBasis basis, PortfolioValue? opening = null, ValuationBasis? later = null)
+    {
+        CohortSource source = later is null ? new(basis) : new(later, firstYear: new(basis));
+        var years = new GroupYear[Groups.Length][];
+        ForEachGroup(source, (projector, group, _) => years[group.Number] = FirstYear.Of(projector, group, opening));
+        return [.. years.SelectMany(lives => lives)];
+    }
+
+    /// <summary>Does the work for each group, with an engine that has taken the group up. A batch's groups come in order.</summary>
+    private void ForEachGroup(CohortSource source, Action<Projector, PolicyGroup, int> work)
+    {
+        int batches = BatchCount;
+        var idle = new ConcurrentStack<Projector>();
+        var refusals = new ArgumentException?[batches];
+        void Run(int batch)
+        {
+            Projector projector = idle.TryPop(out Projector? free) ? free : new(source);
+            int first = (int)((long)Groups.Length * batch / batches);
+            int end = (int)((long)Groups.Length * (batch + 1) / batches);
+            foreach (PolicyGroup group in Groups.AsSpan(first..end))
+            {
+                try
+                {
+                    projector.Begin(group.Plan, group.First.Life, group.Spouse);
+                    work(projector, group, batch);
+                }
+                catch (ArgumentException error)
+                {
+                    refusals[batch] = new(
+                        Invariant($"Cannot value the policy at position {group.IndexOf(0)} ({group.First}). {error.Message}"), error);
+                    return;
+                }
+            }
+
+            idle.Push(projector);
+        }
+
+        ParallelLoop.For(batches, Run, CancellationToken.None);
+
+        // The earliest refusal is the same on any number of threads.
+        if (Array.Find(refusals, refusal => refusal is not null) is ArgumentException earliest)
+        {
+            throw earliest;
+        }
+    }
+
+    /// <summary>The cohorts of a basis, with the notes that come from setting this book on it.</summary>
+    private CohortSource SourceOn(ValuationBasis basis)
     {
         ArgumentNullException.ThrowIfNull(basis);
-        if (!basis.IsBySex && Array.Exists(Groups, group => group.First.Sex == Sex.Female) && Array.Exists(Groups, group => group.First.Sex == Sex.Male))
+        var source = new CohortSource(basis);
+        if (!basis.IsBySex && hasWomen && hasMen)
         {
-            notes.Add("Women and men are valued on the same rates.");
+            source.Findings.Note(NoteTopic.Sexes, "Women and men are valued on the same rates.");
         }
 
         if (ValuationDate is DateOnly date && date.Year + (date.Month > 6 ? 1 : 0) is int nearest && nearest != basis.Year && date.Year != basis.Year)
         {
-            notes.Add(Invariant($"The policies are as at {date:yyyy-MM-dd}, but are valued on rates from {basis.Year}. ")
+            source.Findings.Note(
+                NoteTopic.Date,
+                Invariant($"The policies are as at {date:yyyy-MM-dd}, but are valued on rates from {basis.Year}. ")
                 + Invariant($"Set Year = {nearest} in the ValuationBasis or the OneYearOptions."));
         }
 
-        var cohorts = new Dictionary<(int, Sex?), Cohort>();
-        return Array.ConvertAll(Groups, group =>
-        {
-            (int age, Sex? sex) = (group.First.Age, basis.IsBySex ? group.First.Sex : null);
-            try
-            {
-                Cohort cohort = CollectionsMarshal.GetValueRefOrAddDefault(cohorts, (age, sex), out _) ??= basis.CohortOf(age, sex);
-                basis.Admit(cohort, group.Flows, sex, notes);
-                return value(group, cohort);
-            }
-            catch (ArgumentException error)
-            {
-                throw new ArgumentException(Invariant($"Cannot value the policy at position {group.IndexOf(0)} ({group.First}). {error.Message}"), error);
-            }
-        });
+        return source;
     }
 }

@@ -1,0 +1,19 @@
+using Mortality.Numerics;
+using Years = System.Numerics.Vector<double>;
+
+namespace Mortality.Valuation;
+
+/// <summary>A loan of 1 that is repaid by level instalments in arrears over what remains of a contract.</summary>
+/// <param name="Rate">Its yearly effective interest.</param>
+/// <param name="PerYear">The instalments in a year; 0 if it is repaid continuously.</param>
+internal sealed record Loan(double Rate, int PerYear)
+{
+    /// <summary>The balance after the last instalment before a phase of each year: (1 - v^(n - t)) / (1 - v^n).</summary>
+    public Years Balance(Years years, double phase, double term)
+    {
+        double repaidUntil = PerYear == 0 ? phase : Math.Floor(phase * PerYear) / PerYear;
+        Years left = new Years(term - repaidUntil) - years;
+        double force = Accurate.Log1p(Rate);
+        return Rate == 0 ? left / term : Lanes.ExpM1(left * -force) / Accurate.ExpM1(-force * term);
+    }
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using Mortality.Numerics;
+using Years = System.Numerics.Vector<double>;
+
+namespace Mortality.Valuation;
+
+/// <summary>One part of every year from the valuation date, in which a life stays in one cell of the rates.</summary>
+/// <remarks>
+/// A phase is a time within a year, from 0 to 1. At t = phase - From in year k, the chance of being alive is
+/// Alive[k] (1 + Bend[k] (exp(-Decay[k] t) - 1) + Slope[k] t).
+/// </remarks>
+internal sealed class Stretch
+{
+    private double[] ownBend = [], ownSlope = [];
+
+    public double From { get; private set; }
+
+    public double To { get; private set; }
+
+    public Cohort Cohort { get; private set; } = null!;
+
+    /// <summary>The chance of being alive at its start.</summary>
+    public double[] Alive { get; private set; } = [];
+
+    /// <summary>The chance that a life who begins it reaches its end.</summary>
+    public double[] Across { get; private set; } = [];
+
+    public double[] Bend { get; private set; } = [];
+
+    public double[] Slope { get; private set; } = [];
+
+    public double[] Decay => Cohort.Decay;
+
+    /// <summary>The part of its year of age that the life has lived at <see cref="From"/>.</summary>
+    private double Entry { get; set; }
+
+    public void Place(double from, double to, Cohort cohort, double entry)
+    {
+        From = from;
+        To = to;
+        Cohort = cohort;
+        Entry = entry;
+    }
+
+    /// <summary>Computes everything but <see cref="Alive"/>.</summary>
+    public void Fill(int years)
+    {
+        Cohort.Extend(years);
+        if (Alive.Length < years + Years.Count)
+        {
+            Alive = Lanes.Array(2 * years);
+            Across = Lanes.Array(2 * years);
+            ownBend = Lanes.Array(2 * years);
+            ownSlope = Lanes.Array(2 * years);
+        }
+
+        Bend = Cohort.Bend;
+        Slope = Cohort.Slope;
+        if (To - From == 1)
+        {
+            Cohort.Survival.AsSpan(0, years).CopyTo(Across);
+            return;
+        }
+
+        for (int k = 0; k < years; k += Years.Count)
+        {
+            (Years.One + Change(k, To - From)).CopyTo(Across, k);
+        }
+
+        // A constant force has no memory. Other years must be taken up from the point of entry.
+        if (Entry > 0 && Cohort.Shaped is [int first, ..] && first < years)
+        {
+            OwnCoefficients(years);
+            foreach (int year in Cohort.Shaped)
+            {
+                if (year < years)
+                {
+                    Enter(year);
+                }
+            }
+        }
+    }
+
+    /// <summary>Replaces survival within the first year.</summary>
+    public void SetFirstYear(int years, double bend, double slope, double across)
+    {
+        OwnCoefficients(years);
+        Bend[0] = bend;
+        Slope[0] = slope;
+        Across[0] = across;
+    }
+
+    /// <summary>The chance of dying by a phase, for a life who begins the stretch.</summary>
+    public double Dying(int year, double phase) =>
+        -Bend[year] * Accurate.ExpM1(-Decay[year] * (phase - From)) - Slope[year] * (phase - From);
+
+    /// <summary>The density of the time of death, for a life who begins the stretch.</summary>
+    public double Density(int year, double phase) =>
+        Bend[year] * Decay[year] * Math.Exp(-Decay[year] * (phase - From)) - Slope[year];
+
+    /// <summary>The chance of being alive at a phase, in the years from <paramref name="k"/>.</summary>
+    public Years AliveAt(int k, double phase) =>
+        Alive.Load(k) * (phase == To ? Across.Load(k) : Years.One + Change(k, phase - From));
+
+    /// <summary>The chance of dying between two phases, in the years from <paramref name="k"/>.</summary>
+    public Years DeathsBetween(int k, double from, double to) => Alive.Load(k) * (Change(k, from - From) - Change(k, to - From));
+
+    /// <summary>The density of the time of death at a phase, in the years from <paramref name="k"/>.</summary>
+    public Years DeathsAt(int k, double phase)
+    {
+        Years decay = Decay.Load(k);
+        Years decayed = Years.One + Lanes.Decay(decay, phase - From);
+        return Alive.Load(k) * (Bend.Load(k) * decay * decayed - Slope.Load(k));
+    }
+
+    /// <summary>Survival over the first <paramref name="time"/> of the stretch, less 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Years Change(int k, double time) =>
+        Lanes.MultiplyAdd(Bend.Load(k), Lanes.Decay(Decay.Load(k), time), Slope.Load(k) * time);
+
+    private void OwnCoefficients(int years)
+    {
+        Bend.AsSpan(0, years).CopyTo(ownBend);
+        Slope.AsSpan(0, years).CopyTo(ownSlope);
+        Bend = ownBend;
+        Slope = ownSlope;
+    }
+
+    /// <summary>Divides a year's survival by its value at the point of entry.</summary>
+    private void Enter(int year)
+    {
+        // Those alive at any point are the year's survivors and those who have yet to die in it. So q = 1 leaves exactly 0.
+        double atEntry = Cohort.Survival[year] + YetToDie(year, Entry);
+        double atExit = Cohort.Survival[year] + YetToDie(year, TermChecks.Snap(Entry + To - From));
+        Across[year] = atExit / atEntry;
+        Slope[year] /= atEntry;
+        if (Bend[year] != 0)
+        {
+            Bend[year] *= Math.Exp(-Decay[year] * Entry) / atEntry;
+        }
+    }
+
+    private double YetToDie(int year, double lived) => Bend[year] == 0
+        ? -Slope[year] * (1 - lived)
+        : -Bend[year] * Math.Exp(-Decay[year] * lived) * Accurate.ExpM1(-Decay[year] * (1 - lived));
+}
