@@ -1,3 +1,5 @@
+using OxyPlot;
+
 namespace Mortality.Charts;
 
 /// <summary>A whole chart, from the top: heading, legend, panels, caption and notes.</summary>
@@ -24,7 +26,13 @@ internal sealed class Figure(string title, ChartOptions? options)
     public void Warn(IEnumerable<MortalityWarning> met) => warnings.AddRange([.. met.Select(warning => $"Warning: {warning}").Except(warnings)]);
 
     /// <summary>Grids of one panel each stand side by side if there is room. Others are stacked.</summary>
-    public string ToSvg(params PanelGrid[] grids)
+    public string ToSvg(params PanelGrid[] grids) => ToSvg(
+        grids.Select(grid => $"Vertical axis: {grid.YLabel}. Horizontal axis: {grid.XLabel}."),
+        (canvas, box) => DrawGrids(canvas, grids, box.Top, box.Width, settings.Height is null ? null : box.Height));
+
+    /// <param name="contents">What the body shows, in words.</param>
+    /// <param name="body">Draws in a box, whose height is 0 if the chart may take any, and returns where it ends.</param>
+    public string ToSvg(IEnumerable<string> contents, Func<SvgCanvas, OxyRect, double> body)
     {
         var canvas = new SvgCanvas();
         double width = settings.Width - 2 * Margin;
@@ -34,12 +42,13 @@ internal sealed class Figure(string title, ChartOptions? options)
         string[] footer = [.. paragraphs.SelectMany(paragraph => Lettering.Wrap(paragraph, width, NoteSize))];
         double top = canvas.Write(heading, Margin, Margin, TitleSize, Palette.Ink, bold: true) + (heading.Length > 0 ? 8 : 0);
         top = Legend.Draw(canvas, Margin, top, width);
-        top = DrawGrids(canvas, grids, top, width, settings.Height - top - footer.Length * SvgCanvas.Leading * NoteSize - Margin);
+        double room = settings.Height - top - footer.Length * SvgCanvas.Leading * NoteSize - Margin ?? 0;
+        top = body(canvas, new(Margin, top, width, Math.Max(room, 0)));
         top = canvas.Write(footer, Margin, top, NoteSize, Palette.Muted);
 
         string?[] description =
         [
-            .. grids.Select(grid => $"Vertical axis: {grid.YLabel}. Horizontal axis: {grid.XLabel}."),
+            .. contents,
             Legend.Names.Any() ? $"Key: {string.Join("; ", Legend.Names)}." : null, settings.Caption, .. warnings, .. notes,
         ];
         return canvas.ToSvg(settings.Width, (int)Math.Round(top + Margin), heading.Length > 0 ? settings.Title ?? title : title, string.Join(' ', description.OfType<string>()));

@@ -6,13 +6,14 @@ using Mortality.Valuation;
 
 namespace Mortality.Tests.Valuation;
 
+/// <summary>The paper's pure form, whose distribution can be enumerated.</summary>
 public class OneYearLossTests
 {
     private const double Rate = 0.03;
 
     private static readonly YieldCurve Interest = YieldCurve.Flat(Rate);
     private static readonly OneYearOptions Known = new() { ParameterDraws = 0 };
-    private static readonly Lazy<AdditiveFit> Fitted = new(() => new AdditiveModel { VarianceWidening = 2 }.Fit(Data(Sex.Female)));
+    private static readonly Lazy<AdditiveFit> Fitted = new(() => new AdditiveModel { VarianceWidening = 2, JumpOff = JumpOff.Fitted }.Fit(Data(Sex.Female)));
 
     private static readonly Portfolio Book = new(
     [

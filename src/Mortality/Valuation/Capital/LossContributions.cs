@@ -6,8 +6,8 @@ namespace Mortality.Valuation;
 /// <summary>The Euler allocation of a <see cref="OneYearLoss"/>: each part's expected loss given that the total is the VaR, or among the
 /// worst outcomes.</summary>
 /// <remarks>
-/// The causes and <see cref="ParameterRisk"/> add up to <see cref="Total"/>, and so do the policies; with parameter draws, to within one loss unit.
-/// A negative contribution is a hedge.
+/// The causes, <see cref="ParameterRisk"/> and <see cref="Catastrophe"/> add up to <see cref="Total"/>, and so do the policies; when draws
+/// are mixed, to within one loss unit. A negative contribution is a hedge.
 /// </remarks>
 public sealed class LossContributions
 {
@@ -16,8 +16,13 @@ public sealed class LossContributions
 
     internal LossContributions(OneYearModel model, NetLossDistribution loss, double level, IProgress<double>? progress, CancellationToken cancellationToken)
     {
-        (Level, Total, causes) = (level, new(loss.ValueAtRisk(level), loss.ExpectedShortfall(level)), model.Causes);
-        (byCause, byPolicy) = (new RiskMeasures[causes.Count], new RiskMeasures[model.Portfolio.Policies.Count]);
+        Level = level;
+        Total = new(loss.ValueAtRisk(level), loss.ExpectedShortfall(level));
+        causes = model.Causes;
+        byCause = new RiskMeasures[causes.Count];
+        byPolicy = new RiskMeasures[model.Portfolio.Policies.Count];
+        RiskMeasures ofDraws = default;
+        RiskMeasures ofRevision = default;
         for (int draw = 0; draw < model.BookCount; draw++)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -25,13 +30,27 @@ public sealed class LossContributions
             NetContributions shares = loss.Contributions(level, model.Book(draw, groups, loss.LossUnit));
             if (shares.OfConstant(1) != default)
             {
-                Array.ForEach(groups, group => Allocate(group, shares));
+                ofDraws = groups.Aggregate(ofDraws, (sum, group) => Add(sum, Allocate(model, group, shares)));
+                ofRevision = Add(ofRevision, Sum(shares, model.RevisionSector, model.Revision?.Claims(loss.LossUnit) ?? []));
+                Catastrophe = Add(Catastrophe, Sum(shares, OneYearModel.PandemicSector, model.Pandemics));
             }
 
             progress?.Report((draw + 1.0) / model.BookCount);
         }
 
-        ParameterRisk = model.Options.ParameterDraws == 0 ? default : ParameterRisk;
+        ParameterRisk = model.BookCount > 1 ? ofDraws : ofRevision;
+        ShareAmongPolicies(ofRevision, model.Revision?.Shares() ?? []);
+        if (model.PandemicRisk is BookRisk risk && risk.PandemicLoss(severity: 1) is not 0 and double average)
+        {
+            ShareAmongPolicies(Catastrophe, OverPolicies(model, (year, member) => risk.PandemicLoss(year, member) / average));
+        }
+
+        if (model.Variation is AgeVariation variation && loss.Variance > 0)
+        {
+            // As in a normal law, a covariance with the loss earns the total's excess over the mean in proportion.
+            RiskMeasures excess = new(Total.ValueAtRisk - loss.Mean, Total.ExpectedShortfall - loss.Mean);
+            ShareAmongPolicies(excess, OverPolicies(model, (year, member) => variation.MissedCovariance(year, member) / loss.Variance));
+        }
     }
 
     /// <summary>The level of both measures, such as 0.995.</summary>
@@ -43,8 +62,11 @@ public sealed class LossContributions
     /// <summary>The causes of death.</summary>
     public IReadOnlyList<string> Causes => causes;
 
-    /// <summary>The contribution of the loss that is expected once the parameters are drawn, the change of basis included; 0 without draws.</summary>
-    public RiskMeasures ParameterRisk { get; private set; }
+    /// <summary>The contribution of the change of basis, and in the pure form of all that the parameter draws change; 0 without them.</summary>
+    public RiskMeasures ParameterRisk { get; }
+
+    /// <summary>The contribution of the <see cref="OneYearOptions.Pandemic"/>; 0 without one.</summary>
+    public RiskMeasures Catastrophe { get; }
 
     /// <summary>The contribution of each policy, for all its lives, in the portfolio's order.</summary>
     public IReadOnlyList<RiskMeasures> ByPolicy => field ??= byPolicy.AsReadOnly();
@@ -56,7 +78,8 @@ public sealed class LossContributions
     public override string ToString()
     {
         var table = new TextTable(Invariant($"Contributions to the one-year loss at level {Level}"), "cause", "VaR", "expected shortfall");
-        foreach ((string name, RiskMeasures row) in causes.Zip(byCause).Append(("parameter risk", ParameterRisk)).Append(("total", Total)))
+        IEnumerable<(string, RiskMeasures)> pandemic = Catastrophe == default ? [] : [("catastrophe", Catastrophe)];
+        foreach ((string name, RiskMeasures row) in causes.Zip(byCause).Append(("parameter risk", ParameterRisk)).Concat(pandemic).Append(("total", Total)))
         {
             table.Add(name, Money.Show(row.ValueAtRisk), Money.Show(row.ExpectedShortfall));
         }
@@ -67,21 +90,59 @@ public sealed class LossContributions
     private static RiskMeasures Add(RiskMeasures sum, RiskMeasures term, double times = 1) =>
         new(sum.ValueAtRisk + times * term.ValueAtRisk, sum.ExpectedShortfall + times * term.ExpectedShortfall);
 
-    private void Allocate(GroupYear year, NetContributions shares)
+    private static RiskMeasures Sum(NetContributions shares, int sector, (double Intensity, double Amount)[] claims) =>
+        claims.Aggregate(default(RiskMeasures), (sum, claim) => Add(sum, shares.OfClaims(sector, claim.Intensity, claim.Amount)));
+
+    /// <summary>A quantity of each life's year, summed for each policy.</summary>
+    private static double[] OverPolicies(OneYearModel model, Func<GroupYear, int, double> quantity)
     {
-        (PolicyGroup group, RiskMeasures certain) = (year.Group, shares.OfConstant(1));
+        var sums = new double[model.Portfolio.Policies.Count];
+        foreach (GroupYear year in model.Groups(0))
+        {
+            for (int member = 0; member < year.Group.Size; member++)
+            {
+                sums[year.Group.IndexOf(member)] += quantity(year, member);
+            }
+        }
+
+        return sums;
+    }
+
+    private void ShareAmongPolicies(RiskMeasures amount, double[] parts)
+    {
+        for (int i = 0; i < parts.Length; i++)
+        {
+            byPolicy[i] = Add(byPolicy[i], amount, parts[i]);
+        }
+    }
+
+    /// <summary>Adds a group's claims to its policies and the causes, and returns the contribution of its expected loss.</summary>
+    private RiskMeasures Allocate(OneYearModel model, GroupYear year, NetContributions shares)
+    {
+        PolicyGroup group = year.Group;
+        RiskMeasures certain = shares.OfConstant(1);
+        double mean = 0;
         for (int member = 0; member < group.Size; member++)
         {
-            double lives = group.Lives(member), mean = lives * group.PerLife(member, year.IfAlive);
-            RiskMeasures own = Add(byPolicy[group.IndexOf(member)], certain, mean);
+            double lives = group.Lives(member);
+            double ifAlive = lives * group.PerLife(member, year.IfAlive);
+            RiskMeasures own = Add(byPolicy[group.IndexOf(member)], certain, ifAlive);
+            mean += ifAlive;
             for (int c = 0; c < byCause.Length; c++)
             {
-                double amount = group.PerLife(member, year.AtRisk[c]), expected = lives * year.Expected[c] * amount;
-                RiskMeasures claims = shares.OfClaims(c + 1, lives * year.Deaths[c], amount);
-                (own, byCause[c], mean) = (Add(own, claims), Add(byCause[c], Add(claims, certain, -expected)), mean + expected);
+                double amount = group.PerLife(member, year.AtRisk[c]);
+                double deaths = lives * year.Deaths[c];
+                double expected = lives * year.Expected[c] * amount;
+                (int sector, double weight) = model.AgeSector(c, amount);
+                RiskMeasures claims = Add(shares.OfClaims(c + 1, (1 - weight) * deaths, amount), shares.OfClaims(sector, weight * deaths, amount));
+                own = Add(own, claims);
+                byCause[c] = Add(byCause[c], Add(claims, certain, -expected));
+                mean += expected;
             }
 
-            (byPolicy[group.IndexOf(member)], ParameterRisk) = (own, Add(ParameterRisk, certain, mean));
+            byPolicy[group.IndexOf(member)] = own;
         }
+
+        return Add(default, certain, mean);
     }
 }

@@ -70,7 +70,6 @@ internal sealed class LevelFilter
             followsData = hasData;
         }
 
-        Gain = GainAt(Noise);
         UsualNextYear = uncertainty + passing;
         NextYear = UsualNextYear + errorProducts / (errorYears + PriorYears);
     }
@@ -94,8 +93,8 @@ internal sealed class LevelFilter
     /// <summary>The variance that Poisson noise gives each stratum's latest observed log rate.</summary>
     public Vector<double> Noise { get; }
 
-    /// <summary>The change in the level that each error in next year's observed log rates would bring.</summary>
-    public Matrix<double> Gain { get; }
+    /// <summary>The change in the level that each error in a year's observed log rates brings, after so many years without data.</summary>
+    public Matrix<double> GainAfter(int idleYears) => Gain(uncertainty + idleYears * Walk, Noise);
 
     private static double WalkCovariance((double Age, int Population) one, (double Age, int Population) other)
     {
@@ -115,8 +114,8 @@ internal sealed class LevelFilter
     }
 
     /// <summary>K = P (P + R + N)^-1.</summary>
-    private Matrix<double> GainAt(Vector<double> noise) =>
-        (uncertainty + passing + Matrix<double>.Build.DenseOfDiagonalVector(noise)).Cholesky().Solve(uncertainty).Transpose();
+    private Matrix<double> Gain(Matrix<double> prior, Vector<double> noise) =>
+        (prior + passing + Matrix<double>.Build.DenseOfDiagonalVector(noise)).Cholesky().Solve(prior).Transpose();
 
     private void Observe(double[] deaths, double[] expected, bool isOneYearAhead)
     {
@@ -139,7 +138,7 @@ internal sealed class LevelFilter
             Record(errors, noise);
         }
 
-        Matrix<double> gain = GainAt(noise);
+        Matrix<double> gain = Gain(uncertainty, noise);
         Level += gain * errors;
         uncertainty -= gain * uncertainty;
         uncertainty = (uncertainty + uncertainty.Transpose()) / 2;
