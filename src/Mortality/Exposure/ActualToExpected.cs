@@ -5,22 +5,21 @@ namespace Mortality.Exposure;
 /// <summary>Actual deaths beside those expected on a standard.</summary>
 public sealed class ActualToExpected
 {
-    private readonly string standard;
     private readonly Cell[] cells;
-    private readonly IReadOnlyList<string> standardNotes;
+    private readonly IReadOnlyList<MortalityWarning> allWarnings;
     private readonly double level;
 
-    private ActualToExpected(string standard, Cell[] cells, IReadOnlyList<string> standardNotes, double level)
+    private ActualToExpected(StandardRates standard, Cell[] cells, IReadOnlyList<MortalityWarning> allWarnings, double level)
     {
-        (this.standard, this.cells, this.standardNotes, this.level) = (standard, cells, standardNotes, level);
+        Standard = standard;
+        this.cells = cells;
+        this.allWarnings = allWarnings;
+        this.level = level;
         Cell[] leftOut = [.. cells.Where(cell => double.IsNaN(cell.Rate))];
-        Notes = leftOut.Length == 0 ? standardNotes :
-        [
-            Invariant($"Cells with no standard rate were left out: {leftOut.Length}, at ages {leftOut.Min(cell => cell.Age)} to {leftOut.Max(cell => cell.Age)} ")
-                + Invariant($"in {new YearRange(leftOut.Min(cell => cell.Year), leftOut.Max(cell => cell.Year))}, ")
-                + Invariant($"with deaths of {leftOut.Sum(cell => cell.Deaths):G6} and exposure of {leftOut.Sum(cell => cell.Exposure):G6}."),
-            .. standardNotes,
-        ];
+        Notes = ValueList.Of(leftOut.Length == 0 ? standard.Notes : standard.Notes.Prepend($"Cells with no standard rate were left out: {Describe(leftOut)}."));
+        Warnings = allWarnings
+            .Where(warning => Covered.Any(cell => warning.BearsOnAges(cell.Age, cell.Age) && warning.BearsOnYears(cell.Year, cell.Year)))
+            .Once();
     }
 
     /// <summary>The deaths, or their amount, in the cells that the standard covers.</summary>
@@ -31,21 +30,25 @@ public sealed class ActualToExpected
 
     /// <summary>Actual over expected, with a Poisson interval that takes the standard as certain. 1 is agreement.</summary>
     /// <exception cref="MissingDataException">No deaths are expected.</exception>
-    public RateEstimate Ratio
-    {
-        get
-        {
-            double expected = Expected, unit = Covered.Sum(cell => cell.ExposureBySquaredAmount * cell.Rate) / expected;
-            return expected > 0
-                ? Estimators.Poisson(Actual / unit, expected / unit, level)
-                : throw new MissingDataException($"No deaths are expected on {standard}, so there is no ratio. Choose ages and years that have exposure and a standard rate.");
-        }
-    }
+    public RateEstimate Ratio => Estimators.Poisson(Actual / AmountUnit, Expected / AmountUnit, level);
 
     /// <summary>What was left out, and the standard's own notes.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    private IEnumerable<Cell> Covered => cells.Where(cell => !double.IsNaN(cell.Rate));
+    /// <summary>The warnings of the data and of the standard that bear on the cells compared.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; }
+
+    internal StandardRates Standard { get; }
+
+    /// <summary>The amount that counts as one death, so that the deaths have a Poisson variance; 1 by lives.</summary>
+    /// <exception cref="MissingDataException">No deaths are expected.</exception>
+    internal double AmountUnit => Expected is > 0 and var expected
+        ? Covered.Sum(cell => cell.ExposureBySquaredAmount * cell.Rate) / expected
+        : throw new MissingDataException(
+            $"No deaths are expected on {Standard.Name}, so there is no ratio. Choose ages and years that have exposure and a standard rate.");
+
+    /// <summary>The cells that have a standard rate.</summary>
+    internal IEnumerable<Cell> Covered => cells.Where(cell => !double.IsNaN(cell.Rate));
 
     /// <summary>The part for age groups that start from <paramref name="first"/> to <paramref name="last"/>, both included.</summary>
     public ActualToExpected SelectAges(int first, int last) => Select(cell => cell.Age, first, last);
@@ -56,7 +59,7 @@ public sealed class ActualToExpected
     /// <summary>The comparison in ten-year bands of age, and in total.</summary>
     public override string ToString()
     {
-        var table = new TextTable($"Actual against expected on {standard}", "ages", "actual", "expected", "ratio", Invariant($"{100 * level:G6}% from"), "to");
+        var table = new TextTable($"Actual against expected on {Standard.Name}", "ages", "actual", "expected", "ratio", Invariant($"{100 * level:G6}% from"), "to");
         void Add(string label, ActualToExpected part) => table.Add(part.Expected > 0 && part.Ratio is var ratio
             ? [label, part.Actual, part.Expected, ratio.Value, ratio.Lower, ratio.Upper]
             : [label, part.Actual, part.Expected]);
@@ -67,11 +70,11 @@ public sealed class ActualToExpected
         }
 
         Add("all", this);
-        return table.ToString(Notes);
+        return table.ToString([.. Notes, .. Warnings.Lines()]);
     }
 
-    /// <summary>Pairs each observed cell with the standard's rate, which is given by age last birthday and year, and is NaN where there is none.</summary>
-    internal static ActualToExpected Of(Experience experience, string standard, AgeGrid ages, Func<int, int, double> rate, IReadOnlyList<string> notes, double level)
+    /// <summary>Pairs each observed cell with the standard's rate.</summary>
+    internal static ActualToExpected Of(Experience experience, StandardRates standard, double level)
     {
         MortalityData data = experience.Data;
         IEnumerable<Cell> cells =
@@ -80,36 +83,25 @@ public sealed class ActualToExpected
             let deaths = data.Deaths(band.Start, year)
             let exposure = data.Exposure(band.Start, year)
             where deaths > 0 || exposure > 0
-            let mean = MeanRate(band, experience.AgeDefinition, ages, age => rate(age, year))
+            let mean = standard.MeanRate(band, experience.AgeDefinition, year)
             select new Cell(band.Start, year, deaths, exposure, experience.ExposureBySquaredAmount[data.Layout.Find(band.Start, year)], mean);
-        return new(standard, [.. cells], notes, Require.Level(level));
+        return new(standard, [.. cells], [.. data.Warnings, .. standard.Warnings], Require.Level(level));
     }
 
-    /// <summary>A single age lies in one of the standard's groups, or half in each of two. A wider group must lie in one.</summary>
-    private static double MeanRate(AgeGroup group, AgeDefinition definition, AgeGrid ages, Func<int, double> rate)
+    /// <summary>The number, place and size of some cells, for a note.</summary>
+    internal static string Describe(Cell[] cells)
     {
-        (double from, double to) = definition.ExactAges(group);
-        if (!ages.Covers(from) || to > ages.End || to <= from)
-        {
-            return double.NaN;
-        }
-
-        AgeGroup first = ages[ages.IndexOf(from)];
-        if (to <= first.Start + first.Width)
-        {
-            return rate(first.Start);
-        }
-
-        return group.Width == 1
-            ? (rate((int)from) + rate((int)to)) / 2
-            : throw new ArgumentException($"The age group {group} spans several of the standard's ages, {ages}. Call SplitAges or SelectAges on the data first.");
+        var years = new YearRange(cells.Min(cell => cell.Year), cells.Max(cell => cell.Year));
+        return Invariant($"{cells.Length}, at ages {cells.Min(cell => cell.Age)} to {cells.Max(cell => cell.Age)} in {years}, ")
+            + Invariant($"with deaths of {cells.Sum(cell => cell.Deaths):G6} and exposure of {cells.Sum(cell => cell.Exposure):G6}");
     }
 
     private ActualToExpected Select(Func<Cell, int> axis, int first, int last)
     {
         Require.AtLeast(last, first);
-        return new(standard, [.. cells.Where(cell => axis(cell) >= first && axis(cell) <= last)], standardNotes, level);
+        return new(Standard, [.. cells.Where(cell => axis(cell) >= first && axis(cell) <= last)], allWarnings, level);
     }
 
-    private readonly record struct Cell(int Age, int Year, double Deaths, double Exposure, double ExposureBySquaredAmount, double Rate);
+    /// <summary>One age and year. The rate is the standard's, and is NaN if it has none.</summary>
+    internal readonly record struct Cell(int Age, int Year, double Deaths, double Exposure, double ExposureBySquaredAmount, double Rate);
 }

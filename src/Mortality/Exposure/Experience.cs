@@ -29,6 +29,12 @@ public sealed class Experience
     /// <summary>The sum of amount² × time in each cell, to which the variance of the deaths is proportional.</summary>
     internal double[] ExposureBySquaredAmount { get; }
 
+    /// <summary>The ages <paramref name="first"/> to <paramref name="last"/>, as in <see cref="MortalityData.SelectAges"/>.</summary>
+    public Experience SelectAges(int first, int last) => Cut(Data.SelectAges(first, last));
+
+    /// <summary>The years <paramref name="first"/> to <paramref name="last"/>, both included.</summary>
+    public Experience SelectYears(int first, int last) => Cut(Data.SelectYears(first, last));
+
     /// <summary>The number of deaths, or their amount.</summary>
     public double Deaths(int age, int? year = null, string? cause = null) =>
         Pool(year, t => cause is null ? Data.Deaths(age, t) : Data.Deaths(age, t, cause));
@@ -73,7 +79,7 @@ public sealed class Experience
     public ActualToExpected Against(UltimateTable table, double level = 0.95)
     {
         ArgumentNullException.ThrowIfNull(table);
-        return ActualToExpected.Of(this, table.Name, table.Ages, (age, _) => table.CentralRate(age), table.Notes, level);
+        return ActualToExpected.Of(this, StandardRates.Of(table), level);
     }
 
     /// <summary>The deaths against those that the exposure would give at all-cause <paramref name="rates"/>, such as a population's or an improved table's.</summary>
@@ -81,8 +87,7 @@ public sealed class Experience
     public ActualToExpected Against(MortalityRates rates, double level = 0.95)
     {
         ArgumentNullException.ThrowIfNull(rates);
-        double Rate(int age, int year) => rates.Years.Contains(year) && rates.HasRate(age, year) ? rates.Rate(age, year) : double.NaN;
-        return ActualToExpected.Of(this, "the given rates", rates.Ages, Rate, [], level);
+        return ActualToExpected.Of(this, StandardRates.Of(rates), level);
     }
 
     /// <summary>Each age that has deaths or exposure, over all years, with its force of mortality.</summary>
@@ -108,6 +113,28 @@ public sealed class Experience
         }
 
         return table.ToString(Data.Info.Notes.Select(note => note.ToString()));
+    }
+
+    /// <summary>The experience of bare data, with the age definition that its notes give.</summary>
+    /// <exception cref="ArgumentException">The notes say that the deaths are amounts.</exception>
+    internal static Experience OfCounts(MortalityData data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        bool Noted(string text) => data.Info.Notes.Any(note => note.Text == text);
+        if (Noted(Tally.WeightedNote))
+        {
+            throw new ArgumentException(
+                "The deaths are amounts, whose variance is not that of counts. Give the Experience from ExposureStudy.Run, not its Data.",
+                nameof(data));
+        }
+
+        return new(data, Enum.GetValues<AgeDefinition>().FirstOrDefault(definition => definition.Notes(0).Any(note => Noted(note.Text))));
+    }
+
+    private Experience Cut(MortalityData part)
+    {
+        double[]? initial = initialExposure is null ? null : Data.Layout.Cut(initialExposure, part.Layout);
+        return new(part, AgeDefinition, initial, Data.Layout.Cut(ExposureBySquaredAmount, part.Layout));
     }
 
     private double Pool(int? year, Func<int, double> value) => year is int one ? value(one) : Data.Years.Sum(value);

@@ -8,7 +8,7 @@ namespace Mortality.Exposure;
 /// So a death on a birthday, on 1 January or on <see cref="Start"/> falls in the new cell, and a death on <see cref="End"/> is outside.
 /// Records are enumerated once and are not kept.
 /// </remarks>
-public sealed record ExposureStudy
+public sealed partial record ExposureStudy
 {
     private const int RecordsBetweenReports = 1 << 16;
 
@@ -79,8 +79,7 @@ public sealed record ExposureStudy
 
         void Add(TRecord record, long number)
         {
-            TKey group = key(record) ?? throw new ArgumentException(
-                Invariant($"Record {number} ({life(record)}) has a null key. Give such records a key of their own, such as \"unknown\"."), nameof(key));
+            TKey group = key(record) ?? throw NullKey(number, life(record), nameof(key));
             if (!tallies.TryGetValue(group, out Tally? tally))
             {
                 tallies[group] = tally = new(this);
@@ -93,6 +92,9 @@ public sealed record ExposureStudy
     /// <summary>The period and the rules.</summary>
     public override string ToString() =>
         Invariant($"Exposure study from {Start:O} until {End:O}, age {AgeDefinition.Words()}, {DayCount}, by {(WeightByAmount ? "amount" : "lives")}");
+
+    private static ArgumentException NullKey(long number, LifeRecord life, string parameter) =>
+        new(Invariant($"Record {number} ({life}) has a null key. Give such records a key of their own, such as \"unknown\"."), parameter);
 
     private static void ForEach<T>(IEnumerable<T> records, Action<T, long> add, IProgress<double>? progress, CancellationToken cancellationToken)
     {

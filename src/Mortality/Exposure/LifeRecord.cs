@@ -19,6 +19,7 @@ public sealed record LifeRecord
             throw Refusal("enters before its birth. Correct one of the two dates.", nameof(entry));
         }
 
+        Issue = entry;
         if (exit < entry)
         {
             throw Refusal("exits before it enters. Correct one of the two dates, or give a null exit for a life that is still observed.", nameof(exit));
@@ -45,6 +46,16 @@ public sealed record LifeRecord
 
     /// <summary>The first day at risk.</summary>
     public DateOnly Entry { get; }
+
+    /// <summary>The day from which policy years are counted; by default <see cref="Entry"/>. Give it if observation began after the issue.</summary>
+    /// <exception cref="ArgumentException">It is before the birth or after the entry.</exception>
+    public DateOnly Issue
+    {
+        get;
+        init => field = value >= Birth && value <= Entry
+            ? value
+            : throw Refusal(Invariant($"has the issue date {value:O}. It must be from the birth to the entry."), nameof(Issue));
+    }
 
     /// <summary>The day of death or of leaving, which adds no exposure; null for a life that is still observed.</summary>
     public DateOnly? Exit { get; }

@@ -5,6 +5,8 @@ namespace Mortality.Exposure;
 /// <summary>The running sums of one group of lives. Its size depends on the ages, years and causes, never on the number of lives.</summary>
 internal sealed class Tally(ExposureStudy study)
 {
+    public const string WeightedNote = "Deaths and exposure are weighted by the records' amounts.";
+
     private const int AgeCount = AgeGrid.OldestAge, UsualOldestAge = 120;
 
     private readonly Clock clock = new(study.DayCount);
@@ -53,7 +55,8 @@ internal sealed class Tally(ExposureStudy study)
         }
     }
 
-    public Experience ToExperience(Layout layout, string name, Sex? sex = null)
+    /// <summary>The sums on the given axes. A tally of parts of lives takes its notes from the tally of the <paramref name="whole"/> lives.</summary>
+    public Experience ToExperience(Layout layout, string name, Sex? sex = null, Tally? whole = null)
     {
         double[] InYears(double[] plane) => layout.FillPlane((a, t) => plane[t * AgeCount + a] / clock.TicksInYear(Clock.IsLeap(firstYear + t)));
         double[] exposure = InYears(ticks), died = new double[layout.Size];
@@ -69,9 +72,26 @@ internal sealed class Tally(ExposureStudy study)
         }
 
         int unexposed = Enumerable.Range(0, layout.PlaneSize).Count(place => exposure[place] == 0 && layout.SumCauses(died, place) > 0);
-        var info = new DataInfo { Name = name, Sex = sex, Notes = [.. Notes(unexposed), .. study.AgeDefinition.Notes(layout.Ages.Count)] };
+        var info = new DataInfo { Name = name, Sex = sex, Notes = [.. (whole ?? this).Notes(unexposed), .. study.AgeDefinition.Notes(layout.Ages.Count)] };
         double[] initial = layout.FillPlane((a, t) => exposure[layout.At(a, t)] + yearsAfterDeath[t * AgeCount + a]);
         return new(new(layout, died, exposure, info), study.AgeDefinition, initial, squares);
+    }
+
+    public IEnumerable<DataNote> Notes(int unexposedCells)
+    {
+        DataNote[] notes =
+        [
+            .. assumptions.SelectMany(pair => pair.Key.Split('\n', StringSplitOptions.RemoveEmptyEntries), (pair, text) => new DataNote(text, pair.Value))
+                .GroupBy(note => note.Text, (text, same) => new DataNote(text, same.Sum(note => note.Count))).OrderBy(note => note.Text, StringComparer.Ordinal),
+            new("Records that ended before the study were left out.", leftBefore),
+            new("Records that began after the study were left out.", enteredAfter),
+            new("Lives that died after the study count as alive at its end.", diedAfter),
+            new("Exits with no cause end the exposure and are not deaths.", otherExits),
+            new("Records that exit on their first day in the study add no exposure; their deaths count.", withoutTime),
+            new("Cells with deaths but no exposure have no rate; their deaths count in every total.", unexposedCells),
+            new(WeightedNote, study.WeightByAmount ? records : 0),
+        ];
+        return records == 0 ? [new("There were no records.", 0)] : notes.Where(note => note.Count > 0);
     }
 
     private void Observe(LifeRecord life, DateOnly exit, long number)
@@ -124,22 +144,5 @@ internal sealed class Tally(ExposureStudy study)
                 plane[cell] += weight * (last - change);
             }
         }
-    }
-
-    private IEnumerable<DataNote> Notes(int unexposedCells)
-    {
-        DataNote[] notes =
-        [
-            .. assumptions.SelectMany(pair => pair.Key.Split('\n', StringSplitOptions.RemoveEmptyEntries), (pair, text) => new DataNote(text, pair.Value))
-                .GroupBy(note => note.Text, (text, same) => new DataNote(text, same.Sum(note => note.Count))).OrderBy(note => note.Text, StringComparer.Ordinal),
-            new("Records that ended before the study were left out.", leftBefore),
-            new("Records that began after the study were left out.", enteredAfter),
-            new("Lives that died after the study count as alive at its end.", diedAfter),
-            new("Exits with no cause end the exposure and are not deaths.", otherExits),
-            new("Records that exit on their first day in the study add no exposure; their deaths count.", withoutTime),
-            new("Cells with deaths but no exposure have no rate; their deaths count in every total.", unexposedCells),
-            new("Deaths and exposure are weighted by the records' amounts.", study.WeightByAmount ? records : 0),
-        ];
-        return records == 0 ? [new("There were no records.", 0)] : notes.Where(note => note.Count > 0);
     }
 }
