@@ -3,26 +3,26 @@ using System.Runtime.CompilerServices;
 namespace Mortality.Aggregation;
 
 /// <summary>
-/// One or two sets of coefficients by lag, laid out for <see cref="Kernel"/>. Lags one vector apart read all but one of their vectors
-/// in common, so they are put in chains, along which each lag costs a single load. Lags whose coefficients are 0 break a chain and are left out.
+/// Coefficients by lag, laid out for <see cref="Kernel"/>. Lags one vector apart read all but one of their vectors in
+/// common, so they are put in chains and taken two at a time. Lags whose coefficients are 0 break a chain and are left out.
 /// </summary>
 internal sealed class Filter
 {
-    /// <summary>The coefficients start at the lag <paramref name="offset"/>. <paramref name="second"/> is empty or as long as the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Filter(int lanes, ReadOnlySpan<double> first, ReadOnlySpan<double> second = default, int offset = 0)
+    /// <summary>The coefficients start at the lag <paramref name="offset"/>.</summary>
+    [MethodImpl(Compiled.Hot)]
+    public Filter(int lanes, ReadOnlySpan<double> coefficients, int offset = 0)
     {
         List<Chain> chains = [];
         List<Pair> pairs = [];
-        for (int top = first.Length - 1; top >= Math.Max(first.Length - lanes, 0); top--)
+        for (int residue = 0; residue < lanes; residue++)
         {
             // A chain is found from its newest lag, so that padding it to whole pairs never reads a newer value than it was given.
-            for (int lag = top % lanes; lag <= top; lag += lanes)
+            for (int lag = residue; lag < coefficients.Length; lag += lanes)
             {
                 int start = pairs.Count;
-                for (; At(first, lag) + At(second, lag) > 0; lag += 2 * lanes)
+                for (; At(coefficients, lag) > 0; lag += 2 * lanes)
                 {
-                    pairs.Add(new(At(first, lag + lanes), At(second, lag + lanes), At(first, lag), At(second, lag)));
+                    pairs.Add(new(At(coefficients, lag + lanes), At(coefficients, lag)));
                 }
 
                 if (pairs.Count > start)
@@ -50,6 +50,6 @@ internal sealed class Filter
 
     internal readonly record struct Chain(int OldestLag, int Pairs);
 
-    /// <summary>Both coefficients at two lags one vector apart.</summary>
-    internal readonly record struct Pair(double OlderFirst, double OlderSecond, double First, double Second);
+    /// <summary>The coefficients at two lags one vector apart.</summary>
+    internal readonly record struct Pair(double Older, double Newer);
 }

@@ -23,17 +23,24 @@ internal abstract class Kernel
 
     public int Block => 4 * Lanes;
 
-    /// <summary>Adds the sum over lags of first(lag) source[at + j - lag] to target[j], for each j in a block.</summary>
+    /// <summary>Adds the sum over lags of filter(lag) source[at + j - lag] to target[j], for each j in a block.</summary>
     public abstract void Apply(Filter filter, double[] source, int at, Span<double> target);
 
-    /// <summary>The same for both sets of coefficients, in one pass over the source.</summary>
-    public abstract void Apply(Filter filter, double[] source, int at, Span<double> first, Span<double> second);
+    /// <summary>
+    /// The same, and adds the terms times their lags to <paramref name="weighted"/>. That needs no multiplication: a running
+    /// sum of the first sum, taken from the oldest lag to the newest, counts each term once for every step that it is older.
+    /// Many processors run those additions on units of their own, beside the multiply-adds.
+    /// </summary>
+    public abstract void ApplyRamp(Filter filter, double[] source, int at, Span<double> target, Span<double> weighted);
+
+    /// <summary>Adds the sum over lags up to j of near[Block + lag] source[j - lag] to target[j].</summary>
+    public abstract void ApplyWithin(double[] near, Span<double> source, Span<double> target);
 
     /// <summary>
-    /// The same when the second coefficient is the lag times the first. It needs no multiplication of its own: a running sum of the first
-    /// sum, taken from the oldest lag to the newest, counts each term once for every step that it is older.
+    /// The same for the source <paramref name="own"/> + <paramref name="factor"/> x <paramref name="feed"/>.
+    /// The feed is left cleared.
     /// </summary>
-    public abstract void ApplyRamp(Filter filter, double[] source, int at, Span<double> first, Span<double> second);
+    public abstract void Respond(double[] near, Span<double> own, double factor, Span<double> feed, Span<double> target);
 
     /// <summary>
     /// Solves (start + j) target[j] = sums[j] + sum over lags up to j of near[Block + lag] target[j - lag], and returns the largest value.
@@ -42,14 +49,14 @@ internal abstract class Kernel
     public abstract double Solve(double[] near, double[] sums, double start, Span<double> target);
 }
 
-/// <summary>Compiled with full optimisation at once, since many programs aggregate only one time.</summary>
+/// <summary>The kernel for one width of vector.</summary>
 internal sealed class Kernel<TLanes, T> : Kernel
     where TLanes : struct, ILanes<T>
     where T : struct
 {
     public override int Lanes => TLanes.Count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     public override void Apply(Filter filter, double[] source, int at, Span<double> target)
     {
         ref double now = ref Checked(filter, source, at), a = ref Checked(target);
@@ -63,8 +70,8 @@ internal sealed class Kernel<TLanes, T> : Kernel
             for (int left = chain.Pairs; left > 0; left--)
             {
                 T x3 = TLanes.Load(ref x, 3), x4 = TLanes.Load(ref x, 4);
-                Add(pair.OlderFirst, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
-                Add(pair.First, x1, x2, x3, x4, ref a0, ref a1, ref a2, ref a3);
+                Add(pair.Older, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
+                Add(pair.Newer, x1, x2, x3, x4, ref a0, ref a1, ref a2, ref a3);
                 (x0, x1, x2) = (x2, x3, x4);
                 x = ref Unsafe.Add(ref x, 2 * TLanes.Count);
                 pair = ref Unsafe.Add(ref pair, 1);
@@ -75,40 +82,12 @@ internal sealed class Kernel<TLanes, T> : Kernel
         Store(a0, a1, a2, a3, ref a);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Apply(Filter filter, double[] source, int at, Span<double> first, Span<double> second)
+    [MethodImpl(Compiled.Hot)]
+    public override void ApplyRamp(Filter filter, double[] source, int at, Span<double> target, Span<double> weighted)
     {
-        ref double now = ref Checked(filter, source, at), a = ref Checked(first), b = ref Checked(second);
-        T a0 = TLanes.Load(ref a, 0), a1 = TLanes.Load(ref a, 1), a2 = TLanes.Load(ref a, 2), a3 = TLanes.Load(ref a, 3);
-        T b0 = TLanes.Load(ref b, 0), b1 = TLanes.Load(ref b, 1), b2 = TLanes.Load(ref b, 2), b3 = TLanes.Load(ref b, 3);
-        ref Filter.Pair pair = ref MemoryMarshal.GetArrayDataReference(filter.Pairs);
-        foreach (Filter.Chain chain in filter.Chains)
-        {
-            ref double x = ref Unsafe.Subtract(ref now, chain.OldestLag);
-            T x0 = TLanes.Load(ref x, 0), x1 = TLanes.Load(ref x, 1), x2 = TLanes.Load(ref x, 2);
-            for (int left = chain.Pairs; left > 0; left--)
-            {
-                T x3 = TLanes.Load(ref x, 3), x4 = TLanes.Load(ref x, 4);
-                Add(pair.OlderFirst, x0, x1, x2, x3, ref a0, ref a1, ref a2, ref a3);
-                Add(pair.OlderSecond, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
-                Add(pair.First, x1, x2, x3, x4, ref a0, ref a1, ref a2, ref a3);
-                Add(pair.Second, x1, x2, x3, x4, ref b0, ref b1, ref b2, ref b3);
-                (x0, x1, x2) = (x2, x3, x4);
-                x = ref Unsafe.Add(ref x, 2 * TLanes.Count);
-                pair = ref Unsafe.Add(ref pair, 1);
-            }
-        }
-
-        Store(a0, a1, a2, a3, ref a);
-        Store(b0, b1, b2, b3, ref b);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ApplyRamp(Filter filter, double[] source, int at, Span<double> first, Span<double> second)
-    {
-        ref double now = ref Checked(filter, source, at), f = ref Checked(first), d = ref Checked(second);
-        T f0 = TLanes.Load(ref f, 0), f1 = TLanes.Load(ref f, 1), f2 = TLanes.Load(ref f, 2), f3 = TLanes.Load(ref f, 3);
-        T d0 = TLanes.Load(ref d, 0), d1 = TLanes.Load(ref d, 1), d2 = TLanes.Load(ref d, 2), d3 = TLanes.Load(ref d, 3);
+        // The twelve sums leave no room to keep source vectors between pairs, but in the 32 registers of AVX-512.
+        bool keeps = TLanes.Count == 8;
+        ref double now = ref Checked(filter, source, at), f = ref Checked(target), d = ref Checked(weighted);
         T r0 = default, r1 = default, r2 = default, r3 = default;
         ref Filter.Pair pair = ref MemoryMarshal.GetArrayDataReference(filter.Pairs);
         foreach (Filter.Chain chain in filter.Chains)
@@ -118,27 +97,54 @@ internal sealed class Kernel<TLanes, T> : Kernel
             T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
             for (int left = chain.Pairs; left > 0; left--)
             {
-                T x3 = TLanes.Load(ref x, 3), x4 = TLanes.Load(ref x, 4);
-                (r0, r1, r2, r3) = (Sum(r0, a0, b0), Sum(r1, a1, b1), Sum(r2, a2, b2), Sum(r3, a3, b3));
-                Add(pair.OlderFirst, x0, x1, x2, x3, ref b0, ref b1, ref b2, ref b3);
-                Add(pair.First, x1, x2, x3, x4, ref a0, ref a1, ref a2, ref a3);
-                (x0, x1, x2) = (x2, x3, x4);
+                r0 = Sum(r0, a0, b0);
+                r1 = Sum(r1, a1, b1);
+                r2 = Sum(r2, a2, b2);
+                r3 = Sum(r3, a3, b3);
+                T older = TLanes.Broadcast(pair.Older), newer = TLanes.Broadcast(pair.Newer);
+                b0 = TLanes.MultiplyAdd(older, keeps ? x0 : TLanes.Load(ref x, 0), b0);
+                AddBoth(older, newer, keeps ? x1 : TLanes.Load(ref x, 1), ref b1, ref a0);
+                x0 = keeps ? x2 : TLanes.Load(ref x, 2);
+                AddBoth(older, newer, x0, ref b2, ref a1);
+                x1 = TLanes.Load(ref x, 3);
+                AddBoth(older, newer, x1, ref b3, ref a2);
+                x2 = TLanes.Load(ref x, 4);
+                a3 = TLanes.MultiplyAdd(newer, x2, a3);
                 x = ref Unsafe.Add(ref x, 2 * TLanes.Count);
                 pair = ref Unsafe.Add(ref pair, 1);
             }
 
-            double older = chain.OldestLag - 2 * TLanes.Count * (chain.Pairs - 1);
-            Add(older, b0, b1, b2, b3, ref d0, ref d1, ref d2, ref d3);
-            Add(older - TLanes.Count, a0, a1, a2, a3, ref d0, ref d1, ref d2, ref d3);
-            (f0, f1, f2, f3) = (Sum(f0, a0, b0), Sum(f1, a1, b1), Sum(f2, a2, b2), Sum(f3, a3, b3));
+            // The running sums count lags in steps of two vectors, from the chain's newest pair.
+            double steps = chain.OldestLag * (0.5 / TLanes.Count) - (chain.Pairs - 1);
+            Add(steps, b0, b1, b2, b3, ref r0, ref r1, ref r2, ref r3);
+            Add(steps - 0.5, a0, a1, a2, a3, ref r0, ref r1, ref r2, ref r3);
+            TLanes.Store(Sum(TLanes.Load(ref f, 0), a0, b0), ref f, 0);
+            TLanes.Store(Sum(TLanes.Load(ref f, 1), a1, b1), ref f, 1);
+            TLanes.Store(Sum(TLanes.Load(ref f, 2), a2, b2), ref f, 2);
+            TLanes.Store(Sum(TLanes.Load(ref f, 3), a3, b3), ref f, 3);
         }
 
+        T d0 = TLanes.Load(ref d, 0), d1 = TLanes.Load(ref d, 1), d2 = TLanes.Load(ref d, 2), d3 = TLanes.Load(ref d, 3);
         Add(2 * TLanes.Count, r0, r1, r2, r3, ref d0, ref d1, ref d2, ref d3);
-        Store(f0, f1, f2, f3, ref f);
-        Store(d0, d1, d2, d3, ref d);
+        StoreExact(d0, d1, d2, d3, ref d);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
+    public override void ApplyWithin(double[] near, Span<double> source, Span<double> target) =>
+        Within(ref Checked(near.AsSpan(4 * TLanes.Count)), ref Checked(source), ref Checked(target));
+
+    [MethodImpl(Compiled.Hot)]
+    public override void Respond(double[] near, Span<double> own, double factor, Span<double> feed, Span<double> target)
+    {
+        ref double p = ref Checked(own), f = ref Checked(feed);
+        T x0 = TLanes.Load(ref p, 0), x1 = TLanes.Load(ref p, 1), x2 = TLanes.Load(ref p, 2), x3 = TLanes.Load(ref p, 3);
+        Add(factor, TLanes.Load(ref f, 0), TLanes.Load(ref f, 1), TLanes.Load(ref f, 2), TLanes.Load(ref f, 3), ref x0, ref x1, ref x2, ref x3);
+        StoreExact(x0, x1, x2, x3, ref f);
+        Within(ref Checked(near.AsSpan(4 * TLanes.Count)), ref f, ref Checked(target));
+        StoreExact(default, default, default, default, ref f);
+    }
+
+    [MethodImpl(Compiled.Hot)]
     public override double Solve(double[] near, double[] sums, double start, Span<double> target)
     {
         int block = 4 * TLanes.Count;
@@ -168,6 +174,34 @@ internal sealed class Kernel<TLanes, T> : Kernel
 
         StoreExact(default, default, default, default, ref a);
         return largest;
+    }
+
+    /// <summary>A triangular product. Source points one vector apart use the same vectors of coefficients.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Within(ref double near, ref double source, ref double target)
+    {
+        T a0 = TLanes.Load(ref target, 0), a1 = TLanes.Load(ref target, 1), a2 = TLanes.Load(ref target, 2), a3 = TLanes.Load(ref target, 3);
+        T b2 = default, b3 = default;
+        for (nint lane = 0; lane < TLanes.Count; lane++)
+        {
+            ref double c = ref Unsafe.Subtract(ref near, lane), x = ref Unsafe.Add(ref source, lane);
+            T c0 = TLanes.Load(ref c, 0), c1 = TLanes.Load(ref c, 1), c2 = TLanes.Load(ref c, 2);
+            Add(x, c0, c1, c2, TLanes.Load(ref c, 3), ref a0, ref a1, ref a2, ref a3);
+            T second = TLanes.Broadcast(Unsafe.Add(ref x, TLanes.Count));
+            AddBoth(c0, c1, second, ref a1, ref b2);
+            b3 = TLanes.MultiplyAdd(c2, second, b3);
+            AddBoth(c0, c1, TLanes.Broadcast(Unsafe.Add(ref x, 2 * TLanes.Count)), ref a2, ref a3);
+            b3 = TLanes.MultiplyAdd(c0, TLanes.Broadcast(Unsafe.Add(ref x, 3 * TLanes.Count)), b3);
+        }
+
+        Store(a0, a1, TLanes.Add(a2, b2), TLanes.Add(a3, b3), ref target);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddBoth(T first, T second, T x, ref T firstSum, ref T secondSum)
+    {
+        firstSum = TLanes.MultiplyAdd(first, x, firstSum);
+        secondSum = TLanes.MultiplyAdd(second, x, secondSum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,76 +4,80 @@ namespace Mortality.Aggregation;
 /// The lags of a stretch or more. Their terms for the next stretch of points read only finished values, so they are summed ahead, on several
 /// threads and in tiles that stay in the cache. Each point's terms are added in a fixed order, whatever the number of threads.
 /// </summary>
-internal sealed class DistantLags(Kernel kernel, bool ramp)
+internal sealed class DistantLags(Kernel kernel)
 {
     public const int Stretch = 1024;
 
     private const int Share = 128;
 
-    // Each gamma sector's, then those on p.
+    // Each gamma sector's, then those on p; and likewise the terms of each f, then those of s p(s).
     private readonly List<Filter[]> tiles = [];
-    private readonly double[] ahead = new double[Stretch];
+    private readonly List<double[]> ahead = [];
 
     /// <summary>Whether a stretch holds about a tenth of a millisecond of such work, which covers the cost of waking the threads.</summary>
-    public static bool Pay(SectorModel model, int[] sizes) =>
-        (long)sizes.Count(size => size >= Stretch) * Math.Max(model.Sectors.Count(sector => sector.Variance > 0), 1) >= 2 * Stretch;
+    public static bool Pay(SectorModel model, ReadOnlySpan<double> sizes)
+    {
+        int found = sizes.BinarySearch((double)Stretch);
+        long distant = sizes.Length - (found >= 0 ? found : ~found);
+        return distant * Math.Max(model.Sectors.Count(sector => sector.Variance > 0), 1) >= 2 * Stretch;
+    }
 
     /// <summary>Keeps the distant part of the next history's coefficients, and returns a filter of the rest.</summary>
-    public Filter Take(double[] first, double[] second)
+    public Filter Take(double[] coefficients)
     {
-        Filter Tile(int from)
-        {
-            int length = Math.Min(Stretch, first.Length - from);
-            return new(kernel.Lanes, first.AsSpan(from, length), second.Length == 0 ? [] : second.AsSpan(from, length), from);
-        }
+        Filter Tile(int from) =>
+            new(kernel.Lanes, coefficients.AsSpan(from, Math.Min(Stretch, coefficients.Length - from)), from);
 
-        tiles.Add([.. Enumerable.Range(1, (first.Length - 1) / Stretch).Select(i => Tile(i * Stretch)).Where(tile => tile.Chains.Length > 0)]);
+        IEnumerable<Filter> distant = Enumerable.Range(1, (coefficients.Length - 1) / Stretch).Select(i => Tile(i * Stretch));
+        tiles.Add([.. distant.Where(tile => tile.Chains.Length > 0)]);
+        ahead.Add(new double[Stretch]);
         return Tile(0);
     }
 
-    /// <summary>Starts a block's sums with their distant terms. Those of each g, or of its f, are put straight into its history.</summary>
-    public void Supply(double[][] histories, int at, int offset, double[] sums, Work work)
+    /// <summary>Starts a block's sums, and each sector's block of <paramref name="feeds"/>, with their distant terms.</summary>
+    public void Supply(double[][] histories, int at, int offset, double[] feeds, double[] sums, Work work)
     {
         if (offset == 0)
         {
             SumStretch(histories, at, work);
         }
 
-        Array.Copy(ahead, offset, sums, 0, kernel.Block);
+        for (int i = 0; i < ahead.Count - 1; i++)
+        {
+            Array.Copy(ahead[i], offset, feeds, i * kernel.Block, kernel.Block);
+        }
+
+        Array.Copy(ahead[^1], offset, sums, 0, kernel.Block);
     }
 
-    public void Scale(double factor) => Sums.Scale(ahead, factor);
+    public void Scale(double factor) => ahead.ForEach(terms => Sums.Scale(terms, factor));
 
     private void SumStretch(double[][] histories, int at, Work work)
     {
-        Array.Clear(ahead);
+        ahead.ForEach(Array.Clear);
         work.For(Stretch / Share, worthThreads: true, share =>
         {
-            for (int i = 0, gamma = tiles.Count - 1; i <= gamma; i++)
+            for (int i = 0; i < tiles.Count; i++)
             {
                 foreach (Filter tile in tiles[i])
                 {
-                    Apply(tile, i < gamma ? histories[i] : histories[^1], i < gamma ? histories[ramp ? gamma + i : i] : null, at, share * Share);
+                    Apply(tile, histories[i], at, i, share * Share);
                 }
             }
         });
     }
 
-    private void Apply(Filter tile, double[] source, double[]? target, int at, int from)
+    private void Apply(Filter tile, double[] source, int at, int history, int from)
     {
         for (int j = from; j < from + Share; j += kernel.Block)
         {
-            if (target is null)
+            if (history == tiles.Count - 1)
             {
-                kernel.Apply(tile, source, at + j, ahead.AsSpan(j));
-            }
-            else if (ramp)
-            {
-                kernel.ApplyRamp(tile, source, at + j, target.AsSpan(at + j), ahead.AsSpan(j));
+                kernel.Apply(tile, source, at + j, ahead[^1].AsSpan(j));
             }
             else
             {
-                kernel.Apply(tile, source, at + j, target.AsSpan(at + j), ahead.AsSpan(j));
+                kernel.ApplyRamp(tile, source, at + j, ahead[history].AsSpan(j), ahead[^1].AsSpan(j));
             }
         }
     }

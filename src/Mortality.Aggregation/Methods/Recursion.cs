@@ -17,9 +17,11 @@ internal sealed class Recursion
     private readonly LookAhead filters;
     private readonly int points, kept;
 
-    // The recent values of (1 + v mu) g for each gamma sector, then of any f, then of p. The cell `at` of each is the point `next`.
+    // The recent values of (1 + v mu) g for each gamma sector, then of p. The cell `at` of each is the point `next`.
     private readonly double[][] histories;
-    private readonly double[] sums;
+
+    // For the block in hand: the terms of s p(s) from earlier blocks, and each gamma sector's f.
+    private readonly double[] sums, feeds;
     private int at, next = 1, oldestLive;
     private long exponent;
 
@@ -28,18 +30,18 @@ internal sealed class Recursion
         (this.model, this.points, this.kernel) = (model, points, kernel);
         filters = new(model, points, kernel);
         sums = new double[kernel.Block + Kernel.Spare];
+        feeds = new double[filters.Gammas.Length * kernel.Block];
         at = kept = Math.Max(filters.Reach, depth + kernel.Block + 1);
         oldestLive = at - 1;
 
         double log2Start = logStart / Math.Log(2), whole = Math.Floor(log2Start);
         int bits = UsualBits + (int)Math.Clamp(whole, 0, 750);
         exponent = (long)whole - bits;
-        histories = new double[filters.Feedback.Count + filters.Ramps.Count + 1][];
+        histories = new double[filters.Gammas.Length + 1][];
         for (int i = 0; i < histories.Length; i++)
         {
             histories[i] = new double[kept + Math.Max(kept, filters.Distant is null ? 512 : DistantLags.Stretch)];
-            bool isF = i >= filters.Feedback.Count && i < histories.Length - 1;
-            histories[i][at - 1] = isF ? 0 : Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
+            histories[i][at - 1] = Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
         }
     }
 
@@ -94,13 +96,13 @@ internal sealed class Recursion
 
     private double[] Recent(int sector, int point, int depth)
     {
-        int index = filters.GammaSectors.IndexOf(sector), cell = at - (next - point);
+        int index = Array.FindIndex(filters.Gammas, gamma => gamma.Index == sector), cell = at - (next - point);
         (double[] history, double rest) = index < 0 ? (histories[^1], 1) : (histories[index], model.Sectors[sector].Rest);
         return [.. Enumerable.Range(0, depth + 1).Select(j => Math.ScaleB(history[cell - j] / rest, (int)Math.Max(exponent, -4000)))];
     }
 
     /// <summary>Writes the points from 1 on to <paramref name="values"/>, unless it is empty, until their sum is <paramref name="enough"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private double Advance(Span<double> values, double enough, Work work)
     {
         int block = kernel.Block;
@@ -113,7 +115,7 @@ internal sealed class Recursion
                 Slide();
             }
 
-            filters.Distant?.Supply(histories, at, (next - 1) % DistantLags.Stretch, sums, work);
+            filters.Distant?.Supply(histories, at, (next - 1) % DistantLags.Stretch, feeds, sums, work);
             if ((next & 0x3FFF) == 1)
             {
                 work.Report((double)next / points);
@@ -134,40 +136,34 @@ internal sealed class Recursion
         return sum + lost;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private double Step(int block)
     {
         double[] p = histories[^1];
-        int count = filters.Feedback.Count;
-        for (int i = 0; i < filters.Ramps.Count; i++)
+        LookAhead.GammaSector[] gammas = filters.Gammas;
+
+        // The block's own cells are still 0, so the filters add only what lies before it.
+        for (int i = 0; i < gammas.Length; i++)
         {
-            double[] f = histories[count + i];
-            kernel.ApplyRamp(filters.Ramps[i].Sizes, histories[i], at, f.AsSpan(at), sums);
-            kernel.Apply(filters.Ramps[i].Response, f, at, histories[i].AsSpan(at), sums);
+            kernel.ApplyRamp(gammas[i].Sizes, histories[i], at, feeds.AsSpan(i * block), sums);
         }
 
-        for (int i = 0; i < count; i++)
-        {
-            kernel.Apply(filters.Feedback[i], histories[i], at, histories[i].AsSpan(at), sums);
-        }
-
-        // The block's own cells of p are still 0, so this adds only what lies before it.
         kernel.Apply(filters.Direct, p, at, sums);
-        double largest = kernel.Solve(filters.Near, sums, next, p.AsSpan(at, block));
-        for (int i = 0; i + 1 < count; i += 2)
+        for (int i = 0; i < gammas.Length; i++)
         {
-            kernel.Apply(filters.Responses[i / 2], p, at, histories[i].AsSpan(at), histories[i + 1].AsSpan(at));
+            kernel.ApplyWithin(gammas[i].Echo, feeds.AsSpan(i * block), sums);
         }
 
-        if (count % 2 == 1)
+        double largest = kernel.Solve(filters.Near, sums, next, p.AsSpan(at, block));
+        for (int i = 0; i < gammas.Length; i++)
         {
-            kernel.Apply(filters.Responses[^1], p, at, histories[count - 1].AsSpan(at));
+            kernel.Respond(gammas[i].Response, p.AsSpan(at), gammas[i].Variance, feeds.AsSpan(i * block), histories[i].AsSpan(at));
         }
 
         return largest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private double Emit(Span<double> target)
     {
         if (exponent < -1080 - MostBits)
@@ -189,7 +185,7 @@ internal sealed class Recursion
 
     private static double PowerOfTwo(long bits) => BitConverter.Int64BitsToDouble((bits + 1023) << 52);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Slide()
     {
         foreach (double[] history in histories)
@@ -202,10 +198,10 @@ internal sealed class Recursion
     }
 
     /// <summary>Cells that have fallen to 0 are not visited again, so a long history does not make frequent rescaling slow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.Hot)]
     private void Shrink(int bits)
     {
-        int from = Math.Max(oldestLive, at - kept), end = Math.Min(at + (filters.Distant is null ? kernel.Block : DistantLags.Stretch), histories[0].Length);
+        int from = Math.Max(oldestLive, at - kept), end = at + kernel.Block;
         double factor = PowerOfTwo(-bits), least = Kernel.Least / factor;
         (exponent, oldestLive) = (exponent + bits, at);
         filters.Distant?.Scale(factor);
