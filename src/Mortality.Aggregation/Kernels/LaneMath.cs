@@ -11,8 +11,8 @@ namespace Mortality.Aggregation;
 /// </summary>
 internal static class LaneMath
 {
-    /// <summary>The largest |z| for which the short series of log(1 + z) is exact.</summary>
-    public const double SmallModulus = 0.055;
+    /// <summary>The largest |z| for which twelve terms of the series of log(1 + z), and of exp(z) - 1, give every digit.</summary>
+    public const double SmallForLog = 0.055, SmallForExp = 0.28;
 
     // log 2 in two parts. The first has so few bits that its product with an exponent is exact.
     private const double Log2High = 0.693147180369123816490, Log2Low = 1.90821492927058770002e-10;
@@ -78,7 +78,7 @@ internal static class LaneMath
         return new(Log(squaredModulus, lessOne) * 0.5, Angle(real, z.Imaginary));
     }
 
-    /// <summary>log(1 + z) for |z| up to <see cref="SmallModulus"/>, by Taylor's series to z^12.</summary>
+    /// <summary>log(1 + z) for |z| up to <see cref="SmallForLog"/>, by Taylor's series to z^12.</summary>
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes Log1pOfSmall(ComplexLanes z, Doubles squaredModulus)
     {
@@ -89,8 +89,20 @@ internal static class LaneMath
         TwoTerms(ref a, ref b, p, q, -1.0 / 6, 1.0 / 5);
         TwoTerms(ref a, ref b, p, q, -1.0 / 4, 1.0 / 3);
         TwoTerms(ref a, ref b, p, q, -1.0 / 2, 1);
-        Doubles slope = MultiplyAddEstimate(a, p, b);
-        return new(MultiplyAddEstimate(slope, z.Real, a * q), slope * z.Imaginary);
+        return TimesZ(a, b, p, q, z);
+    }
+
+    /// <summary>exp(z) - 1 for |z| up to <see cref="SmallForExp"/>, in the same way.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes ExpM1OfSmall(ComplexLanes z, Doubles squaredModulus)
+    {
+        Doubles p = z.Real + z.Real, q = -squaredModulus, a = Create(1.0 / 479001600), b = Create(1.0 / 39916800);
+        TwoTerms(ref a, ref b, p, q, 1.0 / 3628800, 1.0 / 362880);
+        TwoTerms(ref a, ref b, p, q, 1.0 / 40320, 1.0 / 5040);
+        TwoTerms(ref a, ref b, p, q, 1.0 / 720, 1.0 / 120);
+        TwoTerms(ref a, ref b, p, q, 1.0 / 24, 1.0 / 6);
+        TwoTerms(ref a, ref b, p, q, 1.0 / 2, 1);
+        return TimesZ(a, b, p, q, z);
     }
 
     /// <summary>1 - exp(i angle).</summary>
@@ -154,6 +166,14 @@ internal static class LaneMath
         Doubles between = MultiplyAddEstimate(a, p, b);
         a = MultiplyAddEstimate(between, p, MultiplyAddEstimate(a, q, Create(higher)));
         b = MultiplyAddEstimate(between, q, Create(lower));
+    }
+
+    /// <summary>(a z + b) z.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static ComplexLanes TimesZ(Doubles a, Doubles b, Doubles p, Doubles q, ComplexLanes z)
+    {
+        Doubles slope = MultiplyAddEstimate(a, p, b);
+        return new(MultiplyAddEstimate(slope, z.Real, a * q), slope * z.Imaginary);
     }
 
     /// <summary>a + b x + c x^2 + d x^3, in two halves that do not wait for each other.</summary>

@@ -5,7 +5,7 @@ namespace Mortality.Aggregation;
 /// <summary>The caller's progress and cancellation.</summary>
 internal readonly record struct Work(IProgress<double>? Progress, CancellationToken Token)
 {
-    private const int PointsWorthThreads = 1 << 17, PointsInARange = 1 << 14;
+    private const int PointsWorthThreads = 1 << 16, PointsInARange = 1 << 13;
 
     /// <summary>For a step whose own progress would mislead.</summary>
     public Work Silent => new(null, Token);

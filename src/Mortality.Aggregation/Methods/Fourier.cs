@@ -61,14 +61,22 @@ internal static class Fourier
         bool isRare = zero > 0.5;
         Doubles scale = new(1 / model.PositiveMass), scaledZero = scale * zero, floor = new(Rounding * zero);
         Doubles logZero = new(isRare ? model.LogZero : 0), negligible = new(spectrum.LogNegligible);
+        var small = new Doubles(model.LogZero < spectrum.LogNegligible ? 0 : LaneMath.SmallForExp * LaneMath.SmallForExp);
         Doubles sum = default, squares = default;
         ReadOnlySpan<ComplexLanes> logs = spectrum.Logs.Cells;
         ReadOnlySpan<Doubles> logErrors = spectrum.Errors.Vectors;
         for (int i = from; i < to; i++)
         {
             ComplexLanes log = logs[i], value = new(-scaledZero, default);
-            Doubles modulus = default;
-            if (!Vector.LessThanAll(log.Real, negligible))
+            ComplexLanes gain = log - ComplexLanes.Broadcast(model.LogZero, 0);
+            Doubles modulus = default, square = gain.SquaredModulus();
+            if (Vector.LessThanAll(square, small))
+            {
+                // At most frequencies G is near G(0), and G - G(0) = G(0) (exp(log G - log G(0)) - 1) is a short series.
+                value = LaneMath.ExpM1OfSmall(gain, square) * scaledZero;
+                modulus = scaledZero + value.Magnitude();
+            }
+            else if (!Vector.LessThanAll(log.Real, negligible))
             {
                 // With t = 1 - exp(i Im log G), G - G(0) = |G| - G(0) - |G| t.
                 // If claims are rare, |G| - G(0) keeps its digits as G(0) (exp(Re log G - log G(0)) - 1).

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Mortality.Aggregation;
 
@@ -6,7 +8,7 @@ namespace Mortality.Aggregation;
 /// The CreditRisk+ recursion: s p(s) = sum over sectors k and sizes y of y a(k, y) g(k, s - y), with
 /// g(k, s) = (p(s) + v(k) sum over y of a(k, y) g(k, s - y)) / (1 + v(k) mu(k)). It runs a block at a time, as <see cref="LookAhead"/> explains.
 /// </summary>
-internal sealed class Recursion
+internal sealed class Recursion : IDisposable
 {
     // p(0) underflows in a large book, so values are multiples of 2^exponent. The largest is kept between 2^150 and 2^250:
     // that leaves 1,100 bits above Kernel.Least for small probabilities, and room for a block's growth below overflow.
@@ -15,14 +17,15 @@ internal sealed class Recursion
     private readonly SectorModel model;
     private readonly Kernel kernel;
     private readonly LookAhead filters;
-    private readonly int points, kept;
+    private readonly int points;
 
-    // The recent values of (1 + v mu) g for each gamma sector, then of p. The cell `at` of each is the point `next`.
-    private readonly double[][] histories;
+    // (1 + v mu) g for each gamma sector that keeps pace, then p.
+    private readonly Histories histories;
+    private readonly TrailingSectors? trailers;
 
     // For the block in hand: the terms of s p(s) from earlier blocks, and each gamma sector's f.
     private readonly double[] sums, feeds;
-    private int at, next = 1, oldestLive;
+    private int next = 1;
     private long exponent;
 
     private Recursion(SectorModel model, int points, int depth, double logStart, Kernel kernel)
@@ -31,25 +34,21 @@ internal sealed class Recursion
         filters = new(model, points, kernel);
         sums = new double[kernel.Block + Kernel.Spare];
         feeds = new double[filters.Gammas.Length * kernel.Block];
-        at = kept = Math.Max(filters.Reach, depth + kernel.Block + 1);
-        oldestLive = at - 1;
 
         double log2Start = logStart / Math.Log(2), whole = Math.Floor(log2Start);
         int bits = UsualBits + (int)Math.Clamp(whole, 0, 750);
         exponent = (long)whole - bits;
-        histories = new double[filters.Gammas.Length + 1][];
-        for (int i = 0; i < histories.Length; i++)
-        {
-            histories[i] = new double[kept + Math.Max(kept, filters.Distant is null ? 512 : DistantLags.Stretch)];
-            histories[i][at - 1] = Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
-        }
+        double first = Math.ScaleB(Math.Exp(logStart - whole * Math.Log(2)), bits);
+        int kept = Math.Max(filters.Reach, depth + kernel.Block + 1);
+        histories = new(filters.Gammas.Length + 1, kept, filters.Distant is null ? 512 : DistantLags.Stretch, first);
+        trailers = filters.Trailers.Length == 0 ? null : new(filters.Trailers, kernel, kept, first);
     }
 
     /// <summary>P(S = s | S > 0) from 1 on, until at most <paramref name="tail"/> is left. That is known to be so at <paramref name="end"/>.</summary>
     public static Window Run(SectorModel model, int end, double tail, Kernel kernel, Work work)
     {
         double[] values = Output(end - 1);
-        var recursion = new Recursion(model, end, 0, model.LogZero - Math.Log(model.PositiveMass), kernel);
+        using var recursion = new Recursion(model, end, 0, model.LogZero - Math.Log(model.PositiveMass), kernel);
 
         // Rounding in log p(0) and in the coefficients puts nearly the same relative error on every point, in proportion to the
         // number of claims. Where that is more than the tail that was cut off, the known total is the better guide to the scale.
@@ -67,10 +66,12 @@ internal sealed class Recursion
     /// <summary>E[L(k) 1{S = point - j}] by sector k and j from 0 to <paramref name="depth"/>.</summary>
     public static double[][] FactorMasses(SectorModel model, int point, int depth, Kernel kernel, Work work)
     {
-        var recursion = new Recursion(model, point + 1, depth, model.LogZero, kernel);
+        using var recursion = new Recursion(model, point + 1, depth, model.LogZero, kernel);
         recursion.Advance([], double.PositiveInfinity, work);
         return [.. Enumerable.Range(0, model.Sectors.Length).Select(k => recursion.Recent(k, point, depth))];
     }
+
+    public void Dispose() => trailers?.Dispose();
 
     /// <summary>
     /// An array whose pages another thread touches ahead of the recursion. Faulting fresh memory in can take a quarter of the time
@@ -96,8 +97,12 @@ internal sealed class Recursion
 
     private double[] Recent(int sector, int point, int depth)
     {
-        int index = Array.FindIndex(filters.Gammas, gamma => gamma.Index == sector), cell = at - (next - point);
-        (double[] history, double rest) = index < 0 ? (histories[^1], 1) : (histories[index], model.Sectors[sector].Rest);
+        trailers?.CatchUp();
+        int inPace = Array.FindIndex(filters.Gammas, gamma => gamma.Index == sector);
+        int trailing = Array.FindIndex(filters.Trailers, gamma => gamma.Index == sector);
+        Histories own = trailing < 0 ? histories : trailers!.Histories;
+        int index = Math.Max(inPace, trailing), cell = own.At - (next - point);
+        (double[] history, double rest) = index < 0 ? (own.Arrays[^1], 1) : (own.Arrays[index], model.Sectors[sector].Rest);
         return [.. Enumerable.Range(0, depth + 1).Select(j => Math.ScaleB(history[cell - j] / rest, (int)Math.Max(exponent, -4000)))];
     }
 
@@ -107,15 +112,11 @@ internal sealed class Recursion
     {
         int block = kernel.Block;
         double sum = 0, lost = 0;
-        for (; next < points && sum + lost < enough; next += block, at += block)
+        for (; next < points && sum + lost < enough; next += block)
         {
             int ahead = filters.Distant is not null && (next - 1) % DistantLags.Stretch == 0 ? DistantLags.Stretch : block;
-            if (at + ahead > histories[0].Length)
-            {
-                Slide();
-            }
-
-            filters.Distant?.Supply(histories, at, (next - 1) % DistantLags.Stretch, feeds, sums, work);
+            histories.Reserve(ahead);
+            filters.Distant?.Supply(histories.Arrays, histories.At, (next - 1) % DistantLags.Stretch, feeds, sums, work);
             if ((next & 0x3FFF) == 1)
             {
                 work.Report((double)next / points);
@@ -139,13 +140,14 @@ internal sealed class Recursion
     [MethodImpl(Compiled.Hot)]
     private double Step(int block)
     {
-        double[] p = histories[^1];
+        (double[][] arrays, int at) = (histories.Arrays, histories.At);
+        double[] p = arrays[^1];
         LookAhead.GammaSector[] gammas = filters.Gammas;
 
         // The block's own cells are still 0, so the filters add only what lies before it.
         for (int i = 0; i < gammas.Length; i++)
         {
-            kernel.ApplyRamp(gammas[i].Sizes, histories[i], at, feeds.AsSpan(i * block), sums);
+            kernel.ApplyRamp(gammas[i].Sizes, arrays[i], at, feeds.AsSpan(i * block), sums);
         }
 
         kernel.Apply(filters.Direct, p, at, sums);
@@ -154,12 +156,15 @@ internal sealed class Recursion
             kernel.ApplyWithin(gammas[i].Echo, feeds.AsSpan(i * block), sums);
         }
 
+        trailers?.Collect(sums);
         double largest = kernel.Solve(filters.Near, sums, next, p.AsSpan(at, block));
+        trailers?.Post(p.AsSpan(at, block));
         for (int i = 0; i < gammas.Length; i++)
         {
-            kernel.Respond(gammas[i].Response, p.AsSpan(at), gammas[i].Variance, feeds.AsSpan(i * block), histories[i].AsSpan(at));
+            kernel.Respond(gammas[i].Response, p.AsSpan(at), gammas[i].Variance, feeds.AsSpan(i * block), arrays[i].AsSpan(at));
         }
 
+        histories.At += block;
         return largest;
     }
 
@@ -174,43 +179,31 @@ internal sealed class Recursion
 
         // 2^exponent itself may underflow, so it is applied in halves.
         double half = PowerOfTwo(exponent / 2), rest = PowerOfTwo(exponent - exponent / 2), sum = 0;
-        ReadOnlySpan<double> source = histories[^1].AsSpan(at, target.Length);
-        for (int j = 0; j < target.Length; j++)
+        ReadOnlySpan<double> source = histories.Arrays[^1].AsSpan(histories.At - kernel.Block, target.Length);
+        Span<Doubles> vectors = MemoryMarshal.Cast<double, Doubles>(target);
+        ReadOnlySpan<Doubles> sources = MemoryMarshal.Cast<double, Doubles>(source);
+        Doubles total = default;
+        for (int j = 0; j < vectors.Length; j++)
+        {
+            total += vectors[j] = sources[j] * half * rest;
+        }
+
+        for (int j = vectors.Length * Doubles.Count; j < target.Length; j++)
         {
             sum += target[j] = source[j] * half * rest;
         }
 
-        return sum;
+        return sum + Vector.Sum(total);
     }
 
     private static double PowerOfTwo(long bits) => BitConverter.Int64BitsToDouble((bits + 1023) << 52);
 
-    [MethodImpl(Compiled.Hot)]
-    private void Slide()
-    {
-        foreach (double[] history in histories)
-        {
-            history.AsSpan(at - kept, kept).CopyTo(history);
-            history.AsSpan(kept).Clear();
-        }
-
-        (oldestLive, at) = (Math.Max(oldestLive - (at - kept), 0), kept);
-    }
-
-    /// <summary>Cells that have fallen to 0 are not visited again, so a long history does not make frequent rescaling slow.</summary>
-    [MethodImpl(Compiled.Hot)]
     private void Shrink(int bits)
     {
-        int from = Math.Max(oldestLive, at - kept), end = at + kernel.Block;
-        double factor = PowerOfTwo(-bits), least = Kernel.Least / factor;
-        (exponent, oldestLive) = (exponent + bits, at);
+        double factor = PowerOfTwo(-bits);
+        exponent += bits;
+        histories.Scale(factor);
+        trailers?.Scale(factor);
         filters.Distant?.Scale(factor);
-        foreach (double[] history in histories)
-        {
-            for (int i = end - 1; i >= from; i--)
-            {
-                (history[i], oldestLive) = history[i] < least ? (0, oldestLive) : (history[i] * factor, Math.Min(oldestLive, i));
-            }
-        }
     }
 }

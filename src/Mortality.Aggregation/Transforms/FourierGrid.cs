@@ -70,7 +70,9 @@ internal sealed class FourierGrid
     }
 
     /// <summary>The sum over sizes y of a(y) (1 - z^y), at each frequency. The sizes are in increasing order.</summary>
-    public void Deficits(ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, Scratch target, Work work)
+    /// <remarks><paramref name="use"/> is called with each range of cells when it is finished, on several threads.</remarks>
+    public void Deficits(
+        ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, Scratch target, Work work, Action<int, int>? use = null)
     {
         // The sequence starts at the first size, and is folded if it is longer than the circle.
         double span = Math.Min(sizes[^1] - sizes[0] + 1, circle.Size);
@@ -84,7 +86,20 @@ internal sealed class FourierGrid
 
         double total = Sums.Of(intensities);
         work.InRanges(tiles, 2 * Lanes * columns, (from, to) =>
-            ForwardRows(span > columns ? null : samples, first, total, target, from, to));
+        {
+            using Scratch scratch = Scratch.OfCells(columns);
+            Butterflies transform = Butterflies.Of(columns);
+            for (int tile = from; tile < to; tile++)
+            {
+                Span<ComplexLanes> row = target.Cells.Slice(tile * columns, columns), powers = scratch.Cells;
+                Powers(tile, first, powers);
+                Weigh(powers, span > columns ? [] : samples.Values, row);
+                Scatter(powers, transform.Places, first % columns, row);
+                transform.Run(row);
+                Raise(row, total);
+                use?.Invoke(tile * columns, (tile + 1) * columns);
+            }
+        });
     }
 
     /// <summary>The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.</summary>
@@ -142,32 +157,42 @@ internal sealed class FourierGrid
         }
     }
 
-    /// <summary>Each row is <paramref name="onlyRow"/>, or if that is null, what the columns left in the target.</summary>
+    /// <summary>Multiplies the powers by the sequence itself, or if that is empty, by its transformed columns.</summary>
     [MethodImpl(Compiled.Hot)]
-    private void ForwardRows(Scratch? onlyRow, int first, double total, Scratch target, int from, int to)
+    private static void Weigh(Span<ComplexLanes> powers, ReadOnlySpan<double> sequence, ReadOnlySpan<ComplexLanes> row)
     {
-        Butterflies transform = Butterflies.Of(columns);
-        int[] places = transform.Places;
-        using Scratch scratch = Scratch.OfCells(2 * columns);
-        Span<ComplexLanes> cells = scratch.Cells[..columns], powers = scratch.Cells[columns..];
-        ReadOnlySpan<double> sequence = onlyRow is null ? [] : onlyRow.Values;
-        ComplexLanes constant = ComplexLanes.Broadcast(total, 0);
-        for (int tile = from; tile < to; tile++)
+        for (int i = 0; i < sequence.Length; i++)
         {
-            Span<ComplexLanes> row = target.Cells.Slice(tile * columns, columns);
-            Powers(tile, first, powers);
-            for (int column = 0, place = first % columns; column < row.Length; column++)
-            {
-                cells[places[place]] =
-                    sequence.IsEmpty ? powers[column] * row[column] : powers[column] * new Doubles(sequence[column]);
-                place = place + 1 == row.Length ? 0 : place + 1;
-            }
+            powers[i] *= new Doubles(sequence[i]);
+        }
 
-            transform.Run(cells);
-            for (int column = 0; column < row.Length; column++)
-            {
-                row[column] = cells[column] + constant;
-            }
+        for (int i = sequence.Length; i < powers.Length; i++)
+        {
+            powers[i] *= row[i];
+        }
+    }
+
+    /// <summary>Puts cell i in the place of the term <paramref name="first"/> + i, counted round the row.</summary>
+    [MethodImpl(Compiled.Hot)]
+    private static void Scatter(ReadOnlySpan<ComplexLanes> cells, int[] places, int first, Span<ComplexLanes> row)
+    {
+        for (int i = first; i < places.Length; i++)
+        {
+            row[places[i]] = cells[i - first];
+        }
+
+        for (int i = 0; i < first; i++)
+        {
+            row[places[i]] = cells[i - first + places.Length];
+        }
+    }
+
+    [MethodImpl(Compiled.Hot)]
+    private static void Raise(Span<ComplexLanes> row, double constant)
+    {
+        foreach (ref ComplexLanes cell in row)
+        {
+            Unsafe.As<ComplexLanes, Doubles>(ref cell) += new Doubles(constant);
         }
     }
 

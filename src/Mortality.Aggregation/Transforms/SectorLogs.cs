@@ -6,7 +6,7 @@ namespace Mortality.Aggregation;
 /// <summary>Adds one sector's -log(1 + v u) / v to log G, and its rounding error to that of log G.</summary>
 /// <param name="sector">The sector.</param>
 /// <param name="logNegligible">No sector raises |G|, so a frequency below this needs no more logarithms.</param>
-/// <param name="isFirst">Whether the sums are to be cleared first.</param>
+/// <param name="isFirst">Whether the sums start with this sector. They may then overwrite its deficits.</param>
 internal readonly struct SectorLogs(Sector sector, double logNegligible, bool isFirst)
 {
     public const double Epsilon = 1.2e-16;
@@ -19,31 +19,27 @@ internal readonly struct SectorLogs(Sector sector, double logNegligible, bool is
         ComplexLanes total = ComplexLanes.Broadcast(sector.Total, 0), logZero = ComplexLanes.Broadcast(sector.LogZero, 0);
         Doubles ratio = new(v / sector.Rest), lessShape = new(-1 / v), negligible = new(logNegligible);
         var errorIfSmall = new Doubles(2 * Epsilon * (2 * sector.Total / sector.Rest - sector.LogZero));
-        Start(logs, errors);
         for (int i = 0; i < deficits.Length; i++)
         {
-            if (Vector.LessThanAll(logs[i].Real, negligible))
+            if (!isFirst && Vector.LessThanAll(logs[i].Real, negligible))
             {
                 continue;
             }
 
             // 1 + v u = (1 + v mu) (1 + x). At most frequencies u is near mu, so x is small and a short series serves.
-            ComplexLanes x = (deficits[i] - total) * ratio;
-            Doubles square = x.SquaredModulus();
-            if (v == 0)
+            ComplexLanes x = (deficits[i] - total) * ratio, log;
+            Doubles square = x.SquaredModulus(), error = errorIfSmall;
+            if (v != 0 && Vector.LessThanAll(square, new Doubles(LaneMath.SmallForLog * LaneMath.SmallForLog)))
             {
-                logs[i] -= deficits[i];
-                errors[i] += (total.Real + total.Real + deficits[i].Magnitude()) * (2 * Epsilon);
-            }
-            else if (Vector.LessThanAll(square, new Doubles(LaneMath.SmallModulus * LaneMath.SmallModulus)))
-            {
-                logs[i] += logZero.Plus(lessShape, LaneMath.Log1pOfSmall(x, square));
-                errors[i] += errorIfSmall;
+                log = logZero.Plus(lessShape, LaneMath.Log1pOfSmall(x, square));
             }
             else
             {
-                Add(deficits[i], total.Real + total.Real, ref logs[i], ref errors[i]);
+                log = Log(v, deficits[i], total.Real + total.Real, out error);
             }
+
+            logs[i] = isFirst ? log : logs[i] + log;
+            errors[i] = isFirst ? error : errors[i] + error;
         }
     }
 
@@ -52,32 +48,23 @@ internal readonly struct SectorLogs(Sector sector, double logNegligible, bool is
     public void AddSummed(
         ReadOnlySpan<ComplexLanes> deficits, ReadOnlySpan<Doubles> terms, Span<ComplexLanes> logs, Span<Doubles> errors)
     {
-        Start(logs, errors);
         for (int i = 0; i < deficits.Length; i++)
         {
-            if (!Vector.LessThanAll(logs[i].Real, new Doubles(logNegligible)))
+            if (isFirst || !Vector.LessThanAll(logs[i].Real, new Doubles(logNegligible)))
             {
                 // The sum of a(y) |1 - z^y| is at most sqrt(2 mu Re u), and the clusters' centres may add more.
                 Doubles own = Vector.SquareRoot(Vector.Abs(deficits[i].Real)) * Math.Sqrt(2 * sector.Total);
-                Add(deficits[i], Vector.MaxNative(terms[i], own), ref logs[i], ref errors[i]);
+                ComplexLanes log = Log(sector.Variance, deficits[i], Vector.MaxNative(terms[i], own), out Doubles error);
+                logs[i] = isFirst ? log : logs[i] + log;
+                errors[i] = isFirst ? error : errors[i] + error;
             }
-        }
-    }
-
-    private void Start(Span<ComplexLanes> logs, Span<Doubles> errors)
-    {
-        if (isFirst)
-        {
-            logs.Clear();
-            errors.Clear();
         }
     }
 
     /// <summary>The error in u is epsilon times <paramref name="terms"/>, and the logarithm divides it by |1 + v u|.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(ComplexLanes deficit, Doubles terms, ref ComplexLanes sum, ref Doubles error)
+    private static ComplexLanes Log(double v, ComplexLanes deficit, Doubles terms, out Doubles error)
     {
-        double v = sector.Variance;
         ComplexLanes log = default(ComplexLanes) - deficit;
         if (v != 0)
         {
@@ -85,7 +72,7 @@ internal readonly struct SectorLogs(Sector sector, double logNegligible, bool is
             terms /= Vector.SquareRoot(squaredModulus);
         }
 
-        sum += log;
-        error += (terms + log.Magnitude()) * (2 * Epsilon);
+        error = (terms + log.Magnitude()) * (2 * Epsilon);
+        return log;
     }
 }

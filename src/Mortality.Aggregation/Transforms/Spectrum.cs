@@ -111,27 +111,30 @@ internal sealed class Spectrum : IDisposable
 
     private void Transform(Sector[] sectors)
     {
-        using Scratch deficits = Scratch.OfCells(Frequencies.Cells);
+        using Scratch? spare = sectors.Length > 1 ? Scratch.OfCells(Frequencies.Cells) : null;
         for (int k = 0; k < sectors.Length; k++)
         {
             work.Report(k / (sectors.Length + 1.0));
-            Transform(sectors[k], deficits);
+            Scratch deficits = k == 0 ? Logs : spare!;
             var own = new SectorLogs(sectors[k], LogNegligible, isFirst: k == 0);
-            InRanges((from, to) => own.AddTransformed(deficits.Cells[from..to], Logs.Cells[from..to], Errors.Vectors[from..to]));
+            Transform(sectors[k], deficits, (from, to) =>
+                own.AddTransformed(deficits.Cells[from..to], Logs.Cells[from..to], Errors.Vectors[from..to]));
         }
     }
 
-    private void Transform(Sector sector, Scratch deficits)
+    /// <summary><paramref name="use"/> gets each range of cells as it is finished, while it is still in the cache.</summary>
+    private void Transform(Sector sector, Scratch deficits, Action<int, int>? use = null)
     {
         if (Frequencies.Runs is null)
         {
-            Frequencies.Grid.Deficits(sizes, sector.Intensities, deficits, work);
+            Frequencies.Grid.Deficits(sizes, sector.Intensities, deficits, work, use);
             return;
         }
 
         using Scratch whole = Scratch.OfCells(Frequencies.Grid.Cells);
         Frequencies.Grid.Deficits(sizes, sector.Intensities, whole, work);
         Frequencies.Pick(whole.Cells, deficits.Cells);
+        use?.Invoke(0, Frequencies.Cells);
     }
 
     /// <summary>The first run, those where the transform's rounding shows most, and two if it is serious.</summary>
@@ -146,7 +149,9 @@ internal sealed class Spectrum : IDisposable
         ReadOnlySpan<Doubles> logErrors = Errors.Vectors;
         for (int cell = 0; cell < logs.Length; cell++)
         {
-            if (Vector.LessThanAll(logs[cell].Real, least) || Vector.LessThanAll(logErrors[cell], new(NotableLogError)))
+            // Direct sums do nothing for the rounding of the logarithm itself.
+            Doubles curable = logErrors[cell] - logs[cell].Magnitude() * (4 * SectorLogs.Epsilon);
+            if (Vector.LessThanAll(logs[cell].Real, least) || Vector.LessThanAll(curable, new(NotableLogError)))
             {
                 continue;
             }
