@@ -49,7 +49,8 @@ public sealed class ClaimCount
     /// <summary>This count with P(N = 0) set to <paramref name="probabilityOfZero"/> and the other probabilities scaled to match. 0 truncates it.</summary>
     public ClaimCount ZeroModified(double probabilityOfZero) => plain.PositiveMass > 1e-250
         ? new(name, Sector, Require.Probability(probabilityOfZero))
-        : throw new InvalidOperationException($"{name} is always 0, so it has no other probabilities to scale. Give it a mean above 0.");
+        : throw new InvalidOperationException(
+            $"{name} is always 0, or all but always, so it has no other probabilities to scale. Give it parameters of 1e-100 or more.");
 
     /// <summary>The family and its parameters.</summary>
     public override string ToString() => modifiedZero is double zero ? Invariant($"{name} with P(0) = {zero}") : name;

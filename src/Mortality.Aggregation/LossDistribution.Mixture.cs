@@ -9,15 +9,21 @@ public sealed partial class LossDistribution
     /// thousands needs the memory of a few.
     /// </param>
     /// <param name="weights">The probability of each. They add up to 1, and are equal by default.</param>
+    /// <exception cref="AggregationLimitException">
+    /// The points, or the components' intensities, which are kept, would exceed the limits with which they were aggregated.
+    /// </exception>
     public static LossDistribution Mixture(IEnumerable<LossDistribution> components, IEnumerable<double>? weights = null)
     {
         ArgumentNullException.ThrowIfNull(components);
-        double[]? shares = weights is null ? null : Shares.Normalised(weights, nameof(weights));
+        components.TryGetNonEnumeratedCount(out int expected);
+        double[]? shares = null;
         var mixer = new Mixer();
         int count = 0;
         foreach (LossDistribution component in components)
         {
             ArgumentNullException.ThrowIfNull(component, nameof(components));
+            mixer.Admit(component, stillToCome: Math.Max(expected - count, 1));
+            shares ??= weights is null ? null : Shares.Normalised(weights, nameof(weights));
             mixer.Add(component, shares is null ? 1 : shares.ElementAtOrDefault(count));
             count++;
         }
@@ -25,13 +31,15 @@ public sealed partial class LossDistribution
         return count > 0 && count == (shares?.Length ?? count)
             ? mixer.Finish()
             : throw new ArgumentException(
-                Invariant($"There are {count} components and {shares?.Length ?? count} weights. Give at least one component, and a weight for each."),
+                Invariant($"There are {count} components and {shares?.Length ?? weights?.Count() ?? count} weights. Give at least one component, and a weight for each."),
                 nameof(components));
     }
 
     /// <summary>A running weighted sum, on the coarsest lattice that holds every component so far.</summary>
     private sealed class Mixer
     {
+        private const int BytesForEachObject = 128;
+
         private readonly List<(LatticeLaw.Part Part, double Step)> parts = [];
         private List<Book>? books = [];
         private AggregationOptions? options;
@@ -39,11 +47,10 @@ public sealed partial class LossDistribution
         private Window window = Window.Empty;
         private LossScale scale;
         private Moments moments, unrounded;
-        private double total, zero, step;
+        private double total, zero, step, keptBytes;
 
         public void Add(LossDistribution component, double weight)
         {
-            Admit(component);
             books = component.books is null ? null : books;
             books?.AddRange(component.books!.Select(book => book with { Weight = book.Weight * weight }));
             if (weight == 0)
@@ -72,7 +79,8 @@ public sealed partial class LossDistribution
         }
 
         /// <summary>The mixture takes the loosest tail and the highest limits of its components.</summary>
-        private void Admit(LossDistribution component)
+        /// <remarks>Those still to come, this one included, are taken to be of its size, so that a refusal is quick.</remarks>
+        public void Admit(LossDistribution component, int stillToCome)
         {
             (LossScale other, AggregationOptions added) = (component.scale, component.law.Options);
             (scale, options) = options is null ? (other, added) : (scale, options);
@@ -93,6 +101,18 @@ public sealed partial class LossDistribution
                 MaxPoints = Math.Max(options.MaxPoints, added.MaxPoints),
                 MaxBytes = Math.Max(options.MaxBytes, added.MaxBytes),
             };
+
+            double bytes = BytesForEachObject + component.law.Parts.Sum(part =>
+                (part.Model.Sectors.Length + 1.0) * (BytesForEachObject + sizeof(double) * part.Model.Sizes.Length));
+            double needed = keptBytes + stillToCome * bytes;
+            keptBytes += bytes;
+            if (needed > options.MaxBytes)
+            {
+                throw new AggregationLimitException(
+                    Invariant($"Keeping the mixture's components needs {needed:N0} bytes, and MaxBytes is {options.MaxBytes:N0}. ")
+                    + Invariant($"Mix fewer, or aggregate them with MaxBytes of {needed:F0} or more."),
+                    null);
+            }
         }
     }
 }

@@ -9,6 +9,8 @@ namespace Mortality.Aggregation;
 /// </remarks>
 public sealed class RiskPortfolio
 {
+    internal const int DefaultMaxPaths = 100_000_000;
+
     private readonly Factor[] factors;
     private readonly IntensityTable table;
     private readonly List<Policy> policies = [];
@@ -25,6 +27,7 @@ public sealed class RiskPortfolio
     {
         (this.factors, table) = (factors, new(factors.Length));
         (Resolution, KeepPolicies) = (sources[0].Resolution, Array.TrueForAll(sources, source => source.KeepPolicies));
+        MaxPaths = sources.Max(source => source.MaxPaths);
         foreach (RiskPortfolio source in sources)
         {
             table.Add(source.table);
@@ -41,6 +44,9 @@ public sealed class RiskPortfolio
     /// amount is different, and changes nothing under stochastic rounding to a loss unit that is a multiple of it.
     /// </summary>
     public double? Resolution { get; init => field = value is double unit ? Require.Positive(unit, nameof(Resolution)) : null; }
+
+    /// <summary>The most paths that <see cref="Simulate"/> takes on. The default is 100 million, which need 1.6 GB.</summary>
+    public int MaxPaths { get; set => field = Require.Between(value, 2, Array.MaxLength, nameof(MaxPaths)); } = DefaultMaxPaths;
 
     /// <summary>The number of weights that a policy has: the factors and one more.</summary>
     public int SectorCount => factors.Length;
@@ -118,6 +124,7 @@ public sealed class RiskPortfolio
     /// Simulates the book with lives that die at most once and with unrounded amounts, to show the error of the Poisson approximation.
     /// It needs <see cref="KeepPolicies"/>. A seed gives the same losses on any number of threads.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There are more paths than <see cref="MaxPaths"/>.</exception>
     public SimulatedLosses Simulate(
         int paths, int seed, IntensityKind intensity = IntensityKind.Probability,
         IProgress<double>? progress = null, CancellationToken cancellationToken = default)
@@ -125,6 +132,13 @@ public sealed class RiskPortfolio
         if (!KeepPolicies)
         {
             throw new InvalidOperationException("This book kept only sums, and a simulation needs each life. Create it with { KeepPolicies = true }.");
+        }
+
+        if (paths > MaxPaths)
+        {
+            string raise = paths <= Array.MaxLength ? ", or raise the book's MaxPaths" : "";
+            throw new ArgumentOutOfRangeException(
+                nameof(paths), Invariant($"{paths:N0} paths are more than the limit of {MaxPaths:N0}. Ask for fewer{raise}."));
         }
 
         var simulation = new BernoulliSimulation(factors, policies, Require.Defined(intensity));

@@ -79,10 +79,10 @@ public sealed class Severity
     private static double[] Multiples(int count, double unit)
     {
         var rounder = new Rounder(unit);
-        var amounts = new double[count];
+        double[] amounts = GC.AllocateUninitializedArray<double>(count);
         for (int j = 0; j < count; j++)
         {
-            amounts[j] = rounder.Money(j);
+            amounts[j] = unit < 1 ? rounder.Money(j) : j * unit;
         }
 
         return amounts;

@@ -44,10 +44,17 @@ public sealed class SimulatedLosses
     public double ValueAtRisk(double level)
     {
         double rank = Rounder.Snap(Require.Level(level) * sorted.Length, sorted.Length);
-        return rank >= 1 && rank <= sorted.Length - 1
-            ? sorted[(int)Math.Ceiling(rank) - 1]
-            : throw new ArgumentOutOfRangeException(nameof(level), Invariant(
-                $"level is {level}, beyond what {sorted.Length} paths can show. Simulate at least {Math.Ceiling(1 / Math.Min(level, 1 - level) - 1e-6)}."));
+        if (rank >= 1 && rank <= sorted.Length - 1)
+        {
+            return sorted[(int)Math.Ceiling(rank) - 1];
+        }
+
+        double needed = Math.Ceiling(1 / Math.Min(level, 1 - level) - 1e-6);
+        string remedy = needed <= RiskPortfolio.DefaultMaxPaths
+            ? Invariant($"Simulate at least {needed}")
+            : "Aggregate the book instead, which reaches any level";
+        throw new ArgumentOutOfRangeException(
+            nameof(level), Invariant($"level is {level}, beyond what {sorted.Length} paths can show. {remedy}."));
     }
 
     /// <summary>The mean of the worst 1 - <paramref name="level"/> of the paths.</summary>

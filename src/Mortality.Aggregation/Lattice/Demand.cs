@@ -12,19 +12,22 @@ internal readonly record struct Demand(double Points, double Bytes)
         Invariant($"needs {Points:N0} points and {Bytes:N0} bytes; ")
         + Invariant($"MaxPoints is {options.MaxPoints:N0} and MaxBytes is {options.MaxBytes:N0}");
 
-    /// <summary>Higher limits as a remedy, to go before another; nothing if no limit could be set high enough.</summary>
-    public string HigherLimits() => Points <= AggregationOptions.MostPoints
+    /// <summary>The limits that would hold it, in words; null if none can be set so high.</summary>
+    public string? Limits() => Points <= AggregationOptions.MostPoints
         ? Invariant($"MaxPoints of {Math.Max(Math.Ceiling(Points), 16):F0} or more ")
-            + Invariant($"and MaxBytes of {Math.Max(Math.Ceiling(Bytes), 1e6):F0} or more, or with ")
-        : "";
+            + Invariant($"and MaxBytes of {Math.Max(Math.Ceiling(Bytes), 1e6):F0} or more")
+        : null;
 
-    /// <summary>Throws a refusal that says what the computation was for, unless it fits.</summary>
-    public void Check(AggregationOptions options, string purpose)
+    /// <summary>Throws a refusal unless it fits.</summary>
+    /// <param name="options">The limits.</param>
+    /// <param name="purpose">What the computation was for.</param>
+    /// <param name="atWorst">The demand that the remedy must cover, if a later step may take more than this one.</param>
+    public void Check(AggregationOptions options, string purpose, Demand? atWorst = null)
     {
         if (!(Load(options) <= 1))
         {
-            throw new AggregationLimitException(
-                $"{purpose} {Describe(options)}. Aggregate with {HigherLimits()}a larger LossUnit.", null);
+            string higher = (atWorst?.Limits() ?? Limits()) is string limits ? $"{limits}, or with " : "";
+            throw new AggregationLimitException($"{purpose} {Describe(options)}. Aggregate with {higher}a larger LossUnit.", null);
         }
     }
 }

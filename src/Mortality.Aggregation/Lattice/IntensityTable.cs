@@ -38,28 +38,52 @@ internal sealed class IntensityTable(int sectors)
     }
 
     /// <summary>The amounts that can occur, in order, and each sector's intensities times its <paramref name="levels"/>.</summary>
+    [MethodImpl(Compiled.Hot)]
     public (double[] Amounts, double[][] Intensities) Read(double[]? levels = null)
     {
-        List<double> amounts = [];
+        var amounts = new double[rows.Count];
+        var found = new double[rows.Count][];
+        int count = 0;
+        bool isSorted = true;
         foreach ((double amount, double[] row) in rows)
         {
-            if (levels is null ? row.AsSpan(0, sectors).ContainsAnyExcept(0) : Sums.Dot(levels, row) > 0)
+            if (CanOccur(row, levels))
             {
-                amounts.Add(amount);
+                isSorted &= count == 0 || amounts[count - 1] < amount;
+                (amounts[count], found[count]) = (amount, row);
+                count++;
             }
         }
 
-        amounts.Sort();
-        double[][] intensities = [.. Enumerable.Range(0, sectors).Select(_ => new double[amounts.Count])];
-        for (int i = 0; i < amounts.Count; i++)
+        if (!isSorted)
         {
-            double[] row = rows[amounts[i]];
+            Array.Sort(amounts, found, 0, count);
+        }
+
+        double[][] intensities = [.. Enumerable.Range(0, sectors).Select(_ => new double[count])];
+        for (int i = 0; i < count; i++)
+        {
+            double[] row = found[i];
             for (int k = 0; k < sectors; k++)
             {
                 intensities[k][i] = (row[k] + row[sectors + k]) * (levels?[k] ?? 1);
             }
         }
 
-        return ([.. amounts], intensities);
+        return (amounts[..count], intensities);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanOccur(double[] row, double[]? levels)
+    {
+        for (int k = 0; k < sectors; k++)
+        {
+            if (row[k] * (levels?[k] ?? 1) > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -35,6 +35,16 @@ internal sealed class Sector
 
     public long Trials => (long)Math.Round(-1 / Variance);
 
+    /// <summary>The expected number of claims of each size, in all the sectors together.</summary>
+    public static void SumIntensities(Sector[] sectors, Span<double> claims)
+    {
+        claims.Clear();
+        foreach (Sector sector in sectors)
+        {
+            Sums.AddMultiple(claims, 1, sector.Intensities);
+        }
+    }
+
     public double LogGenerating(double deficit) =>
         Math.Abs(Variance * deficit) < 1e-17 ? -deficit : -Accurate.Log1p(Variance * deficit) / Variance;
 

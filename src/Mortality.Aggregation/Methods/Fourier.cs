@@ -7,15 +7,21 @@ namespace Mortality.Aggregation;
 internal static class Fourier
 {
     /// <summary>The relative rounding of the exponential and of the inverse transform.</summary>
-    private const double Rounding = 1e-15;
+    public const double Rounding = 1e-15;
 
     /// <summary>P(S = s | S > 0) on the plan's range, which holds all but <paramref name="tail"/>.</summary>
     public static Window Run(SectorModel model, Plan plan, double tail, Work work)
     {
-        using var spectrum = new Spectrum(model.Sizes, model.Sectors, (int)plan.Points, work);
-        (double noise, double spread) = Positive(model, spectrum, spectrum.Logs);
-        double[] points = spectrum.Invert(spectrum.Logs, (long)plan.Start, (int)(plan.End - plan.Start));
-        var window = new Window((long)plan.Start, points) { Noise = noise, Spread = spread, Outside = tail };
+        int size = (int)plan.Points;
+        long start = (long)plan.Start;
+        double[] points = Fresh.Array((int)(plan.End - plan.Start));
+        using FewClaims? few = FewClaims.TakeOut(model, size, work);
+        using var spectrum = new Spectrum(model.Sizes, model.Sectors, size, work, few?.Runs);
+        TransformError error = Positive(model, spectrum, spectrum.Logs);
+        error = error.Plus(few?.Subtract(spectrum, spectrum.Logs) ?? default);
+        spectrum.Frequencies.Invert(spectrum.Logs, start, points, work);
+        error = error.Plus(few?.AddTo(points, start, work) ?? default);
+        var window = new Window(start, points) { Noise = error.Noise, Spread = error.Spread, Outside = tail };
 
         // Mass that wraps round still adds up to 1, but it moves the mean by the length of the grid.
         double mean = model.Moments.Mean / model.PositiveMass;
@@ -30,26 +36,13 @@ internal static class Fourier
 
     /// <summary>
     /// Writes the transform of S given S > 0 to <paramref name="values"/>, which may be the spectrum's own logarithms.
-    /// Returns the error that it leaves at one point and, as a root sum of squares, over all points.
+    /// Returns its error, with that of the frequencies that were dropped.
     /// </summary>
-    public static (double Noise, double Spread) Positive(SectorModel model, Spectrum spectrum, Scratch values)
+    public static TransformError Positive(SectorModel model, Spectrum spectrum, Scratch values)
     {
-        // The ranges' sums are added in their order, so that the result does not depend on the threads.
-        SortedList<int, (double Sum, double Squares)> parts = [];
-        spectrum.InRanges((from, to) =>
-        {
-            (double, double) part = Exponentiate(model, spectrum, values.Cells, from, to);
-            lock (parts)
-            {
-                parts.Add(from, part);
-            }
-        });
-
-        // Each value also stands for its conjugate.
-        double share = 2.0 / spectrum.Frequencies.Circle.Size, dropped = 2 * Math.Exp(spectrum.LogNegligible);
-        return (
-            share * parts.Values.Sum(part => part.Sum) + dropped,
-            Math.Sqrt(share * parts.Values.Sum(part => part.Squares)) + dropped);
+        double dropped = 2 * Math.Exp(spectrum.LogNegligible);
+        return TransformError.Over(spectrum, (from, to) => Exponentiate(model, spectrum, values.Cells, from, to))
+            .Plus(new(dropped, dropped));
     }
 
     /// <summary>The mass at 0 is taken out before the inversion. Left in, its rounding would swamp rare claims.</summary>

@@ -146,7 +146,7 @@ internal sealed class LatticeLaw(double zero, LatticeLaw.Part[] parts, Window st
             }
         }
 
-        return settles(exact = Exact(plans, logTail)) || logTail > LogUnderflow && settles(exact = Exact(ExactPlans(point, LogUnderflow), LogUnderflow));
+        return settles(exact = Exact(point, logTail)) || logTail > LogUnderflow && settles(exact = Exact(point, LogUnderflow));
     }
 
     private Plan[] ExactPlans(long point, double logTail)
@@ -156,7 +156,15 @@ internal sealed class LatticeLaw(double zero, LatticeLaw.Part[] parts, Window st
         return Array.ConvertAll(parts, part => Plan.Exact(part.Model, logTail, end));
     }
 
-    private Window Exact(Plan[] plans, double logTail) => Sum(i => plans[i].Within(options, Purpose).Run(parts[i].Model, logTail, default));
+    private Window Exact(long point, double logTail)
+    {
+        // A refusal names the limits of the deepest pass, which the question may turn out to need.
+        static Demand Largest(Plan[] plans) =>
+            new(plans.Max(plan => plan.Points), plans.Max(plan => Math.Max(plan.Bytes, plans.Length > 1 ? 16 * plan.Points : 0)));
+        Plan[] plans = ExactPlans(point, logTail);
+        Largest(plans).Check(options, Purpose, atWorst: Largest(ExactPlans(point, LogUnderflow)));
+        return Sum(i => plans[i].Run(parts[i].Model, logTail, default));
+    }
 
     /// <summary>Null if it would not fit, or would cost more than <paramref name="budget"/>.</summary>
     private Window? Tilted(double tilt, double budget)

@@ -19,8 +19,11 @@ internal static class LossUnits
         double units = model.IsEmpty ? 0 : model.Sizes[^1] / (options.LossUnit ?? 1);
         if (!double.IsFinite(model.Moments.Third) || units > 1e90)
         {
+            string advice = units > 1e90 && double.IsFinite(model.Moments.Third)
+                ? Invariant($"Use a LossUnit near the amounts, and not {options.LossUnit ?? 1}")
+                : "State the amounts in a larger unit of money";
             throw new ArgumentException(Invariant(
-                $"Amounts of up to {model.Sizes[^1]} with expected loss {model.Moments.Mean} are too large for a double. Use larger units."));
+                $"Amounts of up to {model.Sizes[^1]} with expected loss {model.Moments.Mean} are too large for a double. {advice}."));
         }
 
         if (options.LossUnit is null && !model.IsEmpty)
@@ -37,7 +40,7 @@ internal static class LossUnits
         double fitting = Coarsen(model, (rounded, plan), options).Model.Rounder.Unit;
         throw new AggregationLimitException(
             Invariant($"With a loss unit of {options.LossUnit} the distribution {plan.Demand.Describe(options)}. ")
-            + Invariant($"{remedy} LossUnit = {fitting}, which fits, or raise the limit."),
+            + Invariant($"{remedy} LossUnit = {fitting}, which fits{OrLimits(plan)}."),
             fitting);
     }
 
@@ -73,14 +76,26 @@ internal static class LossUnits
         }
 
         // Rounding that shows in the whole variance is not hidden: the diagnostics report it.
+        if (!(Added(usual) > RuinousAddedVariance && Added(model) < NotableAddedVariance))
+        {
+            return found;
+        }
+
         double unit = found.Model.Rounder.Unit;
-        return Added(usual) > RuinousAddedVariance && Added(model) < NotableAddedVariance
-            ? throw new AggregationLimitException(
-                Invariant($"Rare, very large losses need a loss unit of {unit} to fit the limits, which is too coarse for the usual ones and would distort ")
-                + Invariant($"the VaR. Cap the largest amounts or factor variances, raise MaxPoints and MaxBytes, or set LossUnit = {unit} to accept that."),
-                unit)
-            : found;
+        while (Added(usual) > RuinousAddedVariance && found.Plan?.Demand.Limits() is not null)
+        {
+            found = Try(model, RoundNumber.AtMost(found.Model.Rounder.Unit * 0.99), options);
+        }
+
+        throw new AggregationLimitException(
+            Invariant($"Rare, very large losses need a loss unit of {unit} to fit the limits, which is too coarse for the usual ")
+            + "ones and would distort the VaR. Cap the largest amounts or factor variances, "
+            + Invariant($"or set LossUnit = {unit} to accept that{OrLimits(found.Plan)}."),
+            unit);
     }
+
+    /// <summary>Higher limits as a last remedy, if there are any that would do.</summary>
+    private static string OrLimits(Plan? plan) => plan?.Demand.Limits() is string limits ? $", or set {limits}" : "";
 
     /// <summary>The model without its rare largest claims, as Poisson claims on factors with a variance of 1 at most.</summary>
     private static SectorModel Usual(SectorModel model)
@@ -107,7 +122,10 @@ internal static class LossUnits
         {
             if (found.Model.Rounder.Unit > 1e40 * model.Sizes[^1])
             {
-                throw new AggregationLimitException($"Whatever the loss unit, the distribution {found.Plan.Demand.Describe(options)}. Raise the limit.", null);
+                Demand demand = found.Plan.Demand;
+                string remedy = demand.Limits() is string limits ? $"Set {limits}" : "Lower the factor variances";
+                throw new AggregationLimitException(
+                    $"Whatever the loss unit, the distribution {demand.Describe(options)}. {remedy}.", null);
             }
 
             double growth = Math.Clamp(found.Plan.Load(options) / 4, 1.01, 1e6);

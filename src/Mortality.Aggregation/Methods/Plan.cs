@@ -6,9 +6,12 @@ namespace Mortality.Aggregation;
 /// <param name="End">One beyond the last point.</param>
 /// <param name="Points">The length of the working array.</param>
 /// <param name="Bytes">The memory in use at the peak, roughly.</param>
-/// <param name="Cost">Rough nanoseconds. The rates are constants, so that every machine picks the same method.</param>
+/// <param name="Cost">Rough nanoseconds, from <see cref="Costs"/>.</param>
 internal sealed record Plan(AggregationMethod Method, double Start, double End, double Points, double Bytes, double Cost)
 {
+    // The recursion needs no second pass for the tails, so it may take this many times as long as the FFT.
+    private const double RecursionHandicap = 1.1;
+
     public Demand Demand => new(Points, Bytes);
 
     /// <summary>The requested method, or the cheaper of those that fit.</summary>
@@ -20,15 +23,16 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
             return Transform(model, logTail, end);
         }
 
-        // The recursion needs no second pass for the tails, so it is preferred while it takes under a millisecond.
         Plan exact = Exact(model, logTail, end);
-        if (options.Method == AggregationMethod.Panjer || exact.Cost < 1e6 && exact.Fits(options))
+        if (options.Method == AggregationMethod.Panjer || exact.Cost < 2 * Costs.LeastTransform && exact.Fits(options))
         {
             return exact;
         }
 
         Plan transform = Transform(model, logTail, end);
-        bool useExact = exact.Fits(options) && transform.Fits(options) ? exact.Cost < 2 * transform.Cost : exact.Load(options) < transform.Load(options);
+        bool useExact = exact.Fits(options) && transform.Fits(options)
+            ? exact.Cost < RecursionHandicap * transform.Cost
+            : exact.Load(options) < transform.Load(options);
         return useExact ? exact : transform;
     }
 
@@ -42,28 +46,24 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
         {
             double deeper = logTail + ConvolutionPower.LogMargin - 6, width = EndOf(model, deeper) - StartOf(model, deeper);
             double points = Math.Max(Math.Min(1.5 * width, model.Most + 1), width + model.Sizes[^1]);
-            return new(AggregationMethod.Panjer, 0, end, points, 48 * points, 0.04 * width * width + 100 * points);
+            return new(AggregationMethod.Panjer, 0, end, points, 48 * points, Costs.Convolution(model, points));
         }
 
-        // Looking a block ahead can spread each size over the next 32 lags.
-        double reach = Math.Min(model.Sizes[^1], end) + 32, lags = Math.Min(reach, 32.0 * model.Sizes.Length);
+        // Each sector has a history of twice its reach, and coefficients that are laid out by lag and then packed.
+        double reach = Math.Min(model.Sizes[^1], end) + 32, lags = Math.Min(reach, 2.0 * model.Sizes.Length);
         int gamma = model.Sectors.Count(sector => sector.Variance > 0 && sector.Total > 0);
-        double bytes = 8 * end + 24 * reach + (gamma + 1) * ((model.Sizes.Length < 256 ? 16 : 32) * reach + 40 * lags);
-        return new(AggregationMethod.Panjer, 0, end, end, bytes, end * (5 + 0.03 * (gamma * (2 * lags + 32) + 1.5 * Math.Min(reach, model.Sizes.Length + 32))));
+        double bytes = 8 * end + 24 * reach + (gamma + 1) * (16 * reach + 40 * lags);
+        return new(AggregationMethod.Panjer, 0, end, end, bytes, Costs.Recursion(model, logTail, end));
     }
 
-    public static Plan Transform(SectorModel model, double logTail, double end)
-    {
-        double start = Math.Min(StartOf(model, logTail), end - 1);
-        return Transform(model, start, end, model.Sectors.Count(sector => sector.Total > 0));
-    }
+    public static Plan Transform(SectorModel model, double logTail, double end) =>
+        TransformBetween(model, Math.Min(StartOf(model, logTail), end - 1), end);
 
-    public static Plan Transform(SectorModel model, double start, double end, int sectors)
+    public static Plan TransformBetween(SectorModel model, double start, double end)
     {
         // Beyond 2^52 a double no longer tells neighbouring points apart.
         double points = FourierGrid.SizeFor(end < 4e15 ? end - start : end);
-        double forward = model.LogZero >= Screen.LogNegligible(points) ? 5 * (sectors + 1) * points : 100.0 * sectors * model.Sizes.Length;
-        return new(AggregationMethod.Fft, start, end, points, 56 * points, 2e4 + forward + 3 * points);
+        return new(AggregationMethod.Fft, start, end, points, 56 * points, Costs.Transform(model, points));
     }
 
     public double Load(AggregationOptions options) => Demand.Load(options);

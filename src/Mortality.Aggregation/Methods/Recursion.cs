@@ -47,7 +47,7 @@ internal sealed class Recursion : IDisposable
     /// <summary>P(S = s | S > 0) from 1 on, until at most <paramref name="tail"/> is left. That is known to be so at <paramref name="end"/>.</summary>
     public static Window Run(SectorModel model, int end, double tail, Kernel kernel, Work work)
     {
-        double[] values = Output(end - 1);
+        double[] values = Fresh.Array(end - 1);
         using var recursion = new Recursion(model, end, 0, model.LogZero - Math.Log(model.PositiveMass), kernel);
 
         // Rounding in log p(0) and in the coefficients puts nearly the same relative error on every point, in proportion to the
@@ -72,28 +72,6 @@ internal sealed class Recursion : IDisposable
     }
 
     public void Dispose() => trailers?.Dispose();
-
-    /// <summary>
-    /// An array whose pages another thread touches ahead of the recursion. Faulting fresh memory in can take a quarter of the time
-    /// on a virtual machine. The touch is an atomic operation that changes nothing, so it does not matter when it runs.
-    /// </summary>
-    private static double[] Output(int length)
-    {
-        const int Page = 512;
-        double[] values = GC.AllocateUninitializedArray<double>(length);
-        if (length >= 256 * Page && Environment.ProcessorCount > 1)
-        {
-            ThreadPool.QueueUserWorkItem(_ =>
-            {
-                for (int i = 0; i < values.Length; i += Page)
-                {
-                    Interlocked.Add(ref Unsafe.As<double, long>(ref values[i]), 0);
-                }
-            });
-        }
-
-        return values;
-    }
 
     private double[] Recent(int sector, int point, int depth)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
 
@@ -26,16 +27,30 @@ internal sealed class NetLattice
         Moments claims = sectors.Aggregate(default(Moments), (sum, sector) => sum.Plus(sector.Moments(sizes)));
         (double low, double high) = sizes.Length == 0 ? default : Edges(claims);
         double shift = (book.Constant - origin) / book.LossUnit;
-        double needed = Math.Max(high - low + 1, Math.Abs(shift));
-        if (!(needed <= MostPoints))
+        Low = low + shift;
+        High = high + shift;
+        Points = Math.Max(high - low + 1, Math.Abs(shift));
+        if (!Fits)
         {
-            throw TooFine(book.LossUnit, needed, MostPoints, "The distribution");
+            return;
         }
 
         (first, length, up) = ((long)low, (int)(high - low + 1), shift - Math.Floor(shift));
         Start = first + (long)Math.Floor(shift);
         Moments = claims.Plus(new(shift, up * (1 - up), up * (1 - up) * (1 - 2 * up)));
     }
+
+    /// <summary>The length of its own range, or its distance from the origin if that is more.</summary>
+    public double Points { get; }
+
+    /// <summary>If not, only <see cref="Low"/>, <see cref="High"/> and <see cref="FittingUnit"/> may be used.</summary>
+    public bool Fits => Points <= MostPoints;
+
+    /// <summary>The lower end of its range, in points from the origin.</summary>
+    public double Low { get; }
+
+    /// <summary>The upper end.</summary>
+    public double High { get; }
 
     /// <summary>The point of the first mass.</summary>
     public long Start { get; }
@@ -51,17 +66,24 @@ internal sealed class NetLattice
     /// <summary>The expected number of claims, with which the transform's rounding error grows.</summary>
     public double Claims => sectors.Sum(sector => sector.Total);
 
-    public static AggregationLimitException TooFine(double unit, double points, int most, string what)
+    /// <summary>The power of ten, as a loss unit, with which so many points shrink to half of <paramref name="most"/>.</summary>
+    public static double UnitFor(double unit, double points, int most) =>
+        Math.Pow(10, Math.Ceiling(Math.Log10(2 * unit * points / most)));
+
+    /// <summary>A refusal that names the unit <paramref name="fitting"/>, if there is one.</summary>
+    public static AggregationLimitException TooFine(double unit, double points, int most, string what, double fitting)
     {
-        double fitting = Math.Pow(10, Math.Ceiling(Math.Log10(2 * unit * points / most)));
-        return new(Invariant($"{what} spans {points:G3} points with a loss unit of {unit}, and the limit is {most:N0}. Use a loss unit of {fitting}."), fitting);
+        string remedy = double.IsFinite(fitting) ? Invariant($"Use a loss unit of {fitting}") : "Lower the intensities or variances";
+        return new(
+            Invariant($"{what} spans {points:G3} points with a loss unit of {unit}, and the limit is {most:N0}. {remedy}."),
+            double.IsFinite(fitting) ? fitting : null);
     }
 
     /// <summary>P(S > s) at each point, summed from the far end.</summary>
     [MethodImpl(Compiled.Hot)]
     public static double[] Tails(double[] masses)
     {
-        var tails = new double[masses.Length];
+        double[] tails = GC.AllocateUninitializedArray<double>(masses.Length);
         double tail = 0;
         for (int i = masses.Length - 1; i >= 0; i--)
         {
@@ -70,6 +92,31 @@ internal sealed class NetLattice
         }
 
         return tails;
+    }
+
+    /// <summary>A loss unit with which the book fits; infinity if none is found.</summary>
+    /// <remarks>Each is tried, since claims smaller than the unit are rounded to whole units, and their range shrinks slowly.</remarks>
+    public double FittingUnit(double unit)
+    {
+        double fitting = UnitFor(unit, Points, MostPoints);
+        for (int tries = 0; tries < 40 && double.IsFinite(fitting); tries++, fitting = RoundNumber.AtLeast(9 * fitting))
+        {
+            var coarse = new NetRiskPortfolio(sectors.Skip(1).Select(sector => sector.Variance), Math.Max(fitting, unit));
+            foreach ((int k, Sector sector) in sectors.Index())
+            {
+                for (int i = 0; i < sizes.Length; i++)
+                {
+                    coarse.Add(k, sector.Intensities[i], sizes[i] * unit);
+                }
+            }
+
+            if (new NetLattice(coarse, 0).Points <= MostPoints / 2)
+            {
+                return fitting;
+            }
+        }
+
+        return double.PositiveInfinity;
     }
 
     /// <summary>P(S = s), from <see cref="Start"/> to <see cref="End"/>.</summary>

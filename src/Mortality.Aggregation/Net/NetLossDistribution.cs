@@ -1,3 +1,4 @@
+using System.Globalization;
 using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
@@ -11,7 +12,7 @@ namespace Mortality.Aggregation;
 public sealed class NetLossDistribution
 {
     private const double LeastTail = 1e-8, LeastTailPerClaim = 1e-13, LeastListed = 1e-14, Tie = 1e-12;
-    private const int Batch = 16;
+    private const int Batch = 16, DefaultMaxCount = 10_000_000;
 
     private readonly double origin, leastTail;
     private readonly long start;
@@ -22,10 +23,16 @@ public sealed class NetLossDistribution
     private NetLossDistribution(NetMixer mixer, double origin, double unit)
     {
         (this.origin, LossUnit, start, components, moments) = (origin, unit, mixer.Start, mixer.Count, mixer.Moments.Times(unit));
-        leastTail = Math.Max(LeastTail, LeastTailPerClaim * mixer.Claims);
+
+        // It has the three digits that a refusal prints.
+        leastTail = double.Parse(Invariant($"{Math.Max(LeastTail, LeastTailPerClaim * mixer.Claims):e2}"), CultureInfo.InvariantCulture);
         masses = mixer.Masses;
-        Sums.Scale(masses, 1.0 / components);
-        Sums.Scale(mixer.Squares, 1.0 / components);
+        if (components > 1)
+        {
+            Sums.Scale(masses, 1.0 / components);
+            Sums.Scale(mixer.Squares, 1.0 / components);
+        }
+
         tails = NetLattice.Tails(masses);
         squaredTails = NetLattice.Tails(mixer.Squares);
     }
@@ -46,17 +53,34 @@ public sealed class NetLossDistribution
     public double Skewness => Variance > 0 ? moments.Third / Variance / StandardDeviation : 0;
 
     /// <summary>The loss that follows one of <paramref name="count"/> equally likely books, such as one for each parameter draw.</summary>
-    /// <param name="count">The number of books.</param>
+    /// <param name="count">The number of books, up to ten million. The overload with <c>maxCount</c> takes more.</param>
     /// <param name="book">Builds book i. It is called once for each, from several threads, and the books are not kept. They share a loss unit.</param>
     /// <param name="progress">Receives the part of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <remarks>The lattice runs through the first book's constant, and the other constants are rounded stochastically to it.</remarks>
     /// <exception cref="AggregationLimitException">It would need too many points.</exception>
     public static NetLossDistribution Mixture(
-        int count, Func<int, NetRiskPortfolio> book, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        int count, Func<int, NetRiskPortfolio> book, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Mixture(count, DefaultMaxCount, book, progress, cancellationToken);
+
+    /// <summary>The same, with another limit on the number of books.</summary>
+    /// <param name="count">The number of books.</param>
+    /// <param name="maxCount">The most that are taken on. More are refused at once.</param>
+    /// <param name="book">Builds book i.</param>
+    /// <param name="progress">Receives the part of the work done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="AggregationLimitException">It would need too many points.</exception>
+    public static NetLossDistribution Mixture(
+        int count, int maxCount, Func<int, NetRiskPortfolio> book,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(book);
-        Require.AtLeast(count, 1);
+        if (Require.AtLeast(count, 1) > Require.AtLeast(maxCount, 1))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(count), Invariant($"{count:N0} books are more than the limit of {maxCount:N0}. Ask for fewer, or pass a higher maxCount."));
+        }
+
         var work = new Work(progress, cancellationToken);
         work.Report(0);
         NetRiskPortfolio first = book(0) ?? throw new ArgumentNullException(nameof(book));
@@ -64,18 +88,27 @@ public sealed class NetLossDistribution
         var mixer = new NetMixer(unit);
         foreach (int[] batch in Enumerable.Range(0, count).Chunk(Batch))
         {
-            // They are added in order, so that the sum is the same on any number of threads.
-            var parts = new (NetLattice Lattice, double[] Masses)[batch.Length];
-            work.For(batch.Length, worthThreads: true, i =>
+            var lattices = new NetLattice[batch.Length];
+            work.For(batch.Length, worthThreads: true, i => lattices[i] = Place(batch[i] == 0 ? first : book(batch[i]), origin, unit));
+            Array.ForEach(lattices, mixer.Admit);
+
+            // Once a book does not fit, the rest are only measured, so that the refusal names a unit that suits them all.
+            if (mixer.Fits)
             {
-                NetLattice lattice = Place(batch[i] == 0 ? first : book(batch[i]), origin, unit);
-                parts[i] = (lattice, lattice.Masses());
-            });
-            Array.ForEach(parts, part => mixer.Add(part.Lattice, part.Masses));
-            work.Report((double)mixer.Count / count);
+                var masses = new double[batch.Length][];
+                work.For(batch.Length, worthThreads: true, i => masses[i] = lattices[i].Masses());
+
+                // They are added in order, so that the sum is the same on any number of threads.
+                for (int i = 0; i < batch.Length; i++)
+                {
+                    mixer.Add(lattices[i], masses[i]);
+                }
+            }
+
+            work.Report((batch[^1] + 1.0) / count);
         }
 
-        return new(mixer, origin, unit);
+        return mixer.Fits ? new(mixer, origin, unit) : throw mixer.Refusal(count == 1 ? "The distribution" : "The mixture");
     }
 
     /// <summary>P(S = <paramref name="loss"/>); 0 between lattice points.</summary>
@@ -122,7 +155,13 @@ public sealed class NetLossDistribution
     {
         int at = Quantile(level);
         double atPoint = 1 / (masses[at] * components), inTail = 1 / ((1 - level) * components);
-        return new(Place(book, origin, LossUnit), LossUnit, start + at, new(atPoint, inTail), (1 - level - tails[at]) / masses[at]);
+        NetLattice lattice = Place(book, origin, LossUnit);
+        if (!lattice.Fits)
+        {
+            throw new ArgumentException("This book is not one of those that were aggregated. Pass it unchanged.", nameof(book));
+        }
+
+        return new(lattice, LossUnit, start + at, new(atPoint, inTail), (1 - level - tails[at]) / masses[at]);
     }
 
     /// <summary>The moments and the usual risk measures, as a table.</summary>

@@ -5,6 +5,12 @@ namespace Mortality.Aggregation;
 /// <summary>A running sum of net distributions, on a range of points that grows to hold them all.</summary>
 internal sealed class NetMixer(double unit)
 {
+    // The range of every book that was admitted, and a unit with which each of them would fit on its own.
+    private double low = double.PositiveInfinity, high = double.NegativeInfinity, fittingUnit;
+
+    /// <summary>Whether the books admitted so far fit, each alone and all together.</summary>
+    public bool Fits => fittingUnit == 0 && Math.Floor(high) - Math.Floor(low) < NetLattice.MostPoints;
+
     public int Count { get; private set; }
 
     public long Start { get; private set; }
@@ -19,31 +25,60 @@ internal sealed class NetMixer(double unit)
     /// <summary>The most claims that any component expects.</summary>
     public double Claims { get; private set; }
 
-    [MethodImpl(Compiled.Hot)]
+    /// <summary>Takes note of a book's range, before anything is computed for it.</summary>
+    public void Admit(NetLattice lattice)
+    {
+        low = Math.Min(low, lattice.Low);
+        high = Math.Max(high, lattice.High);
+        fittingUnit = Math.Max(fittingUnit, lattice.Fits ? 0 : lattice.FittingUnit(unit));
+    }
+
+    /// <summary>The refusal of books that do not fit. Its unit suits all that were admitted.</summary>
+    public AggregationLimitException Refusal(string what)
+    {
+        double fitting = Math.Max(fittingUnit, NetLattice.UnitFor(unit, high - low + 1, NetLattice.MostPoints));
+        return NetLattice.TooFine(unit, high - low + 1, NetLattice.MostPoints, what, fitting);
+    }
+
+    /// <summary>Adds a book. The first one's array is kept, and its squares are not found until there is a second.</summary>
     public void Add(NetLattice lattice, double[] masses)
     {
-        Hold(lattice.Start, lattice.End);
-        (double[] sums, double[] squares, int offset, double tail) = (Masses, Squares, (int)(lattice.Start - Start), 0);
-        for (int i = masses.Length - 1; i >= 0; i--)
+        if (Count == 0)
         {
-            sums[offset + i] += masses[i];
-            squares[offset + i] += masses[i] * (2 * tail + masses[i]);
-            tail += masses[i];
+            (Start, Masses) = (lattice.Start, masses);
+        }
+        else
+        {
+            if (Count == 1)
+            {
+                Squares = new double[Masses.Length];
+                AddSquares(Masses, Squares);
+            }
+
+            Hold(lattice.Start, lattice.End);
+            int offset = (int)(lattice.Start - Start);
+            Sums.AddMultiple(Masses.AsSpan(offset), 1, masses);
+            AddSquares(masses, Squares.AsSpan(offset));
         }
 
         Claims = Math.Max(Claims, lattice.Claims);
         Moments = Moments.Mix(lattice.Moments, 1.0 / ++Count);
     }
 
+    [MethodImpl(Compiled.Hot)]
+    private static void AddSquares(double[] masses, Span<double> squares)
+    {
+        double tail = 0;
+        for (int i = masses.Length - 1; i >= 0; i--)
+        {
+            squares[i] += masses[i] * (2 * tail + masses[i]);
+            tail += masses[i];
+        }
+    }
+
     private void Hold(long first, long last)
     {
-        Start = Count == 0 ? first : Start;
         long start = Math.Min(Start, first), length = Math.Max(Start + Masses.Length, last + 1) - start;
-        if (length > NetLattice.MostPoints + 1)
-        {
-            throw NetLattice.TooFine(unit, length, NetLattice.MostPoints, "The mixture");
-        }
-
         if (length > Masses.Length)
         {
             (Masses, Squares, Start) = (Widened(Masses), Widened(Squares), start);

@@ -77,7 +77,7 @@ public sealed class NetRiskPortfolio
     internal static (int Size, double Up) Split(double amount, double unit)
     {
         double units = Rounder.Snap(amount / unit, Math.Abs(amount / unit)), size = Math.Floor(units);
-        return Math.Abs(units) < LargestSize ? ((int)size, units - size) : throw NetLattice.TooFine(unit, Math.Abs(units), LargestSize, "An amount");
+        return Math.Abs(units) < LargestSize ? ((int)size, units - size) : throw TooLarge(amount, unit);
     }
 
     /// <summary>The sizes other than 0 that have claims, in increasing order, and each sector's intensities for them.</summary>
@@ -106,6 +106,9 @@ public sealed class NetRiskPortfolio
 
         return ([.. sizes], [.. variances.Select((variance, k) => new Sector(variance, intensities[k]))]);
     }
+
+    private static AggregationLimitException TooLarge(double amount, double unit) => NetLattice.TooFine(
+        unit, Math.Abs(amount / unit), LargestSize, "An amount", NetLattice.UnitFor(1, Math.Abs(amount), LargestSize));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool HasClaims(ReadOnlySpan<double> row)

@@ -24,7 +24,7 @@ internal sealed class TiltedTransform : IDisposable
         // No factor used here adds more to the total than two claims and two more units of one sector's gamma shape.
         double start = Math.Clamp(tilted.BoundsOf(t => Cumulant(tilted, t, 0)).Edge(-1, LogTail), 0, Math.Max(point - 2, 0));
         double end = Math.Max(tilted.BoundsOf(t => Cumulant(tilted, t, 2)).Edge(1, LogTail), point + 1) + 2 * model.Sizes[^1];
-        Plan = Plan.Transform(tilted, start, end, model.Sectors.Length);
+        Plan = Plan.TransformBetween(tilted, start, end);
     }
 
     public Plan Plan { get; }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Mortality.Aggregation;
@@ -29,41 +31,47 @@ internal sealed class DirectSums
     {
         (this.sectors, this.circle) = (sectors, circle);
         offsets = new int[sizes.Length];
+        using var scratch = new Scratch(sizes.Length);
+        Span<double> claims = scratch.Values;
+        Sector.SumIntensities(sectors, claims);
         for (int from = 0, to = 0; from < sizes.Length; from = to)
         {
-            var totals = new double[sectors.Length];
-            (double centre, double most) = (0, -1);
-            for (; to < sizes.Length && sizes[to] - sizes[from] < Reach && sizes[to] * sizes[from] > 0; to++)
+            // A cluster that passed 0 would lose the relative accuracy of its low frequencies.
+            double limit = sizes[from] < 0 ? Math.Min(-sizes[from], Reach) : Reach;
+            int centre = from;
+            for (; to < sizes.Length && sizes[to] - sizes[from] < limit; to++)
             {
-                double claims = 0;
-                for (int k = 0; k < sectors.Length; k++)
-                {
-                    claims += sectors[k].Intensities[to];
-                }
-
-                (centre, most) = claims > most ? (sizes[to], claims) : (centre, most);
+                centre = claims[to] > claims[centre] ? to : centre;
             }
 
+            uint seen = 0;
             for (int i = from; i < to; i++)
             {
-                offsets[i] = Reach + (int)(sizes[i] - centre);
-                distances |= 1u << Math.Abs(offsets[i] - Reach);
+                int gap = double.ConvertToIntegerNative<int>(sizes[i] - sizes[centre]);
+                offsets[i] = Reach + gap;
+                seen |= 1u << Math.Abs(gap);
             }
 
+            var totals = new double[sectors.Length];
             for (int k = 0; k < sectors.Length; k++)
             {
                 totals[k] = Sums.Of(sectors[k].Intensities.AsSpan(from..to));
             }
 
-            clusters.Add(new(from, to, circle.Wrap(centre), totals));
+            distances |= seen;
+            clusters.Add(new(from, to, circle.Wrap(sizes[centre]), totals));
         }
     }
 
-    /// <summary>Rough processor cycles for one frequency.</summary>
-    public double Cost => sectors.Length * (0.3 * offsets.Length + 3 * clusters.Count)
-        + 5 * (clusters.Count + uint.PopCount(distances));
-
     private static int RunCells => Frequencies.Run / ComplexLanes.Count;
+
+    /// <summary>Rough processor cycles for one run of frequencies.</summary>
+    public static double Cost(double[] sizes, int sectors)
+    {
+        double clusters = Math.Min(sizes.Length, (sizes[^1] - sizes[0]) / Reach + 1);
+        double powers = clusters + Math.Min(sizes.Length - 1, Reach);
+        return Frequencies.Run * (sectors * (0.35 * sizes.Length + 3 * clusters) + 7 * powers);
+    }
 
     /// <summary>Each sector's deficits in turn, at the run of frequencies from <paramref name="first"/> on.</summary>
     /// <param name="first">The first frequency.</param>
@@ -110,23 +118,28 @@ internal sealed class DirectSums
     [MethodImpl(Compiled.Hot)]
     private void SumCluster(double[] intensities, Cluster cluster, ReadOnlySpan<ComplexLanes> table, Span<ComplexLanes> sums)
     {
-        ComplexLanes sum0 = default, sum1 = default, sum2 = default, sum3 = default;
-        ReadOnlySpan<int> places = offsets.AsSpan(cluster.From..cluster.To);
+        Doubles s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        ReadOnlySpan<int> places = offsets.AsSpan(cluster.From, cluster.To - cluster.From);
         ReadOnlySpan<double> weights = intensities.AsSpan(cluster.From, places.Length);
+        ref ComplexLanes start = ref MemoryMarshal.GetReference(table[..(2 * Reach * Vectors)]);
         for (int i = 0; i < places.Length; i++)
         {
             var weight = new Doubles(weights[i]);
-            ReadOnlySpan<ComplexLanes> row = table.Slice(places[i] * Vectors, Vectors);
-            sum0 = sum0.Plus(weight, row[0]);
-            sum1 = sum1.Plus(weight, row[1]);
-            sum2 = sum2.Plus(weight, row[2]);
-            sum3 = sum3.Plus(weight, row[3]);
+            ref Doubles row = ref Unsafe.As<ComplexLanes, Doubles>(ref Unsafe.Add(ref start, places[i] * Vectors));
+            s0 = Vector.MultiplyAddEstimate(weight, row, s0);
+            s1 = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref row, 1), s1);
+            s2 = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref row, 2), s2);
+            s3 = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref row, 3), s3);
+            s4 = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref row, 4), s4);
+            s5 = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref row, 5), s5);
+            s6 = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref row, 6), s6);
+            s7 = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref row, 7), s7);
         }
 
-        sums[0] = sum0;
-        sums[1] = sum1;
-        sums[2] = sum2;
-        sums[3] = sum3;
+        sums[0] = new(s0, s1);
+        sums[1] = new(s2, s3);
+        sums[2] = new(s4, s5);
+        sums[3] = new(s6, s7);
     }
 
     [MethodImpl(Compiled.Hot)]

@@ -15,6 +15,9 @@ internal static class Screen
     // With so many cells to the root mean square of a claim, the slope costs the bound a seventh of its logarithm.
     private const double CellsPerSize = 32, ShareLeftOut = 0.02;
 
+    // Rough processor cycles for one sector in one cell.
+    private const double CellCost = 8;
+
     /// <summary>The level of log |G| below which a frequency adds under a hundredth to the rounding of a point.</summary>
     public static double LogNegligible(double size) => Math.Log(1e-17 / size);
 
@@ -37,12 +40,16 @@ internal static class Screen
         var grid = new FourierGrid((int)cells, kept[^1] - kept[0] + 1);
         using Scratch deficits = Scratch.OfCells(grid.Cells), bounds = new(grid.Cells * ComplexLanes.Count);
         bounds.Values.Clear();
-        foreach (Sector sector in sectors)
+        double sumAll = DirectSums.Cost(sizes, sectors.Length) * size / (2 * Frequencies.Run);
+        foreach ((int k, Sector sector) in sectors.Index())
         {
             ReadOnlySpan<double> intensities = sector.Intensities.AsSpan(usual);
             grid.Deficits(kept, intensities, deficits, default);
             double slack = Math.Sqrt(Sums.Dot(intensities, squares) / 2) * Math.PI / cells;
-            if (Lower(sector, slack, deficits.Cells, bounds.Vectors, negligible) * CellsPerSize < 1)
+            double left = Lower(sector, slack, deficits.Cells, bounds.Vectors, negligible);
+
+            // The other sectors are not worth screening if summing what is left would cost less.
+            if (left * CellsPerSize < 1 && left * sumAll < (sectors.Length - 1 - k) * cells * CellCost)
             {
                 break;
             }
@@ -57,12 +64,7 @@ internal static class Screen
     {
         using var scratch = new Scratch(sizes.Length);
         Span<double> claims = scratch.Values;
-        claims.Clear();
-        foreach (Sector sector in sectors)
-        {
-            Sums.AddMultiple(claims, 1, sector.Intensities);
-        }
-
+        Sector.SumIntensities(sectors, claims);
         int first = 0, last = sizes.Length - 1;
         for (double spare = ShareLeftOut * Sums.Of(claims); first < last;)
         {
@@ -108,8 +110,9 @@ internal static class Screen
         return (double)left / bounds.Length;
     }
 
+    /// <summary>The runs that overlap a coarse cell whose bound is not below <paramref name="negligible"/>; null if many.</summary>
     [MethodImpl(Compiled.Hot)]
-    private static int[]? Keep(FourierGrid grid, int cells, ReadOnlySpan<double> bounds, double negligible, int size)
+    public static int[]? Keep(FourierGrid grid, int cells, ReadOnlySpan<double> bounds, double negligible, int size)
     {
         List<int> runs = [];
         double width = (double)size / cells;

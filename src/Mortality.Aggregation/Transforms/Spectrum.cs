@@ -12,7 +12,10 @@ internal sealed class Spectrum : IDisposable
     private const double TransformCost = 4;
 
     // Where a transform leaves these errors in both log G and G, the deficits are summed directly instead.
-    private const double NotableLogError = 2e-15, NotableError = 1e-16, SeriousError = 2e-15;
+    private const double NotableLogError = 2e-15, NotableError = 1e-16;
+
+    // This error in G is that of 40 Poisson claims. With fewer, direct sums gain less than a factor of 4.
+    private const double SeriousError = 2e-14;
 
     private readonly double[] sizes;
     private readonly Work work;
@@ -21,32 +24,36 @@ internal sealed class Spectrum : IDisposable
     private readonly int[] summed;
 
     /// <summary>The <paramref name="sizes"/> are whole numbers of either sign but not 0, in increasing order.</summary>
-    public Spectrum(double[] sizes, Sector[] sectors, int size, Work work)
+    /// <remarks>A caller that knows which runs of frequencies it needs of a single sector gives them as <paramref name="only"/>.</remarks>
+    public Spectrum(double[] sizes, Sector[] sectors, int size, Work work, int[]? only = null)
     {
         (this.sizes, this.work) = (sizes, work);
         sectors = Array.FindAll(sectors, sector => sector.Total > 0);
         LogNegligible = Screen.LogNegligible(size);
         var grid = new FourierGrid(size, sizes[^1] - sizes[0] + 1);
-        Frequencies = new(new(size), grid, Screen.Runs(sizes, sectors, size));
+        Frequencies = new(new(size), grid, only ?? Screen.Runs(sizes, sectors, size));
         Logs = Scratch.OfCells(Frequencies.Cells);
         Errors = new(Frequencies.Cells * ComplexLanes.Count);
 
-        var direct = new DirectSums(sizes, sectors, Frequencies.Circle);
-        
-        // So many runs can be summed directly in half the time of the transforms.
-        double affordable = 0.5 * TransformCost * sectors.Length * size / (direct.Cost * Frequencies.Run);
-        if (Frequencies.Runs is int[] runs && runs.Length <= Math.Max(2 * affordable, 2))
+        // So many runs can be summed directly in the time of the transforms.
+        double runCost = DirectSums.Cost(sizes, sectors.Length), affordable = TransformCost * sectors.Length * size / runCost;
+        KeptDeficits = only is null ? null : Scratch.OfCells(Frequencies.Cells);
+        if (Frequencies.Runs is int[] runs && runs.Length <= Math.Max(affordable, 2))
         {
             summed = runs;
         }
         else
         {
             Transform(sectors);
-            summed = Inaccurate(sectors, affordable);
+            summed = Inaccurate(sectors, affordable / 3);
         }
 
-        int pointsEach = (int)Math.Min(direct.Cost * Frequencies.Run / TransformCost, int.MaxValue);
-        work.InRanges(summed.Length, pointsEach, (from, to) => SumDirectly(direct, sectors, from, to));
+        if (summed.Length > 0)
+        {
+            var direct = new DirectSums(sizes, sectors, Frequencies.Circle);
+            work.InRanges(summed.Length, (int)Math.Min(runCost / TransformCost, int.MaxValue), (from, to) =>
+                SumDirectly(direct, sectors, from, to));
+        }
     }
 
     public Frequencies Frequencies { get; }
@@ -60,9 +67,12 @@ internal sealed class Spectrum : IDisposable
     /// <summary>The rounding error to expect in each of <see cref="Logs"/>.</summary>
     public Scratch Errors { get; }
 
+    /// <summary>The single sector's deficits, if the caller chose the frequencies.</summary>
+    public Scratch? KeptDeficits { get; }
+
     private static int RunCells => Frequencies.Run / ComplexLanes.Count;
 
-    /// <summary>The sum over sizes y of a(y) (1 - z^y), at each frequency.</summary>
+    /// <summary>The sum over sizes y of a(y) (1 - z^y), at each frequency. The lowest keep their relative accuracy.</summary>
     public Scratch Deficits(Sector sector)
     {
         Scratch deficits = Scratch.OfCells(Frequencies.Cells);
@@ -74,7 +84,7 @@ internal sealed class Spectrum : IDisposable
         var direct = new DirectSums(sizes, [sector], Frequencies.Circle);
         Span<ComplexLanes> run = stackalloc ComplexLanes[RunCells];
         Span<Doubles> terms = stackalloc Doubles[RunCells];
-        foreach (int first in summed)
+        foreach (int first in summed.Union([0]))
         {
             direct.Sum(first, run, terms);
             Frequencies.Put(first, run, [], deficits.Cells, []);
@@ -107,6 +117,7 @@ internal sealed class Spectrum : IDisposable
     {
         Logs.Dispose();
         Errors.Dispose();
+        KeptDeficits?.Dispose();
     }
 
     private void Transform(Sector[] sectors)
@@ -115,7 +126,7 @@ internal sealed class Spectrum : IDisposable
         for (int k = 0; k < sectors.Length; k++)
         {
             work.Report(k / (sectors.Length + 1.0));
-            Scratch deficits = k == 0 ? Logs : spare!;
+            Scratch deficits = KeptDeficits ?? (k == 0 ? Logs : spare!);
             var own = new SectorLogs(sectors[k], LogNegligible, isFirst: k == 0);
             Transform(sectors[k], deficits, (from, to) =>
                 own.AddTransformed(deficits.Cells[from..to], Logs.Cells[from..to], Errors.Vectors[from..to]));
@@ -137,14 +148,14 @@ internal sealed class Spectrum : IDisposable
         use?.Invoke(0, Frequencies.Cells);
     }
 
-    /// <summary>The first run, those where the transform's rounding shows most, and two if it is serious.</summary>
+    /// <summary>The runs where the transform's rounding shows most: as many as are affordable, but two if it is serious.</summary>
     [MethodImpl(Compiled.Hot)]
     private int[] Inaccurate(Sector[] sectors, double affordable)
     {
         // No error in log G is much above that of the sum of all intensities, so a small G needs no closer look.
-        double notable = NotableError * Math.Min(-sectors.Sum(sector => sector.LogZero), 1);
-        var least = new Doubles(Math.Log(notable / (4 * SectorLogs.Epsilon * sectors.Sum(sector => sector.Total))));
-        Dictionary<int, double> worst = new() { [0] = double.PositiveInfinity };
+        double positive = Math.Min(-sectors.Sum(sector => sector.LogZero), 1);
+        var least = new Doubles(Math.Log(NotableError * positive / (4 * SectorLogs.Epsilon * sectors.Sum(sector => sector.Total))));
+        Dictionary<int, double> worst = [];
         ReadOnlySpan<ComplexLanes> logs = Logs.Cells;
         ReadOnlySpan<Doubles> logErrors = Errors.Vectors;
         for (int cell = 0; cell < logs.Length; cell++)
@@ -156,8 +167,8 @@ internal sealed class Spectrum : IDisposable
                 continue;
             }
 
-            double error = Vector.Sum(LaneMath.Exp(logs[cell].Real, out _) * logErrors[cell]) / ComplexLanes.Count;
-            for (int lane = 0; error > notable && lane < ComplexLanes.Count; lane += ComplexLanes.Count - 1)
+            double error = Vector.Sum(LaneMath.Exp(logs[cell].Real, out _) * logErrors[cell]) / (ComplexLanes.Count * positive);
+            for (int lane = 0; error > NotableError && lane < ComplexLanes.Count; lane += ComplexLanes.Count - 1)
             {
                 int frequency = Frequencies.At(cell * ComplexLanes.Count + lane);
                 int mirror = Frequencies.Runs is null ? Frequencies.Circle.Size - frequency : frequency;
@@ -187,6 +198,10 @@ internal sealed class Spectrum : IDisposable
             }
 
             Frequencies.Put(first, logs.Cells, errors.Values, Logs.Cells, Errors.Values);
+            if (KeptDeficits is not null)
+            {
+                Frequencies.Put(first, deficits.Cells, [], KeptDeficits.Cells, []);
+            }
         }
     }
 
