@@ -18,23 +18,12 @@ public class LeeCarterComparison : IComparison
 
     public void Run()
     {
-        string path = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllLines(path, Data.Years
-                .SelectMany(year => Data.Ages.Select(group => Invariant($"{group.Start},{year},{Data.Deaths(group.Start, year)},{Data.Exposure(group.Start, year)}")))
-                .Prepend("age,year,deaths,exposure"));
-            Dictionary<string, double> peer = Peer.Run("lee-carter.R", path);
-            Peer.Agree("The deviance", Fit(), peer["deviance"], 1e-8);
-            Peer.Agree("The deviance from the SVD's start", Fit(), peer["devianceFromSvd"], 1e-8);
+        Dictionary<string, double> peer = Peer.RunOn(Data, "lee-carter.R");
+        Peer.Agree("The deviance", Fit(), peer["deviance"], 1e-8);
+        Peer.Agree("The deviance from the SVD's start", Fit(), peer["devianceFromSvd"], 1e-8);
 
-            double seconds = Timing.Measure<LeeCarterComparison>()[nameof(Fit)];
-            Timing.PrintRatio("Poisson Lee-Carter, 101 x 51", seconds, "gnm", peer["seconds"]);
-            Timing.PrintRatio("Poisson Lee-Carter, 101 x 51", seconds, "gnm started from the SVD", peer["secondsFromSvd"]);
-        }
-        finally
-        {
-            File.Delete(path);
-        }
+        double seconds = Timing.Measure<LeeCarterComparison>()[nameof(Fit)];
+        Timing.PrintRatio("Poisson Lee-Carter, 101 x 51", seconds, "gnm", peer["seconds"]);
+        Timing.PrintRatio("Poisson Lee-Carter, 101 x 51", seconds, "gnm started from the SVD", peer["secondsFromSvd"]);
     }
 }

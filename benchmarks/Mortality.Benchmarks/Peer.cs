@@ -25,6 +25,22 @@ internal static class Peer
             : throw new InvalidOperationException($"{script} failed. See docs/performance.md for the packages that the peers need.");
     }
 
+    /// <summary>Runs a script on a CSV file of all-cause <paramref name="data"/>, with the columns age, year, deaths and exposure.</summary>
+    public static Dictionary<string, double> RunOn(MortalityData data, string script)
+    {
+        string Row(int age, int year) => Invariant($"{age},{year},{data.Deaths(age, year)},{data.Exposure(age, year)}");
+        string path = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllLines(path, ["age,year,deaths,exposure", .. data.Years.SelectMany(year => data.Ages.Select(group => Row(group.Start, year)))]);
+            return Run(script, path);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
     /// <summary>Stops the comparison if the two sides did not compute the same thing.</summary>
     public static void Agree(string quantity, double ours, double theirs, double relativeTolerance)
     {

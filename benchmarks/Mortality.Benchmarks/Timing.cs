@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
@@ -22,6 +23,29 @@ internal static class Timing
             : throw new InvalidOperationException($"{typeof(T).Name} did not run. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}");
     }
 
+    /// <summary>The median seconds of an action, for cases that are built at run time. It is warmed up for two seconds and timed for one.</summary>
+    public static double Median(Action action)
+    {
+        const double WarmUpSeconds = 2, TimedSeconds = 1;
+        Times(action, WarmUpSeconds, leastRuns: 1);
+        List<double> seconds = Times(action, TimedSeconds, leastRuns: 3);
+        return seconds.Order().ElementAt(seconds.Count / 2);
+    }
+
     public static void PrintRatio(string label, double ours, string peer, double theirs) =>
         Console.WriteLine(Invariant($"{label}: {ours * 1e3:G4} ms; {peer}: {theirs * 1e3:G5} ms; {theirs / ours:F1} times faster"));
+
+    private static List<double> Times(Action action, double totalSeconds, int leastRuns)
+    {
+        var seconds = new List<double>();
+        var total = Stopwatch.StartNew();
+        while (seconds.Count < leastRuns || total.Elapsed.TotalSeconds < totalSeconds)
+        {
+            long start = Stopwatch.GetTimestamp();
+            action();
+            seconds.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        return seconds;
+    }
 }

@@ -3,9 +3,12 @@ using Mortality.Models;
 namespace Mortality.Tests.Models;
 
 /// <summary>What every model does with no settings. A model's tests derive from this once.</summary>
-public abstract class ModelContract(IMortalityModel model)
+public abstract class ModelContract(IMortalityModel model, AgeGrid ages = null)
 {
-    private static readonly SimulatedPopulation Adults = new() { Years = new(2005, 2024), Ages = AgeGrid.Open([50, 60, 70, 80, 90]) };
+    /// <summary>For models with more terms than five age groups can settle.</summary>
+    protected static readonly AgeGrid FiveYearGroups = AgeGrid.Open([50, 55, 60, 65, 70, 75, 80, 85, 90]);
+
+    private SimulatedPopulation Adults { get; } = new() { Years = new(2005, 2024), Ages = ages ?? AgeGrid.Open([50, 60, 70, 80, 90]) };
 
     [Theory]
     [MemberData(nameof(Panels.All), MemberType = typeof(Panels))]

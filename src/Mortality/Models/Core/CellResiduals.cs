@@ -2,18 +2,33 @@ using Mortality.Numerics;
 
 namespace Mortality.Models;
 
-/// <summary>Observed deaths against a model's, cell by cell, on the Poisson scale. Cells that the fit left out have no residual.</summary>
+/// <summary>Observed deaths against a model's, cell by cell. Cells that the fit left out have no residual.</summary>
+/// <remarks>They are on the Poisson scale, or on the binomial one under a logit link.</remarks>
 public sealed class CellResiduals
 {
     private readonly Layout layout;
     private readonly double[] deaths, expected;
 
+    /// <summary>The lives at risk in a binomial cell; infinity in a Poisson one. Null if all are Poisson.</summary>
+    private readonly double[]? trials;
+
     /// <summary>Takes one surface and one plane of fitted rates for each cause.</summary>
     internal CellResiduals(Layout layout, IEnumerable<CauseSurface> surfaces, double[] rates)
+        : this(
+            layout,
+            [.. surfaces.SelectMany(surface => surface.Deaths)],
+            [.. surfaces.SelectMany(surface => surface.Exposure).Select((exposure, i) => exposure > 0 ? exposure * rates[i] : double.NaN)],
+            trials: null)
+    {
+    }
+
+    /// <summary>Takes the cells of all causes. The <paramref name="expected"/> deaths are NaN in those left out.</summary>
+    internal CellResiduals(Layout layout, double[] deaths, double[] expected, double[]? trials)
     {
         this.layout = layout;
-        deaths = [.. surfaces.SelectMany(surface => surface.Deaths)];
-        expected = [.. surfaces.SelectMany(surface => surface.Exposure).Select((exposure, i) => exposure > 0 ? exposure * rates[i] : double.NaN)];
+        this.deaths = deaths;
+        this.expected = expected;
+        this.trials = trials;
     }
 
     /// <summary>The age groups.</summary>
@@ -27,11 +42,11 @@ public sealed class CellResiduals
 
     /// <summary>The signed root of the cell's deviance; null if the cell was left out. The squares add up to the fit's deviance.</summary>
     public double? Deviance(int age, int year, string cause) =>
-        Residual(layout.Find(age, year, cause), (observed, mean) => Math.CopySign(Math.Sqrt(CauseSurface.CellDeviance(observed, mean)), observed - mean));
+        Residual(layout.Find(age, year, cause), (observed, mean, lives) => Math.CopySign(Math.Sqrt(CellDeviance(observed, mean, lives)), observed - mean));
 
-    /// <summary>(observed - fitted) / sqrt(fitted); null if the cell was left out.</summary>
+    /// <summary>Observed less fitted deaths, over their standard deviation; null if the cell was left out.</summary>
     public double? Pearson(int age, int year, string cause) =>
-        Residual(layout.Find(age, year, cause), (observed, mean) => observed == mean ? 0 : (observed - mean) / Math.Sqrt(mean));
+        Residual(layout.Find(age, year, cause), (observed, mean, lives) => observed == mean ? 0 : (observed - mean) / Math.Sqrt(mean * (1 - mean / lives)));
 
     /// <summary>The spread and the extremes of each cause's deviance residuals. Pure Poisson noise has a root mean square near 1.</summary>
     public override string ToString()
@@ -46,5 +61,10 @@ public sealed class CellResiduals
         return table.ToString();
     }
 
-    private double? Residual(int place, Func<double, double, double> of) => double.IsNaN(expected[place]) ? null : of(deaths[place], expected[place]);
+    /// <summary>A binomial cell's deviance is the Poisson one of its deaths and that of its survivors.</summary>
+    internal static double CellDeviance(double deaths, double mean, double lives) =>
+        CauseSurface.CellDeviance(deaths, mean) + (double.IsFinite(lives) ? CauseSurface.CellDeviance(lives - deaths, lives - mean) : 0);
+
+    private double? Residual(int place, Func<double, double, double, double> of) =>
+        double.IsNaN(expected[place]) ? null : of(deaths[place], expected[place], trials?[place] ?? double.PositiveInfinity);
 }

@@ -1,6 +1,6 @@
 namespace Mortality.Models;
 
-/// <summary>A fit made of age and period factors: a <see cref="LeeCarterFit"/> or a <see cref="CompositionalFit"/>.</summary>
+/// <summary>A fit made of age and period factors: Lee-Carter, the cohort family or the compositional model.</summary>
 public interface IFactorFit : IFittedModel
 {
     /// <summary>Every pair of an age factor and a period factor.</summary>

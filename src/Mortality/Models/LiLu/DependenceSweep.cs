@@ -18,8 +18,13 @@ public sealed record DependenceSweepRow(int Age, Copula Copula, int Year, double
 /// <summary>How a scenario's effect on life expectancy depends on the copula. See <see cref="LiLuModel.Sweep"/>.</summary>
 public sealed class DependenceSweep
 {
-    private DependenceSweep(Scenario scenario, IEnumerable<DependenceSweepRow> rows, IEnumerable<FitNote> notes) =>
-        (Scenario, Rows, Notes) = (scenario, [.. rows], [.. notes]);
+    private DependenceSweep(Scenario scenario, IEnumerable<DependenceSweepRow> rows, IEnumerable<FitNote> notes, List<MortalityWarning> warnings)
+    {
+        Scenario = scenario;
+        Rows = [.. rows];
+        Notes = ValueList.Of(notes);
+        Warnings = warnings.Once();
+    }
 
     /// <summary>The scenario.</summary>
     public Scenario Scenario { get; }
@@ -29,6 +34,9 @@ public sealed class DependenceSweep
 
     /// <summary>The notes of the fits. One that not all of them share names its copula.</summary>
     public IReadOnlyList<FitNote> Notes { get; }
+
+    /// <summary>The warnings of the data, the fits and the scenario that bear on the ages and years of the rows.</summary>
+    public IReadOnlyList<MortalityWarning> Warnings { get; }
 
     /// <summary>The table of Ulcinaite and Tomas: three lines for each age and copula, and a column for each year.</summary>
     public override string ToString()
@@ -42,7 +50,7 @@ public sealed class DependenceSweep
             table.Add(["", "", "gain, months", .. line.Select(row => Invariant($"{row.GainInMonths:0.0;-0.0;0.0}"))]);
         }
 
-        return table.ToString(Notes.Select(note => note.ToString()));
+        return table.ToString([.. Warnings.Lines(), .. Notes.Where(note => note.Kind != FitNoteKind.Warning).Select(note => note.ToString())]);
     }
 
     internal static DependenceSweep Run(
@@ -56,6 +64,7 @@ public sealed class DependenceSweep
         Array.ForEach(ages, age => data.Ages.IndexOf(age));
         var rows = new List<DependenceSweepRow>();
         var notes = new List<IReadOnlyList<FitNote>>();
+        var warnings = new List<MortalityWarning>();
         foreach (LiLuModel model in models)
         {
             LiLuFit fit = model.Fit(data, null, cancellationToken);
@@ -63,11 +72,12 @@ public sealed class DependenceSweep
             MortalityRates central = data.Rates.FollowedBy(fit.Forecast(horizon)), shocked = data.Rates.FollowedBy(fit.Forecast(horizon, scenario));
             rows.AddRange(ages.SelectMany(age => years.Select(year => new DependenceSweepRow(
                 age, model.Copula, year, central.PeriodTable(year).LifeExpectancy(age), shocked.PeriodTable(year).LifeExpectancy(age)))));
+            warnings.AddRange(years.SelectMany(year => shocked.Warnings.BearingOn(ages.Min(), null, new(year, year))));
             notes.Add(fit.Notes);
             progress?.Report((double)notes.Count / models.Length);
         }
 
         return new(scenario, rows.OrderBy(row => Array.IndexOf(ages, row.Age)), notes.SelectMany((ofFit, i) => ofFit.Select(note =>
-            notes.TrueForAll(other => other.Contains(note)) ? note : note with { Text = $"{note.Text} ({models[i].Copula})" })).Distinct());
+            notes.TrueForAll(other => other.Contains(note)) ? note : note with { Text = $"{note.Text} ({models[i].Copula})" })).Distinct(), warnings);
     }
 }

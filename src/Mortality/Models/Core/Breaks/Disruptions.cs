@@ -5,8 +5,9 @@ namespace Mortality.Models;
 /// <summary>What in a history says nothing about the trend: passing shocks to all deaths, and lasting breaks in one cause.</summary>
 /// <remarks>
 /// Each year's change in age-standardised deaths is compared with the changes around it. A break is a change of 20% or more that lies
-/// over 3.5 robust standard deviations from them, one of 10% that lies over 4.5, or any tenfold change. Undivided deaths need one
-/// standard deviation more. The finder cannot tell a change of coding from a real one, and misses one that is spread over years.
+/// over 3.5 robust standard deviations from them (3 if another cause does so in the same year), one of 10% that lies over 4.5, or any
+/// tenfold change. Undivided deaths need one standard deviation more. The finder cannot tell a change of coding from a real one, and
+/// misses one that is spread over years.
 /// </remarks>
 /// <example><c>Disruptions.Find(data).Breaks</c></example>
 public sealed class Disruptions

@@ -20,6 +20,9 @@ internal readonly record struct Jump(int Cause, YearlySteps.Step Step, double Si
     /// <summary>A break changes the level by at least the first factor, up or down, and is small below the second.</summary>
     private const double LeastFactor = 1.1, SmallFactor = 1.2;
 
+    /// <summary>The standard deviations that suffice when two causes change by more than a small factor in the same year.</summary>
+    private const double SuspectThreshold = 3;
+
     /// <summary>The least yearly standard deviation that is assumed for a cause.</summary>
     private const double LeastNoise = 0.008;
 
@@ -33,7 +36,29 @@ internal readonly record struct Jump(int Cause, YearlySteps.Step Step, double Si
     public static IEnumerable<Jump> In(CauseSurface[] causes)
     {
         double threshold = causes.Length > 1 ? Threshold : Threshold + FurtherProof;
-        return causes.SelectMany((cause, c) => Judge(YearlySteps.Of(cause), c, threshold)).Where(jump => jump.IsUnusual || jump.IsBreak);
+        (Jump Jump, bool IsSuspect)[] all = [.. causes.SelectMany((cause, c) => Judge(YearlySteps.Of(cause), c, threshold))];
+
+        // A new revision moves deaths between causes, so suspects of the same year bear each other out.
+        ILookup<int, Jump> suspects = all.Where(item => item.IsSuspect).ToLookup(item => item.Jump.Step.To, item => item.Jump);
+        return all
+            .Select(item => item.IsSuspect && suspects[item.Jump.Step.To].Count() > 1 ? item.Jump with { IsBreak = true } : item.Jump)
+            .Where(jump => jump.IsUnusual || jump.IsBreak);
+    }
+
+    /// <summary>The jump of a cause into the year at position <paramref name="year"/>, however small; null if no step crosses into it.</summary>
+    /// <remarks>Its size is shrunk by James and Stein's factor, 1 - noise^2 / size^2, so that what noise explains is left alone.</remarks>
+    public static Jump? At(CauseSurface cause, int c, int year)
+    {
+        var series = YearlySteps.Of(cause);
+        int i = Array.FindIndex(series.Steps, step => step.From < year && year <= step.To);
+        if (i < 0)
+        {
+            return null;
+        }
+
+        (double size, double noise) = series.Surprises(LeastNoise)[i];
+        double shrunk = Math.Abs(size) > noise ? size * (1 - noise * noise / (size * size)) : 0;
+        return new(c, series.Steps[i], shrunk, IsUnusual: false, IsBreak: true);
     }
 
     public LevelShift ToShift(Layout layout) => new(layout.Causes[Cause], layout.Years[Step.To], Math.Exp(Size));
@@ -66,13 +91,14 @@ internal readonly record struct Jump(int Cause, YearlySteps.Step Step, double Si
         return [.. nearDepartures.Zip(nearWeights, (sum, weight) => Math.Exp(size + sum / (weight + priorWeight)))];
     }
 
-    private static IEnumerable<Jump> Judge(YearlySteps series, int cause, double threshold) =>
+    private static IEnumerable<(Jump Jump, bool IsSuspect)> Judge(YearlySteps series, int cause, double threshold) =>
         series.Steps.Zip(series.Surprises(LeastNoise), (step, surprise) =>
         {
             double deviations = Math.Abs(surprise.Size) / surprise.Noise;
             bool isUnusual = series.Steps.Length >= FewestSteps && deviations > threshold;
             double factor = Math.Exp(Math.Abs(surprise.Size));
             bool isClear = factor > LeastFactor && deviations > threshold + (factor < SmallFactor ? FurtherProof : 0);
-            return new Jump(cause, step, surprise.Size, isUnusual, isClear || step.IsTenfold);
+            bool isSuspect = factor > SmallFactor && deviations > SuspectThreshold;
+            return (new Jump(cause, step, surprise.Size, isUnusual, isClear || step.IsTenfold), isSuspect);
         });
 }

@@ -33,7 +33,7 @@ public sealed class AgePeriodFactor
     /// <summary>Its part of the centred logs' sum of squares, from 0 to 1; null unless it comes from a singular value decomposition.</summary>
     public double? VarianceExplained { get; }
 
-    /// <summary>The period factor's time series; null if its cause has too few years since a break, and is held level.</summary>
+    /// <summary>The period factor's time series; null if it is held level after a break, or is a population's own factor in Li-Lee.</summary>
     public ArimaFit? Series => Index.Fit;
 
     /// <summary>The period factor's yearly trend; 0 if its series has no drift term.</summary>
@@ -44,6 +44,9 @@ public sealed class AgePeriodFactor
 
     internal PeriodIndex Index { get; }
 
+    /// <summary>Whether constraints fix its sign, scale and order, so that it is the same factor in every refit.</summary>
+    internal bool IsIdentified { get; init; }
+
     /// <summary>How strongly one age and cause follow the period factor.</summary>
     public double AgeFactor(int age, string cause) => byAge[layout.Causes.IndexOf(cause) * Ages.Count + Ages.IndexOf(age)];
 
@@ -53,13 +56,18 @@ public sealed class AgePeriodFactor
     /// <summary>The age factor of each cause, and the time series.</summary>
     public override string ToString() => Ages.Aggregate(
         new TextTable($"Age factor of {Name}", ["age", .. Causes]),
-        (table, group) => table.Add([group, .. Causes.Select(cause => (object)AgeFactor(group.Start, cause))])).ToString([Series?.ToString() ?? "Held level."]);
+        (table, group) => table.Add([group, .. Causes.Select(cause => (object)AgeFactor(group.Start, cause))])).ToString([Index.ToString()]);
 
     /// <summary>The slopes of this period factor on those of <paramref name="others"/> that move the same causes, each with its position.</summary>
     /// <remarks>A smoothed factor may be far flatter than its own future, and say nothing of the slope. A ridge then matches the lengths of the age factors.</remarks>
     internal (int Position, double Slope)[] RegressOn(AgePeriodFactor[] others)
     {
-        int[] positions = [.. Enumerable.Range(0, others.Length).Where(j => others[j].Causes.SequenceEqual(Causes))];
+        if (IsIdentified)
+        {
+            return [(Array.FindIndex(others, other => other.IsIdentified && other.Name == Name), 1)];
+        }
+
+        int[] positions = [.. Enumerable.Range(0, others.Length).Where(j => !others[j].IsIdentified && others[j].Causes.SequenceEqual(Causes))];
         Matrix<double> design = CreateMatrix.DenseOfColumnVectors(positions.Select(j => CreateVector.DenseOfArray(others[j].byYear) - others[j].byYear.Average()));
         Matrix<double> gram = design.TransposeThisAndMultiply(design);
         Vector<double> cross = design.TransposeThisAndMultiply(CreateVector.DenseOfArray(byYear));

@@ -35,4 +35,6 @@ internal sealed record Autoregression(double Intercept, double Slope, double Var
     public SeriesProjection Project(double[] values, int years) => Reverts
         ? new([Slope], [], 0, values, _ => Intercept / (1 - Slope), years)
         : new([], [], 1, values, _ => 0, years);
+
+    public override string ToString() => Invariant($"AR(1) by least squares: intercept {Intercept:G6}; slope {Slope:G6}; variance {Variance:G6}");
 }

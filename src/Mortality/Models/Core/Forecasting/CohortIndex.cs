@@ -12,7 +12,21 @@ internal sealed record CohortIndex(PeriodIndex Index, int Length, Func<int, int>
     public SeriesProjection Project(int years) => Index.Project(StepsFor(years));
 
     /// <summary>The same index, with the coefficients estimated from a simulated history.</summary>
-    public CohortIndex Resampled(RandomStream random) => this with { Index = Index.Resampled(Shocks(random, Length)) };
+    /// <remarks>
+    /// A cohort series is often close to a unit root, and a history can fall on it and have no maximum. That replicate keeps the
+    /// fitted coefficients, which are then as close to it.
+    /// </remarks>
+    public CohortIndex Resampled(RandomStream random)
+    {
+        try
+        {
+            return this with { Index = Index.Resampled(Shocks(random, Length)) };
+        }
+        catch (ConvergenceException)
+        {
+            return this;
+        }
+    }
 
     /// <summary>Independent standard normal shocks.</summary>
     public static double[] Shocks(RandomStream random, int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextNormal())];

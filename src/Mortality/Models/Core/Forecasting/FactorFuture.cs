@@ -46,6 +46,6 @@ internal sealed class FactorFuture
 /// <param name="Factors">The period factors, in the order that <paramref name="Future"/> takes their changes.</param>
 /// <param name="Cohorts">The cohort indices, likewise.</param>
 /// <param name="Future">The future rates of the modelled causes.</param>
-/// <param name="Notes">The treatments that the estimate needed.</param>
+/// <param name="Notes">The treatments that the estimate needed. They are read only when the fit's notes are.</param>
 internal sealed record FactorEstimate(
-    Func<double[]> Rates, AgePeriodFactor[] Factors, CohortIndex[] Cohorts, FutureCells Future, IReadOnlyList<FitNote> Notes);
+    Func<double[]> Rates, AgePeriodFactor[] Factors, CohortIndex[] Cohorts, FutureCells Future, IEnumerable<FitNote> Notes);

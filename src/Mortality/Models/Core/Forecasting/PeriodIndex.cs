@@ -88,6 +88,8 @@ internal sealed class PeriodIndex
         ? this
         : new(values, Named("An index of a bootstrap replicate", () => Fit.Resampled(shocks, Volatility)), null, LeastVolatility);
 
+    public override string ToString() => Fit?.ToString() ?? autoregression?.ToString() ?? "Held level.";
+
     private static double[] Only(double[] index, int[] used)
     {
         double[] values = [.. Enumerable.Repeat(double.NaN, index.Length)];

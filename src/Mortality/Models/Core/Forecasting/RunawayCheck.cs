@@ -15,8 +15,8 @@ internal sealed class RunawayCheck
     /// <summary>The 97.5% point of the standard normal law, for the upper end of an <see cref="Outlook"/>.</summary>
     public const double UpperPoint = 1.96;
 
-    /// <summary>A cause has run away once it adds the first multiple of an age's all-cause rate. It bears on figures from the second.</summary>
-    private const double RunawayRise = 1, FeltRise = 0.1;
+    /// <summary>Rates have run away once they add the first part of an age's all-cause rate. They bear on figures from the second.</summary>
+    private const double RunawayRise = 0.5, FeltRise = 0.1;
 
     /// <summary>A smaller cause has run away once its deaths at all ages grow by this factor.</summary>
     private const double CauseGrowth = 10;
@@ -87,7 +87,7 @@ internal sealed class RunawayCheck
             return null;
         }
 
-        string text = Invariant($"On its trend, mortality at age {axes.Ages[age]} doubles by {axes.Years[year]}.") + remedy;
+        string text = Invariant($"On its trend, mortality at age {axes.Ages[age]} rises by over {100 * RunawayRise}% by {axes.Years[year]}.") + remedy;
         return Warning(cause, text, (x, t) => Adds(x, t, FeltRise));
     }
 

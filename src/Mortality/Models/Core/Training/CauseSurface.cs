@@ -134,18 +134,14 @@ internal sealed class CauseSurface
     public static double CellDeviance(double deaths, double mean) =>
         deaths > 0 ? Math.Max(0, 2 * (deaths * Math.Log(deaths / mean) - (deaths - mean))) : 2 * mean;
 
-    /// <summary>The same surface with only the cells that <paramref name="isKept"/>, from the positions of their age and year.</summary>
-    public CauseSurface Where(Func<int, int, bool> isKept)
-    {
-        double[] mask = Layout.FillPlane((x, t) => isKept(x, t) ? 1 : 0);
-        double[] Masked(double[] plane)
-        {
-            var masked = new double[plane.Length];
-            TensorPrimitives.Multiply<double>(plane, mask, masked);
-            return masked;
-        }
+    /// <summary>log(n^n e^-n / n!), the log of the Poisson probability of a count under its own mean.</summary>
+    public static double LogPeak(double count) => count > 0 ? count * (Math.Log(count) - 1) - SpecialFunctions.GammaLn(count + 1) : 0;
 
-        return new(Layout, Masked(Deaths), Masked(Exposure), Masked(Weights)) { ShareOfDeaths = ShareOfDeaths };
+    /// <summary>The same surface at <paramref name="count"/> ages, from the position <paramref name="first"/>.</summary>
+    public CauseSurface SelectAges(int first, int count)
+    {
+        Layout part = Layout.SelectAges(Layout.Ages[first].Start, Layout.Ages[first + count - 1].Start);
+        return new(part, Layout.Cut(Deaths, part), Layout.Cut(Exposure, part), Layout.Cut(Weights, part)) { ShareOfDeaths = ShareOfDeaths };
     }
 
     /// <summary>The same deaths on the exposure times <paramref name="rates"/>: a fit to it takes their logarithms as an offset.</summary>
@@ -199,21 +195,9 @@ internal sealed class CauseSurface
 
     public double Deviance(double[] rates) => Enumerable.Range(0, rates.Length).Sum(i => CellDeviance(Deaths[i], Exposure[i] * rates[i]));
 
-    /// <summary>The Poisson log-likelihood: the saturated model's, sum of w (d log d - d - log d!), less half the deviance.</summary>
-    public double LogLikelihood(double[] rates)
-    {
-        double saturated = 0;
-        for (int i = 0; i < rates.Length; i++)
-        {
-            if (Deaths[i] > 0)
-            {
-                double deaths = Deaths[i] / Weights[i];
-                saturated += Weights[i] * (deaths * (Math.Log(deaths) - 1) - SpecialFunctions.GammaLn(deaths + 1));
-            }
-        }
-
-        return saturated - Deviance(rates) / 2;
-    }
+    /// <summary>The Poisson log-likelihood: the saturated model's, less half the deviance.</summary>
+    public double LogLikelihood(double[] rates) =>
+        Deaths.Zip(Weights, (deaths, weight) => deaths > 0 ? weight * LogPeak(deaths / weight) : 0).Sum() - Deviance(rates) / 2;
 
     public void RequirePlainWeights()
     {

@@ -55,7 +55,7 @@ internal static class NearbyAges
         if (Span(ages, isUnobserved) is AgeGroup span)
         {
             string text = $"At {string.Join(", ", Ranges(ages, isUnobserved))} some cause has no usable cell, so its level there is a guess " +
-                "from other ages. Leave such ages out with SelectAges, or use GroupAges.";
+                "from other ages. Leave such ages out with SelectAges, or give their deaths and exposure.";
             notes.Add(new(FitNoteKind.Warning, null, text) { Ages = span });
         }
     }

@@ -6,6 +6,9 @@ namespace Mortality.Models;
 /// <remarks>A cell counts if its deaths are known, its exposure is above 0, its year is not excluded and its weight is above 0.</remarks>
 internal sealed class TrainingData
 {
+    /// <summary>A trend takes two years, and its variance a third.</summary>
+    public const int FewestTrendYears = 3;
+
     /// <param name="source">The data as given.</param>
     /// <param name="excludedYears">The user's years to leave out. Those outside the data have no effect.</param>
     /// <param name="fewestYears">The usable years that the model needs.</param>
@@ -55,11 +58,9 @@ internal sealed class TrainingData
     public static TrainingData ForTrends(
         MortalityData source, bool byCause, IReadOnlyList<int> excludedYears, Func<int, int, string, double>? weights = null)
     {
-        // A trend takes two years, and its variance a third.
-        const int FewestYears = 3;
         MortalityData modelled = byCause ? source : source.GroupCauses(CauseGrouping.AllCauses);
-        var training = new TrainingData(modelled, excludedYears, FewestYears, weights);
-        training.RequireOfEachCause(FewestYears);
+        var training = new TrainingData(modelled, excludedYears, FewestTrendYears, weights);
+        training.RequireOfEachCause(FewestTrendYears);
         return training;
     }
 

@@ -1,0 +1,205 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+using Mortality.Numerics;
+
+namespace Mortality.Models;
+
+/// <summary>Maximises a design's likelihood under its constraints C theta = target, by Newton's method on all parameters at once.</summary>
+/// <remarks>
+/// The information H is singular along the directions that the constraints fix. M = H + rho C'C is not, and gives the same constrained
+/// step: M^-1 (score - C' lambda), with the lambda that keeps C step = 0.
+/// </remarks>
+internal sealed class TermSearch
+{
+    private const int MostSteps = 300;
+
+    /// <summary>The fall in deviance that the last step may promise. That step is taken, and leaves far less.</summary>
+    private const double Tolerance = 1e-11;
+
+    /// <summary>Once a step promises less than this, the curvature hardly changes, and is kept while each promise shrinks a hundredfold.</summary>
+    private const double NearTop = 1, Shrinkage = 100;
+
+    /// <summary>A pivot below this part of its diagonal entry is rounding: that parameter is not determined.</summary>
+    private const double LeastPivot = 1e-12;
+
+    private readonly TermDesign design;
+    private readonly TermLikelihood likelihood;
+    private readonly SkylineMatrix matrix;
+    private readonly double[] score;
+
+    /// <summary>L^-1 C', where M = L L', by constraint; and the inverse of its cross-products.</summary>
+    private double[][] whitened = [];
+    private Matrix<double>? inverse;
+    private double[] theta;
+    private double value;
+    private double promise = double.PositiveInfinity;
+
+    private TermSearch(TermDesign design)
+    {
+        this.design = design;
+        likelihood = new(design);
+        matrix = new(design.Outline());
+        score = new double[design.Size];
+        theta = new double[design.Size];
+    }
+
+    /// <summary>The parameters at the maximum and each cell's expected deaths there; null if there is no unique maximum.</summary>
+    public static (double[] Theta, double[] Means)? Maximise(TermDesign design, CancellationToken cancellationToken)
+    {
+        var search = new TermSearch(design);
+        bool started = design.FreeTerm < 0 ? search.StartFromRegression() : search.StartFromLeeCarter();
+        if (!started)
+        {
+            return null;
+        }
+
+        search.value = search.likelihood.Evaluate(search.theta);
+        SearchState state = NewtonSearch.Run(MostSteps, _ => search.Step(), cancellationToken).State;
+        return state == SearchState.Converged ? (search.theta, search.likelihood.Means) : null;
+    }
+
+    private bool StartFromRegression()
+    {
+        likelihood.UseObserved();
+        if (!TryFactor(observed: false))
+        {
+            return false;
+        }
+
+        theta = Direction().Step;
+        return true;
+    }
+
+    /// <summary>With b k the likelihood is not concave, and the start decides which maximum is found.</summary>
+    private bool StartFromLeeCarter()
+    {
+        TermCells cells = design.Cells;
+        int ages = cells.Grid.Ages.Length;
+        CauseSurface band = cells.Surface.SelectAges(cells.FirstAge, ages);
+        BilinearTerms start = PoissonBilinear.Fit(band, new(band.KnownYears, HasBreak: false, IsHeld: false), []);
+        start.B[0].CopyTo(theta, design.FreeStart);
+        if (design.HasLevel)
+        {
+            start.A.CopyTo(theta, design.PeriodSize);
+        }
+
+        // Without a level of its own for each age, b k has to carry the level too.
+        double level = design.HasLevel ? 0 : start.A.Sum();
+        foreach (int t in cells.Years)
+        {
+            theta[design.PeriodPlace(t, design.FreeTerm)] = level + start.K[0][t];
+        }
+
+        foreach (Constraint constraint in design.Constraints)
+        {
+            double shortfall = constraint.Target - constraint.Times(theta);
+            foreach ((int place, double weight) in constraint.Places.Zip(constraint.Weights))
+            {
+                theta[place] += shortfall * weight;
+            }
+        }
+
+        return true;
+    }
+
+    private SearchState Step()
+    {
+        double[]? step = promise < NearTop ? StepOnOldCurvature() : null;
+        if (step is null)
+        {
+            // Far from the top the observed information may have a negative direction. The expected information never does.
+            if (!TryFactor(observed: true) && !(design.FreeTerm >= 0 && TryFactor(observed: false)))
+            {
+                return SearchState.Singular;
+            }
+
+            (step, promise) = Direction();
+        }
+
+        if (NewtonSearch.Advance(theta, step, value, likelihood.Evaluate) is not (double[] point, double reached))
+        {
+            return SearchState.Stuck;
+        }
+
+        theta = point;
+        value = reached;
+        return promise < Tolerance ? SearchState.Converged : SearchState.Moving;
+    }
+
+    private double[]? StepOnOldCurvature()
+    {
+        likelihood.Accumulate(theta, score, null, observed: false);
+        (double[] step, double next) = Direction();
+        if (!(next * Shrinkage < promise))
+        {
+            return null;
+        }
+
+        promise = next;
+        return step;
+    }
+
+    private bool TryFactor(bool observed)
+    {
+        matrix.Clear();
+        likelihood.Accumulate(theta, score, matrix, observed);
+        AddConstraints();
+        double[] diagonal = [.. Enumerable.Range(0, design.Size).Select(i => matrix[i, i])];
+        if (!matrix.TryFactor() || diagonal.Where((entry, i) => matrix[i, i] * matrix[i, i] < LeastPivot * entry).Any())
+        {
+            return false;
+        }
+
+        whitened = Array.ConvertAll(design.Constraints, Whiten);
+        int count = whitened.Length;
+        inverse = count == 0 ? null : CreateMatrix.Dense(count, count, (i, j) => TensorPrimitives.Dot<double>(whitened[i], whitened[j])).Inverse();
+        return true;
+    }
+
+    /// <summary>Adds rho C'C, with each constraint's rho on the scale of the information in its own parameters.</summary>
+    private void AddConstraints()
+    {
+        double[] scales = Array.ConvertAll(design.Constraints, constraint => constraint.Places.Sum(place => matrix[place, place]));
+        foreach (((int[] places, double[] weights, _), double rho) in design.Constraints.Zip(scales))
+        {
+            for (int p = 0; p < places.Length; p++)
+            {
+                for (int q = 0; q <= p; q++)
+                {
+                    matrix[places[p], places[q]] += rho * weights[p] * weights[q];
+                }
+            }
+        }
+    }
+
+    private double[] Whiten(Constraint constraint)
+    {
+        var row = new double[design.Size];
+        foreach ((int place, double weight) in constraint.Places.Zip(constraint.Weights))
+        {
+            row[place] = weight;
+        }
+
+        matrix.SolveLower(row);
+        return row;
+    }
+
+    /// <summary>The step that keeps the constraints, and the fall in deviance that it promises.</summary>
+    private (double[] Step, double Promise) Direction()
+    {
+        double[] step = [.. score];
+        matrix.SolveLower(step);
+        if (inverse is not null)
+        {
+            Vector<double> lambda = inverse * CreateVector.Dense(Array.ConvertAll(whitened, row => TensorPrimitives.Dot<double>(row, step)));
+            for (int i = 0; i < whitened.Length; i++)
+            {
+                TensorPrimitives.MultiplyAdd<double>(whitened[i], -lambda[i], step, step);
+            }
+        }
+
+        double promised = TensorPrimitives.SumOfSquares<double>(step);
+        matrix.SolveUpper(step);
+        return (step, promised);
+    }
+}
