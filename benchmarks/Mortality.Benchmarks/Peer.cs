@@ -14,7 +14,9 @@ internal static class Peer
     public static Dictionary<string, double> Run(string script, params string[] arguments)
     {
         // Debian's SciPy belongs to the system's Python.
-        string program = script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript" : Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3";
+        string program = script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript"
+            : script.EndsWith(".sh", StringComparison.Ordinal) ? "bash"
+            : Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3";
         var start = new ProcessStartInfo(program, [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]) { RedirectStandardOutput = true };
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();

@@ -58,6 +58,10 @@ public sealed class CashFlows
 
     private TimeWeights OutgoWeights => values[..(int)CashFlowKind.Premiums].Aggregate((sum, next) => sum + next);
 
+    /// <summary>A kind's heading in a table or a chart, such as "death benefits".</summary>
+    public static string NameOf(CashFlowKind kind) =>
+        kind == CashFlowKind.DeathBenefits ? "death benefits" : Require.Defined(kind).ToString().ToLowerInvariant();
+
     /// <summary>The expected payments of one kind in a calendar year, undiscounted. Premiums are positive too.</summary>
     public double Amount(int year, CashFlowKind kind) => payments[(int)Require.Defined(kind)][Years.IndexOf(year)];
 
@@ -71,7 +75,7 @@ public sealed class CashFlows
     /// <summary>The first ten years singly and the rest in fives, with each kind's value, duration and convexity.</summary>
     public override string ToString()
     {
-        var table = new TextTable($"Expected cash flows: {title}", ["year", .. Kinds.Select(Name), "net outgo"]);
+        var table = new TextTable($"Expected cash flows: {title}", ["year", .. Kinds.Select(NameOf), "net outgo"]);
         for (int first = Years.First, last; first <= Years.Last; first = last + 1)
         {
             last = Math.Min(first - Years.First < SingleRows ? first : first + Band - 1, Years.Last);
@@ -93,9 +97,6 @@ public sealed class CashFlows
         Row("convexity", column => column.Convexity);
         return table.ToString([.. Notes, .. Warnings.Lines()]);
     }
-
-    private static string Name(CashFlowKind kind) =>
-        kind == CashFlowKind.DeathBenefits ? "death benefits" : kind.ToString().ToLowerInvariant();
 
     private static int YearsWorthShowing(List<double> byYear)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Mortality.Numerics;
 
 namespace Mortality.Valuation;
@@ -15,6 +17,9 @@ internal sealed class Cohort
     /// <summary>Below this a shape differs from uniform deaths by less than rounding.</summary>
     private const double FlatShape = 1e-15;
 
+    /// <summary>Room for the years by which a spouse is usually younger, so that the arrays seldom have to grow.</summary>
+    private const int SpareYears = 16;
+
     private readonly LifeTable? table, firstYear;
     private readonly double[]?[] shares;
     private readonly double[]?[] stepDecays = new double[]?[13];
@@ -31,7 +36,7 @@ internal sealed class Cohort
         Ends = this.table is { IsComplete: true, Ages.IsOpen: false };
         Settled = this.table is null ? 0 : this.table.Ages.Count - (this.table.Ages.IsOpen ? 1 : 0);
         Settled = Math.Max(Settled, firstYear is null ? 0 : 1);
-        Extend(Settled + 1);
+        Extend(Settled + 1 + SpareYears);
     }
 
     public LifeTable? Table { get; }
@@ -44,6 +49,9 @@ internal sealed class Cohort
 
     /// <summary>The probability of surviving each whole year of age.</summary>
     public double[] Survival { get; private set; } = [];
+
+    /// <summary>The probability of dying in each whole year of age.</summary>
+    public double[] Deaths { get; private set; } = [];
 
     public double[] Decay { get; private set; } = [];
 
@@ -73,6 +81,7 @@ internal sealed class Cohort
         int filled = capacity;
         capacity = Math.Max(years, Math.Min(2 * capacity, capacity + 64));
         Survival = Longer(Survival);
+        Deaths = Longer(Deaths);
         Decay = Longer(Decay);
         Bend = Longer(Bend);
         Slope = Longer(Slope);
@@ -109,15 +118,16 @@ internal sealed class Cohort
     public double FirstYearShare(int cause) => firstYear?.Share(0, cause) ?? 0;
 
     /// <summary>exp(-Decay / perYear) - 1 in each year, which takes survival from one payment date to the next.</summary>
-    public double[] StepDecay(int perYear)
+    public double[] StepDecay(int perYear) => stepDecays[perYear] ??= NewStepDecay(perYear);
+
+    [MethodImpl(Lanes.Kernel)]
+    private double[] NewStepDecay(int perYear)
     {
-        if (stepDecays[perYear] is not double[] byYear)
+        double[] byYear = Lanes.Array(capacity);
+        var step = new Exponential(1.0 / perYear, Steepest);
+        for (int year = 0; year < capacity; year += Vector<double>.Count)
         {
-            stepDecays[perYear] = byYear = Lanes.Array(capacity);
-            for (int year = 0; year < capacity; year += System.Numerics.Vector<double>.Count)
-            {
-                Lanes.Decay(Decay.Load(year), 1.0 / perYear).CopyTo(byYear, year);
-            }
+            step.Less1(Decay.Load(year)).CopyTo(byYear, year);
         }
 
         return byYear;
@@ -138,22 +148,35 @@ internal sealed class Cohort
 
     private void Fill(int year)
     {
+        if (year > Settled)
+        {
+            (Survival[year], Deaths[year], Decay[year]) = (Survival[Settled], Deaths[Settled], Decay[Settled]);
+            (Bend[year], Slope[year]) = (Bend[Settled], Slope[Settled]);
+            if (Shaped is [.., int last] && last == year - 1)
+            {
+                Shaped.Add(year);
+            }
+
+            return;
+        }
+
         AgeStep step = StepOf(year);
         double hazard = step.IsOpen ? step.Shape : step.Hazard;
-        double shape = hazard == 0 ? 0 : Math.Max(step.Shape, LatestShape);
+        double shape = hazard == 0 || double.IsInfinity(step.Shape) ? 0 : Math.Max(step.Shape, LatestShape);
         Survival[year] = Math.Exp(-hazard);
+        Deaths[year] = -Accurate.ExpM1(-hazard);
         if (shape == hazard)
         {
             Bend[year] = 1;
         }
         else if (Math.Abs(shape) < FlatShape)
         {
-            Slope[year] = -step.DeathProbability;
+            Slope[year] = -Deaths[year];
             Shaped.Add(year);
         }
         else
         {
-            Bend[year] = step.DeathProbability / -Accurate.ExpM1(-shape);
+            Bend[year] = Deaths[year] / -Accurate.ExpM1(-shape);
             Shaped.Add(year);
         }
 

@@ -3,7 +3,12 @@ namespace Mortality.Valuation;
 /// <summary>One thread's cohorts. It asks the shared <see cref="CohortSource"/> only for what is new to it.</summary>
 internal sealed class CohortCache(CohortSource source)
 {
+    private const int Sexes = (int)Sex.Both + 1;
+
     private readonly Dictionary<CohortKey, Cohort> cohorts = [];
+
+    /// <summary>A shortcut to the cohorts with no loading or selection, by age and sex.</summary>
+    private readonly Cohort?[] plain = new Cohort?[Sexes * (AgeGrid.OldestAge + 1)];
     private readonly Cohort unused = new(table: null);
     private bool notedPartYears, notedFractionalAge;
 
@@ -23,20 +28,13 @@ internal sealed class CohortCache(CohortSource source)
             return unused;
         }
 
-        CohortKey key = source.KeyOf(life, age, policyYears);
-        if (!cohorts.TryGetValue(key, out Cohort? cohort))
-        {
-            if (cohorts.Count == CohortSource.MostKept)
-            {
-                cohorts.Clear();
-            }
-
-            cohorts[key] = cohort = source.NewCohort(key);
-        }
-
+        bool isPlain = life.Loading == 0 && policyYears is null && age is >= 0 and <= AgeGrid.OldestAge;
+        Cohort cohort = isPlain
+            ? plain[Sexes * age + (int)(life.Sex ?? Sex.Both)] ??= Find(source.KeyOf(life, age, null))
+            : Find(source.KeyOf(life, age, policyYears));
         if (years > cohort.AdmittedYears || (plan.IsForLife && !cohort.IsAdmittedForLife))
         {
-            source.Admit(key, years, plan.IsForLife);
+            source.Admit(source.KeyOf(life, age, policyYears), years, plan.IsForLife);
             cohort.AdmittedYears = Math.Max(cohort.AdmittedYears, years);
             cohort.IsAdmittedForLife |= plan.IsForLife;
         }
@@ -53,5 +51,20 @@ internal sealed class CohortCache(CohortSource source)
             notedFractionalAge |= hasFractionalAge;
             source.NotePartYears(hasFractionalAge);
         }
+    }
+
+    private Cohort Find(CohortKey key)
+    {
+        if (!cohorts.TryGetValue(key, out Cohort? cohort))
+        {
+            if (cohorts.Count == CohortSource.MostKept)
+            {
+                cohorts.Clear();
+            }
+
+            cohorts[key] = cohort = source.NewCohort(key);
+        }
+
+        return cohort;
     }
 }

@@ -117,6 +117,10 @@ internal readonly record struct StateWeights(double Both, double First, double S
 /// <param name="Schedule">The level of each year. The last holds for all later ones.</param>
 internal readonly record struct Levels(double Growth = 0, bool CountsYears = false, IReadOnlyList<double>? Schedule = null)
 {
+    /// <summary>A quick test, which takes equal schedules in two lists as different.</summary>
+    public bool IsSameAs(Levels other) =>
+        Growth == other.Growth && CountsYears == other.CountsYears && ReferenceEquals(Schedule, other.Schedule);
+
     public double In(int year) => CountsYears ? year
         : Schedule is not null ? Schedule[Math.Min(year, Schedule.Count - 1)]
         : Growth == 0 || year == 0 ? 1

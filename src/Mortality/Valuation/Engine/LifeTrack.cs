@@ -103,7 +103,7 @@ internal sealed class LifeTrack(CohortCache cohorts)
 
         for (int i = 1; i < count; i++)
         {
-            Multiply(stretches[i - 1].Alive, stretches[i - 1].Across, stretches[i].Alive, years);
+            Lanes.Multiply(stretches[i - 1].Alive, stretches[i - 1].Across, stretches[i].Alive, years);
         }
     }
 
@@ -155,21 +155,13 @@ internal sealed class LifeTrack(CohortCache cohorts)
         return deaths;
     }
 
-    private static void Multiply(double[] first, double[] second, double[] product, int years)
-    {
-        for (int k = 0; k < years; k += System.Numerics.Vector<double>.Count)
-        {
-            (first.Load(k) * second.Load(k)).CopyTo(product, k);
-        }
-    }
-
     /// <summary>Survival across each whole year. The last stretch's Alive is free to hold it until that is computed.</summary>
     private double[] Chain(int years)
     {
         double[] product = stretches[0].Across;
         for (int i = 1; i < count; i++)
         {
-            Multiply(product, stretches[i].Across, stretches[count - 1].Alive, years);
+            Lanes.Multiply(product, stretches[i].Across, stretches[count - 1].Alive, years);
             product = stretches[count - 1].Alive;
         }
 

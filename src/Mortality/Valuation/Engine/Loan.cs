@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mortality.Numerics;
 using Years = System.Numerics.Vector<double>;
 
@@ -8,12 +9,15 @@ namespace Mortality.Valuation;
 /// <param name="PerYear">The instalments in a year; 0 if it is repaid continuously.</param>
 internal sealed record Loan(double Rate, int PerYear)
 {
+    /// <summary>The loan's force of interest.</summary>
+    public double Force { get; } = Accurate.Log1p(Rate);
+
     /// <summary>The balance after the last instalment before a phase of each year: (1 - v^(n - t)) / (1 - v^n).</summary>
+    [MethodImpl(Lanes.Kernel)]
     public Years Balance(Years years, double phase, double term)
     {
         double repaidUntil = PerYear == 0 ? phase : Math.Floor(phase * PerYear) / PerYear;
         Years left = new Years(term - repaidUntil) - years;
-        double force = Accurate.Log1p(Rate);
-        return Rate == 0 ? left / term : Lanes.ExpM1(left * -force) / Accurate.ExpM1(-force * term);
+        return Rate == 0 ? left / term : new Exponential(Force, steepest: term).Less1(left) / Accurate.ExpM1(-Force * term);
     }
 }

@@ -143,7 +143,7 @@ internal sealed class MomentRecursion
         for (int date = first; date < end; date++)
         {
             double phase = flow.PhaseOf(date);
-            payments.Add((phase, flow, amount * projector.Interest.At(Row(year), phase)[0]));
+            payments.Add((phase, flow, amount * projector.Interest.In(Row(year), phase)));
             cuts.Add(phase);
         }
     }

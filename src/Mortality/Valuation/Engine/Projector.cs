@@ -18,13 +18,11 @@ internal sealed class Projector
 
     private readonly YieldCurve curve;
     private readonly YearSums sums;
+    private readonly YearWeights yearWeights = new();
     private readonly LifeTrack spouse;
     private Discounting? noInterest;
     private Outlook outlook;
     private Vesting vesting;
-
-    /// <summary>For each year, the discount to its start times the part of the policies that has not lapsed.</summary>
-    private double[] weights = [];
 
     public Projector(CohortSource source)
     {
@@ -87,7 +85,6 @@ internal sealed class Projector
         double lastPayment = Math.Min(Plan.IsForLife ? Years : Plan.Horizon, Math.Max(DeadFrom, Plan.GuaranteeEnd));
         curve.RequireReach((int)Math.Ceiling(lastPayment));
         Interest.Extend(Years);
-        Weigh(Interest);
         vesting = Vesting.Of(Plan, from.Year, First, Spouse);
     }
 
@@ -114,9 +111,7 @@ internal sealed class Projector
     {
         noInterest ??= new(YieldCurve.Flat(0));
         noInterest.Extend(Years);
-        Weigh(noInterest);
         Sum(flow, noInterest, byYear, power: 0);
-        Weigh(Interest);
     }
 
     /// <summary>The years after which what is left of a contract is below <paramref name="part"/> of it.</summary>
@@ -145,23 +140,6 @@ internal sealed class Projector
         return years <= LongestFade ? (int)years : throw Infinite(moment == 1 ? "value" : "variance", LateSurvival, LateGrowth);
     }
 
-    private void Weigh(Discounting interest)
-    {
-        if (weights.Length < Years)
-        {
-            weights = new double[2 * Years];
-        }
-
-        double weight = 1;
-        double[] factors = interest.Factor;
-        bool lapses = Plan.HasLapses;
-        for (int year = outlook.Year; year < Years; year++)
-        {
-            weights[year] = weight;
-            weight *= lapses ? factors[year] * (1 - Plan.LapseRate(year)) : factors[year];
-        }
-    }
-
     private double Sum(Flow flow, Discounting interest, Span<double> byYear, int power)
     {
         int steps = flow.Steps;
@@ -169,6 +147,7 @@ internal sealed class Projector
         double start = Math.Max(flow.Start, outlook.Year * steps);
         double end = Math.Min(flow.End, years * steps);
         StateTerms terms = StateTerms.Of(flow.States, flow.FollowsDeferment ? vesting : Vesting.Sure, Plan.HasSpouse);
+        double[] weights = yearWeights.Of(flow, Plan, interest, outlook.Year, Years);
 
         // At most three runs: what there is of the first year, the whole years, and what there is of the last.
         double value = 0;
@@ -180,61 +159,37 @@ internal sealed class Projector
             Run run = wholeYears > 0
                 ? new(year, year + wholeYears, 0, steps)
                 : new(year, year + 1, from, Math.Min(end - year * steps, steps));
-            sums.Compute(flow, run, interest, terms.Spouse != 0 || terms.Joint != 0, power);
-            value += Total(flow, run, terms, byYear);
+            sums.Compute(flow, run, interest, terms, power);
+            value += sums.Total(run, terms, weights);
+            for (int k = run.First; k < run.End && !byYear.IsEmpty; k++)
+            {
+                byYear[k] += flow.Size * weights[k] * sums.In(k, terms);
+            }
+
             start = run.End * steps;
         }
 
-        return flow.IsForLife && byYear.IsEmpty && DeadFrom > Years ? value + Tail(flow, terms) : value;
+        bool goesOn = flow.IsForLife && byYear.IsEmpty && DeadFrom > Years;
+        return flow.Size * (goesOn ? value + weights[Years - 1] * Tail(flow, terms) : value);
     }
 
-    private double Total(Flow flow, Run run, StateTerms terms, Span<double> byYear)
-    {
-        (double[] certain, double[] first, double[] second, double[] joint) = (sums.Certain, sums.First, sums.Spouse, sums.Joint);
-        Levels levels = flow.Levels;
-        bool isGeometric = levels is { CountsYears: false, Schedule: null };
-        double level = levels.In(run.First);
-        double total = 0;
-        for (int k = run.First; k < run.End; k++)
-        {
-            double paid = terms.Certain * certain[k] + terms.First * first[k] + terms.Spouse * second[k] + terms.Joint * joint[k];
-            double value = paid * weights[k] * (isGeometric ? level : levels.In(k));
-            if (flow.Trigger == Trigger.OnLapse)
-            {
-                value *= Plan.LapseRate(k);
-            }
-
-            if (!byYear.IsEmpty)
-            {
-                byYear[k] += flow.Size * value;
-            }
-
-            total += value;
-            level *= 1 + levels.Growth;
-        }
-
-        return flow.Size * total;
-    }
-
-    /// <summary>The value of all years after the last one computed, whose sums are still at hand.</summary>
+    /// <summary>The value of all years after the last one computed, for each 1 of that year's weight.</summary>
     private double Tail(Flow flow, StateTerms terms)
     {
         int last = Years - 1;
-        double lapse = Plan.LapseRate(last);
-        double level = flow.Levels.In(last);
+        double others = (1 - Plan.LapseRate(last)) * (1 + flow.Levels.Growth) * Interest.Factor[last];
         double firstSurvival = First.Survival(last), spouseSurvival = Spouse?.Survival(last) ?? 0;
-        double tail = Series(terms.First * sums.First[last], firstSurvival)
+        return Series(terms.First * sums.First[last], firstSurvival)
             + Series(terms.Spouse * sums.Spouse[last], spouseSurvival)
             + Series(terms.Joint * sums.Joint[last], firstSurvival * spouseSurvival);
-        return flow.Size * weights[last] * (flow.Trigger == Trigger.OnLapse ? lapse : 1) * tail;
 
-        // Over j from 1, r^j adds up to r / (1 - r), and j r^j to r / (1 - r)^2.
+        // Over j from 1, r^j adds up to r / (1 - r). Where the level is the year's number, j r^j adds r / (1 - r)^2.
         double Series(double paid, double survival)
         {
-            double ratio = survival * (1 - lapse) * (1 + flow.Levels.Growth) * Interest.Factor[last];
+            double ratio = survival * others;
             return paid == 0 ? 0
                 : ratio >= 1 ? throw Infinite("value", survival, flow.Levels.Growth)
-                : paid * ratio / (1 - ratio) * (level + (flow.Levels.CountsYears ? 1 / (1 - ratio) : 0));
+                : paid * ratio / (1 - ratio) * (flow.Levels.CountsYears ? 1 + 1 / (last * (1 - ratio)) : 1);
         }
     }
 

@@ -154,7 +154,7 @@ internal sealed class SliceOutcomes
             if (weight != 0 && (flow.Cause is null || flow.Cause.Equals(cause, StringComparison.OrdinalIgnoreCase)))
             {
                 double balance = flow.Loan?.Balance(new(year), phase, flow.To)[0] ?? 1;
-                sums[flow.Part] += weight * amount * balance * projector.Interest.At(row, flow.PaidAt(phase))[0];
+                sums[flow.Part] += weight * amount * balance * projector.Interest.In(row, flow.PaidAt(phase));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Mortality.Numerics;
 using Years = System.Numerics.Vector<double>;
 
@@ -12,6 +13,9 @@ namespace Mortality.Valuation;
 internal sealed class Stretch
 {
     private double[] ownBend = [], ownSlope = [];
+
+    /// <summary>Whether it is the cohort's year of age, unchanged.</summary>
+    private bool isWholeYear;
 
     public double From { get; private set; }
 
@@ -56,26 +60,25 @@ internal sealed class Stretch
 
         Bend = Cohort.Bend;
         Slope = Cohort.Slope;
-        if (To - From == 1)
+        isWholeYear = To - From == 1;
+        if (isWholeYear)
         {
             Cohort.Survival.AsSpan(0, years).CopyTo(Across);
             return;
         }
 
-        for (int k = 0; k < years; k += Years.Count)
-        {
-            (Years.One + Change(k, To - From)).CopyTo(Across, k);
-        }
+        FillAcross(years);
 
         // A constant force has no memory. Other years must be taken up from the point of entry.
         if (Entry > 0 && Cohort.Shaped is [int first, ..] && first < years)
         {
             OwnCoefficients(years);
-            foreach (int year in Cohort.Shaped)
+            double exit = TermChecks.Snap(Entry + To - From);
+            foreach (int year in CollectionsMarshal.AsSpan(Cohort.Shaped))
             {
                 if (year < years)
                 {
-                    Enter(year);
+                    Enter(year, exit);
                 }
             }
         }
@@ -85,38 +88,56 @@ internal sealed class Stretch
     public void SetFirstYear(int years, double bend, double slope, double across)
     {
         OwnCoefficients(years);
+        isWholeYear = false;
         Bend[0] = bend;
         Slope[0] = slope;
         Across[0] = across;
     }
 
     /// <summary>The chance of dying by a phase, for a life who begins the stretch.</summary>
-    public double Dying(int year, double phase) =>
-        -Bend[year] * Accurate.ExpM1(-Decay[year] * (phase - From)) - Slope[year] * (phase - From);
+    public double Dying(int year, double phase) => phase == From ? 0
+        : isWholeYear && phase == 1 ? Cohort.Deaths[year]
+        : -Bend[year] * Accurate.ExpM1(-Decay[year] * (phase - From)) - Slope[year] * (phase - From);
 
     /// <summary>The density of the time of death, for a life who begins the stretch.</summary>
     public double Density(int year, double phase) =>
         Bend[year] * Decay[year] * Math.Exp(-Decay[year] * (phase - From)) - Slope[year];
 
     /// <summary>The chance of being alive at a phase, in the years from <paramref name="k"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Years AliveAt(int k, double phase) =>
         Alive.Load(k) * (phase == To ? Across.Load(k) : Years.One + Change(k, phase - From));
 
     /// <summary>The chance of dying between two phases, in the years from <paramref name="k"/>.</summary>
-    public Years DeathsBetween(int k, double from, double to) => Alive.Load(k) * (Change(k, from - From) - Change(k, to - From));
+    [MethodImpl(Lanes.Kernel)]
+    public Years DeathsBetween(int k, double from, double to) =>
+        Alive.Load(k) * (isWholeYear && to - from == 1 ? Cohort.Deaths.Load(k) : Change(k, from - From) - Change(k, to - From));
 
     /// <summary>The density of the time of death at a phase, in the years from <paramref name="k"/>.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public Years DeathsAt(int k, double phase)
     {
         Years decay = Decay.Load(k);
-        Years decayed = Years.One + Lanes.Decay(decay, phase - From);
+        Years decayed = Years.One + new Exponential(phase - From, Cohort.Steepest).Less1(decay);
         return Alive.Load(k) * (Bend.Load(k) * decay * decayed - Slope.Load(k));
     }
 
     /// <summary>Survival over the first <paramref name="time"/> of the stretch, less 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Years Change(int k, double time) =>
-        Lanes.MultiplyAdd(Bend.Load(k), Lanes.Decay(Decay.Load(k), time), Slope.Load(k) * time);
+        Lanes.MultiplyAdd(Bend.Load(k), new Exponential(time, Cohort.Steepest).Less1(Decay.Load(k)), Slope.Load(k) * time);
+
+    [MethodImpl(Lanes.Kernel)]
+    private void FillAcross(int years)
+    {
+        double width = To - From;
+        var exponential = new Exponential(width, Cohort.Steepest);
+        (double[] bend, double[] slope, double[] decay, double[] across) = (Bend, Slope, Decay, Across);
+        for (int k = 0; k < years; k += Years.Count)
+        {
+            Lanes.MultiplyAdd(bend.Load(k), exponential.Less1(decay.Load(k)), Years.One + slope.Load(k) * width).CopyTo(across, k);
+        }
+    }
 
     private void OwnCoefficients(int years)
     {
@@ -127,11 +148,11 @@ internal sealed class Stretch
     }
 
     /// <summary>Divides a year's survival by its value at the point of entry.</summary>
-    private void Enter(int year)
+    private void Enter(int year, double exit)
     {
         // Those alive at any point are the year's survivors and those who have yet to die in it. So q = 1 leaves exactly 0.
         double atEntry = Cohort.Survival[year] + YetToDie(year, Entry);
-        double atExit = Cohort.Survival[year] + YetToDie(year, TermChecks.Snap(Entry + To - From));
+        double atExit = Cohort.Survival[year] + YetToDie(year, exit);
         Across[year] = atExit / atEntry;
         Slope[year] /= atEntry;
         if (Bend[year] != 0)

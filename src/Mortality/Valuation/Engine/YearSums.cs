@@ -20,6 +20,7 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
 {
     private readonly List<double> cuts = [];
     private readonly List<(double Phase, double Weight)> nodes = [];
+    private DatedSums? dated;
 
     /// <summary>Payments whoever is alive.</summary>
     public double[] Certain { get; private set; } = [];
@@ -37,14 +38,31 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
     /// <param name="flow">The flow.</param>
     /// <param name="run">The years and the part of each.</param>
     /// <param name="interest">The discounting within each year.</param>
-    /// <param name="twoLives">Whether the sums on the spouse are wanted. They are otherwise 0.</param>
+    /// <param name="terms">What will be made of the sums. Those that it does not use may be left at 0.</param>
     /// <param name="power">Each payment is weighted by its phase to this power, for durations.</param>
-    public void Compute(Flow flow, Run run, Discounting interest, bool twoLives, int power)
+    public void Compute(Flow flow, Run run, Discounting interest, StateTerms terms, int power)
     {
+        if (Certain.Length < run.End + Years.Count)
+        {
+            Certain = Lanes.Array(2 * run.End);
+            First = Lanes.Array(2 * run.End);
+            Spouse = Lanes.Array(2 * run.End);
+            Joint = Lanes.Array(2 * run.End);
+        }
+
         Clear(run);
+        bool twoLives = terms.Spouse != 0 || terms.Joint != 0;
+        if (flow.HasDates && run.To - run.From == 1)
+        {
+            double phase = flow.PhaseOf((int)run.From);
+            AtPhase(phase, Discounting.Raised(phase, power), first.At(phase), twoLives ? spouse.At(phase) : null, run, interest);
+            return;
+        }
+
         if (flow.HasDates)
         {
-            OnDates(flow, run, interest, twoLives, power);
+            dated ??= new(this);
+            dated.Add(flow, run, interest, power, twoLives || terms.First != 0 ? first : null, twoLives ? spouse : null);
             return;
         }
 
@@ -67,19 +85,31 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
         }
     }
 
-    private static double Raised(double phase, int power) => power == 0 ? 1 : power == 1 ? phase : phase * phase;
-
-    private void Clear(Run run)
+    /// <summary>The sum over a run's years of the weight times the payments that the terms make of the four sums.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public double Total(Run run, StateTerms terms, double[] weights)
     {
-        if (Certain.Length < run.End + Years.Count)
+        Years total = Years.Zero;
+        for (int k = run.First; k < run.End; k += Years.Count)
         {
-            Certain = Lanes.Array(2 * run.End);
-            First = Lanes.Array(2 * run.End);
-            Spouse = Lanes.Array(2 * run.End);
-            Joint = Lanes.Array(2 * run.End);
+            Years paid = terms.Certain * Certain.Load(k) + terms.First * First.Load(k)
+                + (terms.Spouse * Spouse.Load(k) + terms.Joint * Joint.Load(k));
+            Vector<long> inRun = Vector.LessThan(Vector<long>.Indices, new Vector<long>(run.End - k));
+            total += Vector.ConditionalSelect(inRun, paid * weights.Load(k), Years.Zero);
         }
 
-        for (int k = run.First; k < run.End; k += Years.Count)
+        return Vector.Sum(total);
+    }
+
+    /// <summary>The payments that the terms make of one year's four sums.</summary>
+    public double In(int year, StateTerms terms) =>
+        terms.Certain * Certain[year] + terms.First * First[year] + terms.Spouse * Spouse[year] + terms.Joint * Joint[year];
+
+    [MethodImpl(Lanes.Kernel)]
+    private void Clear(Run run)
+    {
+        // Whole blocks are cleared, since payments on dates are added to whole blocks.
+        for (int k = run.First - run.First % Years.Count; k < run.End; k += Years.Count)
         {
             Years.Zero.CopyTo(Certain, k);
             Years.Zero.CopyTo(First, k);
@@ -88,29 +118,8 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
         }
     }
 
-    /// <summary>Takes the dates in groups that no birthday divides.</summary>
-    private void OnDates(Flow flow, Run run, Discounting interest, bool twoLives, int power)
-    {
-        for (int date = (int)run.From, dates; date < run.To; date += dates)
-        {
-            double phase = flow.PhaseOf(date);
-            Stretch one = first.At(phase);
-            Stretch? two = twoLives ? spouse.At(phase) : null;
-            double until = Math.Min(one.To, two?.To ?? 1);
-            int next = until == 1 ? flow.PerYear : (int)Math.Ceiling(until * flow.PerYear - flow.Offset);
-            dates = power > 0 ? 1 : Math.Clamp(next - date, 1, (int)run.To - date);
-            if (dates == 1)
-            {
-                AtPhase(phase, Raised(phase, power), one, two, run, interest);
-            }
-            else
-            {
-                Walk(phase, dates, flow.PerYear, one, two, run, interest);
-            }
-        }
-    }
-
     /// <summary>Adds a payment of <paramref name="weight"/> at one phase.</summary>
+    [MethodImpl(Lanes.Kernel)]
     private void AtPhase(double phase, double weight, Stretch one, Stretch? two, Run run, Discounting interest)
     {
         for (int k = run.First; k < run.End; k += Years.Count)
@@ -128,38 +137,6 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
         }
     }
 
-    /// <summary>Adds payments on consecutive dates. From one to the next, survival and discount need no exponential.</summary>
-    private void Walk(double phase, int dates, int perYear, Stretch one, Stretch? two, Run run, Discounting interest)
-    {
-        double[] discountSteps = interest.Step(perYear);
-        double[] firstSteps = one.Cohort.StepDecay(perYear);
-        double[]? spouseSteps = two?.Cohort.StepDecay(perYear);
-        double interval = 1.0 / perYear;
-        for (int k = run.First; k < run.End; k += Years.Count)
-        {
-            Years discount = interest.At(k, phase);
-            var firstAlive = new Walker(one, k, phase, interval, firstSteps);
-            Walker spouseAlive = two is null ? default : new Walker(two, k, phase, interval, spouseSteps!);
-            Years discountStep = discountSteps.Load(k);
-            Years certain = Years.Zero, toFirst = Years.Zero, toSpouse = Years.Zero, toBoth = Years.Zero;
-            for (int i = 0; i < dates; i++)
-            {
-                Years paidToFirst = discount * firstAlive.Next();
-                Years spouseNow = spouseAlive.Next();
-                certain += discount;
-                toFirst += paidToFirst;
-                toSpouse = Lanes.MultiplyAdd(discount, spouseNow, toSpouse);
-                toBoth = Lanes.MultiplyAdd(paidToFirst, spouseNow, toBoth);
-                discount *= discountStep;
-            }
-
-            Certain.Add(k, certain);
-            First.Add(k, toFirst);
-            Spouse.Add(k, toSpouse);
-            Joint.Add(k, toBoth);
-        }
-    }
-
     private void Over(Slice slice, Flow flow, Run run, Discounting interest, int power)
     {
         if (flow.Trigger == Trigger.OnDeath && !Slicing.NeedsIntegral(flow))
@@ -168,14 +145,13 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
             return;
         }
 
-        // The force of interest, and that of a loan, is below 1 in any but absurd cases.
-        double steepness = 1 + first.Steepest + (slice.Spouse is null ? 0 : spouse.Steepest);
+        double steepness = interest.Steepest + Math.Abs(flow.Loan?.Force ?? 0) + first.Steepest + (slice.Spouse is null ? 0 : spouse.Steepest);
         Slicing.Nodes(slice.From, slice.To, steepness, nodes);
         foreach ((double phase, double weight) in nodes)
         {
             if (flow.Trigger == Trigger.Continuous)
             {
-                AtPhase(phase, weight * Raised(phase, power), slice.First, slice.Spouse, run, interest);
+                AtPhase(phase, weight * Discounting.Raised(phase, power), slice.First, slice.Spouse, run, interest);
             }
             else
             {
@@ -185,18 +161,20 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
     }
 
     /// <summary>Adds the deaths at one node of an integral or, if there is no weight, all those of the slice.</summary>
+    [MethodImpl(Lanes.Kernel)]
     private void OnDeaths(Slice slice, double phase, double? weight, Flow flow, Run run, Discounting interest, int power)
     {
         (double from, double to, Stretch one, Stretch? two) = slice;
         double paidAt = flow.PaidAt(phase);
         double[]? firstShares = flow.Cause is null ? null : one.Cohort.Shares(flow.Cause);
         double[]? spouseShares = flow.Cause is null ? null : two?.Cohort.Shares(flow.Cause);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         Years Deaths(Stretch life, double[]? shares, int k) => (shares?.Load(k) ?? Years.One)
             * (weight is double width ? width * life.DeathsAt(k, phase) : life.DeathsBetween(k, from, to));
 
         for (int k = run.First; k < run.End; k += Years.Count)
         {
-            Years paid = Raised(paidAt, power) * interest.At(k, paidAt);
+            Years paid = Discounting.Raised(paidAt, power) * interest.At(k, paidAt);
             if (flow.Loan is Loan loan)
             {
                 paid *= loan.Balance(Vector.CreateSequence<double>(k, 1), phase, flow.To);
@@ -217,35 +195,4 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
     }
 
     private readonly record struct Slice(double From, double To, Stretch First, Stretch? Spouse);
-
-    /// <summary>The chance of being alive on consecutive dates. The default is a life that is dead.</summary>
-    private struct Walker
-    {
-        private readonly Years slopeStep, decayStep;
-        private Years alive, curved;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Walker(Stretch stretch, int k, double phase, double interval, double[] decaySteps)
-        {
-            double time = phase - stretch.From;
-            Years atStart = stretch.Alive.Load(k);
-            Years bend = atStart * stretch.Bend.Load(k);
-            Years slope = atStart * stretch.Slope.Load(k);
-            Years decayed = Lanes.Decay(stretch.Decay.Load(k), time);
-            alive = Lanes.MultiplyAdd(bend, decayed, atStart + slope * time);
-            curved = Lanes.MultiplyAdd(bend, decayed, bend);
-            slopeStep = slope * interval;
-            decayStep = decaySteps.Load(k);
-        }
-
-        /// <summary>The chance on this date. It then moves to the next.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Years Next()
-        {
-            Years now = alive;
-            alive += Lanes.MultiplyAdd(curved, decayStep, slopeStep);
-            curved = Lanes.MultiplyAdd(curved, decayStep, curved);
-            return now;
-        }
-    }
 }
