@@ -35,6 +35,7 @@ internal sealed class BirthReader(TimeColumn? births, TimeColumn? ages, TimeColu
 
         return ageDates.Read(default) is DateOnly date && date.Year > age + 2
             ? (ages.BirthOf(age, date), aboutAges)
-            : throw table.Error(ageDates.Index, $"It must be the date on which the life was aged {table.Text(ages.Index)}.");
+            : throw table.Error(
+                ageDates.Index, $"It must be the date on which the life was aged {table.Text(ages.Index)}.");
     }
 }

@@ -14,7 +14,9 @@ internal sealed class ColumnRole(string option, string? given, string usual)
     /// <summary>Recognises the names that files of deaths use for the same thing. They count last.</summary>
     public Func<string, bool>? Shared { get; init; }
 
-    /// <summary>Whether the name may end in any unit of time, as "duration_months" does. The reader then applies it.</summary>
+    /// <summary>
+    /// Whether the name may end in any unit of time, as "duration_months" does. The reader then applies it.
+    /// </summary>
     public bool IsTime { get; init; }
 
     public bool IsGiven => given is not null;
@@ -27,7 +29,8 @@ internal sealed class ColumnRole(string option, string? given, string usual)
     public static int Score(IEnumerable<ColumnRole> roles, IReadOnlyList<string> header)
     {
         string[] words = [.. header.Where(name => name.Any(char.IsLetter))];
-        HashSet<string> names = [.. header.Select(name => Words.Key(name)), .. words.Select(name => Units.Stem(name, true))];
+        HashSet<string> names =
+            [.. header.Select(name => Words.Key(name)), .. words.Select(name => Units.Stem(name, true))];
         bool IsNamed(ColumnRole role) => names.Overlaps(role.keys) || names.Overlaps(role.RarerKeys);
         int filled = roles.Count(IsNamed);
         if (filled == 1)
@@ -51,7 +54,8 @@ internal sealed class ColumnRole(string option, string? given, string usual)
         string[] free = [.. table.Header.Where(name => name != "" && !taken.Contains(Words.Key(name)))];
         ILookup<string, string> byKey = free.ToLookup(name => Words.Key(name));
         ILookup<string, string> byStem = free.ToLookup(name => Units.Stem(name, IsTime));
-        string[] Named(string[] wanted) => [.. wanted.SelectMany(key => byKey.Contains(key) ? byKey[key] : byStem[key])];
+        string[] Named(string[] wanted) =>
+            [.. wanted.SelectMany(key => byKey.Contains(key) ? byKey[key] : byStem[key])];
 
         string[] names = Named(keys);
         names = names is [] ? Named(RarerKeys) : names;

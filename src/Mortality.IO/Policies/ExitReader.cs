@@ -45,7 +45,9 @@ internal sealed class ExitReader(TableFile table, PolicyLayout layout, Timeline 
             return (exit, exitColumn, null, null);
         }
 
-        string? assumption = words.IsVague(table[statusColumn]) ? "The status \"other\" is taken to mean no death." : null;
+        string? assumption = words.IsVague(table[statusColumn])
+            ? "The status \"other\" is taken to mean no death."
+            : null;
         return (exit ?? throw NoExit(statusColumn), exitColumn, null, assumption);
     }
 
@@ -121,5 +123,6 @@ internal sealed class ExitReader(TableFile table, PolicyLayout layout, Timeline 
         return null;
     }
 
-    private bool IsOtherCause(string text, PolicyStatus? status) => words.IsVague(text) && status != PolicyStatus.OtherExit;
+    private bool IsOtherCause(string text, PolicyStatus? status) =>
+        words.IsVague(text) && status != PolicyStatus.OtherExit;
 }

@@ -9,7 +9,10 @@ internal static class LifeDates
     /// <summary>1940.25 is a quarter of the way through 1940.</summary>
     public static DateOnly OfYear(double year) => After(new((int)year, 1, 1), year - (int)year);
 
-    /// <summary>The date so many <paramref name="years"/> later. Whole years end on an anniversary, and no fraction reaches the next.</summary>
+    /// <summary>
+    /// The date so many <paramref name="years"/> later. Whole years end on an anniversary, and no fraction reaches the
+    /// next.
+    /// </summary>
     public static DateOnly After(DateOnly start, double years)
     {
         int whole = (int)years;
@@ -24,6 +27,20 @@ internal static class LifeDates
         int whole = (int)age;
         int sinceBirthday = Math.Min((int)Math.Round((age - whole) * DaysInAYear), 364);
         return date.AddDays(-sinceBirthday).AddYears(-whole);
+    }
+
+    /// <summary>
+    /// The years from one date to a later one, with each calendar month a twelfth: three months are exactly 0.25.
+    /// </summary>
+    public static double Between(DateOnly start, DateOnly end)
+    {
+        int months = 12 * (end.Year - start.Year) + end.Month - start.Month;
+        months -= start.AddMonths(months) > end ? 1 : 0;
+        DateOnly reached = start.AddMonths(months);
+        int length = reached.Year < DateOnly.MaxValue.Year
+            ? start.AddMonths(months + 1).DayNumber - reached.DayNumber
+            : 31;
+        return (months + (double)(end.DayNumber - reached.DayNumber) / length) / 12;
     }
 
     public static double PerYear(this TimeUnit unit) => unit switch

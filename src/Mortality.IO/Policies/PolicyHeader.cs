@@ -8,7 +8,8 @@ internal sealed class PolicyHeader
     public const string IssueDateNames = "issuedate dateofissue issue issued issuedt commencementdate dateofcommencement inceptiondate effectivedate policydate";
 
     public const string RarerBirthNames =
-        "birthdat dobth datenaissance naissance geboortedatum fechadenacimiento fechanacimiento datadinascita datanascita";
+        "birthdat dobth datenaissance naissance geboortedatum fechadenacimiento fechanacimiento datadinascita "
+        + "datanascita";
 
     /// <summary>Columns in which 1, true and yes mean a death.</summary>
     public const string FlagNames = "died dead death deceased isdead deathflag deathindicator event";
@@ -34,34 +35,38 @@ internal sealed class PolicyHeader
         {
             Rarer = "datein indate enter entered entrydt entrydat dateentry datestart begin begindate entrytime "
                 + "entryyear yearofentry issueyear yearofissue dateentree datedentree dateeffet datedeffet eintritt "
-                + "eintrittsdatum beginn versicherungsbeginn ingangsdatum fechadealta fechaalta dataingresso decorrenza",
+                + "eintrittsdatum beginn versicherungsbeginn ingangsdatum fechadealta fechaalta dataingresso "
+                + "decorrenza",
             IsTime = true,
         };
         Exit = new(
             Option(nameof(Exit)),
             given.Exit,
-            "exitdate dateofexit exit dox termdate terminationdate dateoftermination enddate end stop dateofleaving leavedate "
-            + "lapsedate surrenderdate withdrawaldate cancellationdate censordate censoringdate")
+            "exitdate dateofexit exit dox termdate terminationdate dateoftermination enddate end stop dateofleaving "
+            + "leavedate lapsedate surrenderdate withdrawaldate cancellationdate censordate censoringdate")
         {
             Rarer = "dateout outdate exitdt exitdat dateexit dateend doend fudate lastfollowup lastcontact lastseen "
                 + "exittime exityear yearofexit datesortie datedesortie austritt austrittsdatum abgangsdatum einddatum "
                 + "fechadebaja fechabaja datauscita",
             IsTime = true,
         };
-        ExitAge = new(Option(nameof(Exit)), null, "exitage ageatexit ageexit ageout endage ageend ageatend austrittsalter")
+        ExitAge = new(
+            Option(nameof(Exit)), null, "exitage ageatexit ageexit ageout endage ageend ageatend austrittsalter")
         {
             IsTime = true,
         };
         Duration = new(
             Option(nameof(Duration)),
             given.Duration,
-            "duration policyduration timeatrisk followup followuptime futime survivaltime survtime exposure time duree dauer")
+            "duration policyduration timeatrisk followup followuptime futime survivaltime survtime exposure time "
+            + "duree dauer")
         {
             IsTime = true,
         };
         DeathDate = new(Option(nameof(DeathDate)), given.DeathDate, "dateofdeath deathdate dod deathdt dodth")
         {
-            Rarer = "datedeath datedeces datededeces sterbedatum todesdatum overlijdensdatum fechadedefuncion datadimorte",
+            Rarer = "datedeath datedeces datededeces sterbedatum todesdatum overlijdensdatum fechadedefuncion "
+                + "datadimorte",
         };
         DeathAge = new(Option(nameof(DeathDate)), null, "ageatdeath deathage yearofdeath deathyear") { IsTime = true };
         Status = new(
@@ -70,8 +75,10 @@ internal sealed class PolicyHeader
             "status policystatus polstatus statuscode vitalstatus exitstatus exitreason reasonforexit exittype "
             + $"terminationreason termreason reason decrement {FlagNames}");
         Outcome = new(
-            Option(nameof(Status)), null, "exitstat fustat outcome fail cens censor censored statut estado stato abgangsgrund");
-        Cause = new(Option(nameof(Cause)), given.Cause, "causeofdeath deathcause cause cod underlyingcause icd10 icd exitcause")
+            Option(nameof(Status)), null,
+            "exitstat fustat outcome fail cens censor censored statut estado stato abgangsgrund");
+        Cause = new(
+            Option(nameof(Cause)), given.Cause, "causeofdeath deathcause cause cod underlyingcause icd10 icd exitcause")
         {
             // A diagnosis, which is a cause in a file of deaths, is none in a file of lives.
             Shared = name => HeaderName.Parse(name) is { Role: Role.Cause, Rank: 0 },
@@ -79,9 +86,14 @@ internal sealed class PolicyHeader
         Amount = new(
             Option(nameof(Amount)),
             given.Amount,
-            "amount sumassured suminsured faceamount face benefitamount benefit deathbenefit pensionamount annuityamount");
+            "amount sumassured suminsured faceamount face benefitamount benefit deathbenefit pensionamount "
+            + "annuityamount");
         Sex = SexRole(Option(nameof(Sex)), given.Sex);
-        All = [Id, Birth, IssueAge, Entry, Exit, ExitAge, Duration, DeathDate, DeathAge, Status, Outcome, Cause, Amount, Sex];
+        All =
+        [
+            Id, Birth, IssueAge, Entry, Exit, ExitAge, Duration, DeathDate, DeathAge,
+            Status, Outcome, Cause, Amount, Sex,
+        ];
     }
 
     public IReadOnlyList<ColumnRole> All { get; }
@@ -103,12 +115,16 @@ internal sealed class PolicyHeader
 
     public ColumnRole DeathDate { get; }
 
-    /// <summary>The age or year of death, which stands in for a missing <see cref="DeathDate"/> if nothing else tells of deaths.</summary>
+    /// <summary>
+    /// The age or year of death, which stands in for a missing <see cref="DeathDate"/> if nothing else tells of deaths.
+    /// </summary>
     public ColumnRole DeathAge { get; }
 
     public ColumnRole Status { get; }
 
-    /// <summary>Stands in for a missing <see cref="Status"/>. Its codes differ between sources: 1 in "cens" is often a death.</summary>
+    /// <summary>
+    /// Stands in for a missing <see cref="Status"/>. Its codes differ between sources: 1 in "cens" is often a death.
+    /// </summary>
     public ColumnRole Outcome { get; }
 
     public ColumnRole Cause { get; }
@@ -124,7 +140,9 @@ internal sealed class PolicyHeader
     public static ColumnRole SexRole(string option, string? given) =>
         new(option, given, "sex gender") { Shared = name => HeaderName.Parse(name).Role == Role.Sex };
 
-    /// <summary>Whether a name is another language's word for age, and not a group of ages or an age at some event.</summary>
+    /// <summary>
+    /// Whether a name is another language's word for age, and not a group of ages or an age at some event.
+    /// </summary>
     public static bool IsPlainAge(string name) =>
         name.Length <= "leeftijd".Length && !Words.Key(name).Contains("age", StringComparison.Ordinal)
         && HeaderName.Parse(name) is { Role: Role.Age, Rank: 0 };

@@ -1,6 +1,9 @@
 namespace Mortality.IO;
 
-/// <summary>Which columns of a policy file tell of birth, entry and exit, where it offers a choice. It refuses a file that lacks one.</summary>
+/// <summary>
+/// Which columns of a policy file tell of birth, entry and exit, where it offers a choice. It refuses a file that lacks
+/// one.
+/// </summary>
 internal sealed class PolicyLayout
 {
     private readonly TableFile table;
@@ -43,9 +46,9 @@ internal sealed class PolicyLayout
         int? entry = Find(header.Entry);
         bool ageIsEntry = IssueAge is int age && (header.IssueAge.IsGiven || Duration is not null || !IsBareAge(age));
         Entry = entry ?? (ageIsEntry ? IssueAge : null) ?? throw Lacks("the date of entry", nameof(header.Entry));
-        int? issue = table.Find(PolicyHeader.IssueDateNames.Split(' '));
-        AgeDate = (IssueAge is int named && !Mentions(named, "entry") ? issue : null) ?? Entry;
-        DurationStart = (Duration is int span && Mentions(span, "duration") ? issue : null) ?? Entry;
+        Issue = table.Find(PolicyHeader.IssueDateNames.Split(' '));
+        AgeDate = (IssueAge is int named && !Mentions(named, "entry") ? Issue : null) ?? Entry;
+        DurationStart = (Duration is int span && Mentions(span, "duration") ? Issue : null) ?? Entry;
     }
 
     public int? Id { get; }
@@ -62,6 +65,9 @@ internal sealed class PolicyLayout
     public int AgeDate { get; }
 
     public int Entry { get; }
+
+    /// <summary>The date of issue, which may be earlier than the entry into observation.</summary>
+    public int? Issue { get; }
 
     public int[] Exits { get; }
 
@@ -82,7 +88,7 @@ internal sealed class PolicyLayout
 
     /// <summary>The columns that hold a date, a year, an age or a duration.</summary>
     public IEnumerable<int> Times =>
-        new[] { Birth, IssueAge, AgeDate, Entry, Duration, DurationStart }.OfType<int>().Union(Ends);
+        new[] { Birth, IssueAge, Issue, Entry, Duration }.OfType<int>().Union(Ends);
 
     private bool HasExit => Exits is not [] || Duration is not null;
 
@@ -92,7 +98,8 @@ internal sealed class PolicyLayout
     public bool IsGiven(int column) => given.Contains(column);
 
     public MortalityFileException Lacks(string what, string option) => table.FileError(
-        $"no column gives {what}. The columns are {Words.List(table.Header)}. Name it in PolicyReadOptions.Columns.{option}.");
+        $"no column gives {what}. The columns are {Words.List(table.Header)}. "
+        + $"Name it in PolicyReadOptions.Columns.{option}.");
 
     public void RequireExits()
     {
@@ -110,5 +117,6 @@ internal sealed class PolicyLayout
     private bool IsBareAge(int column) =>
         Units.Stem(table.Header[column], anyTime: true) == "age" || PolicyHeader.IsPlainAge(table.Header[column]);
 
-    private bool Mentions(int column, string word) => Words.Key(table.Header[column]).Contains(word, StringComparison.Ordinal);
+    private bool Mentions(int column, string word) =>
+        Words.Key(table.Header[column]).Contains(word, StringComparison.Ordinal);
 }

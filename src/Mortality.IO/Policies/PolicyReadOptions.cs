@@ -17,7 +17,11 @@ public sealed record PolicyReadOptions : TableReadOptions
     public AgeDefinition IssueAgeDefinition { get; init => field = Require.Defined(value, nameof(IssueAgeDefinition)); }
 
     /// <summary>The unit of ages. By default what the header or a row of units says, or else years.</summary>
-    public TimeUnit? AgeUnit { get; init => field = value is TimeUnit unit ? Require.Defined(unit, nameof(AgeUnit)) : null; }
+    public TimeUnit? AgeUnit
+    {
+        get;
+        init => field = value is TimeUnit unit ? Require.Defined(unit, nameof(AgeUnit)) : null;
+    }
 
     /// <summary>The unit of durations. By default what the header or a row of units says, or else years.</summary>
     public TimeUnit? DurationUnit
@@ -26,13 +30,16 @@ public sealed record PolicyReadOptions : TableReadOptions
         init => field = value is TimeUnit unit ? Require.Defined(unit, nameof(DurationUnit)) : null;
     }
 
-    /// <summary>The day on which every life enters if the file has ages but no dates: 1 January 2000 by default.</summary>
+    /// <summary>
+    /// The day on which every life enters if the file has ages but no dates: 1 January 2000 by default.
+    /// </summary>
     public DateOnly AssumedEntry
     {
         get;
         init
         {
-            Require.Between(value.Year, TimeColumn.FirstYear, TimeColumn.LastYear, $"The year of {nameof(AssumedEntry)}");
+            Require.Between(
+                value.Year, TimeColumn.FirstYear, TimeColumn.LastYear, $"The year of {nameof(AssumedEntry)}");
             field = value;
         }
     } = new(2000, 1, 1);

@@ -30,7 +30,8 @@ internal sealed class PolicyReader
     {
         new($"Rows of totals in {table.Name} were left out.", totalRows),
         new(
-            $"No column of {table.Name} was taken as the amount, so every amount is 1. For a study by amount, set PolicyColumns.Amount.",
+            $"No column of {table.Name} was taken as the amount, so every amount is 1. For a study by amount, "
+            + "set PolicyColumns.Amount.",
             layout.Amount is null ? rows : 0),
         new(
             $"{Words.Quote(table.Header[layout.UnusedDuration ?? 0])} was not used, so lives leave only by death. "
@@ -64,8 +65,9 @@ internal sealed class PolicyReader
             return SaysTotal(id) && DateText.Parse(table[layout.Entry]) is (null, null);
         }
 
-        return SaysTotal(layout.Entry)
-            || (table[layout.Entry].IsEmpty && Enumerable.Range(0, table.Header.Count).Any(SaysTotal));
+        // "All" in the first column may be a cause or a product.
+        return table[layout.Entry].IsEmpty ? Enumerable.Range(0, table.Header.Count).Any(SaysTotal)
+            : SaysTotal(0) && Words.Key(table[0]) != "all" && DateText.Parse(table[layout.Entry]) is (null, null);
     }
 
     private LifeRecord Life()
@@ -76,7 +78,9 @@ internal sealed class PolicyReader
         double? amount = layout.Amount is int column ? amountScale * table.Money(column) : 1;
         if (entry < birth)
         {
-            throw table.Error(layout.Entry, Invariant($"It is read as {entry:O}, before the birth on {birth:O}. Correct one of them."));
+            throw table.Error(
+                layout.Entry,
+                Invariant($"It is read as {entry:O}, before the birth on {birth:O}. Correct one of them."));
         }
 
         if (exit < entry)
@@ -91,9 +95,12 @@ internal sealed class PolicyReader
 
         string id = layout.Id is int ids && !table[ids].IsEmpty ? table.Text(ids) : Invariant($"line {table.Line}");
         string? aboutAmount = amount is null ? "Records with no amount have no weight in a study by amount." : null;
+        (DateOnly issue, string? aboutIssue) = timeline.Issue();
+        string? aboutDates = Join(Join(timeline.Assumption, aboutBirth), aboutIssue);
         return new(birth, entry, exit, cause, amount ?? 0, id)
         {
-            Assumptions = Join(Join(timeline.Assumption, aboutBirth), Join(aboutExit, aboutAmount)),
+            Issue = issue,
+            Assumptions = Join(aboutDates, Join(aboutExit, aboutAmount)),
         };
     }
 }

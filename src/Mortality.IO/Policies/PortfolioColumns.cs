@@ -1,7 +1,7 @@
 namespace Mortality.IO;
 
 /// <summary>The header of each column of a portfolio file. One that is left null is looked for under its usual names.</summary>
-public sealed record PortfolioColumns
+public sealed partial record PortfolioColumns
 {
     /// <summary>The policy number, by which messages name a policy.</summary>
     public string? Id { get; init; }
@@ -27,7 +27,7 @@ public sealed record PortfolioColumns
     /// <summary>The kind of contract, such as term, whole life, endowment or annuity.</summary>
     public string? Product { get; init; }
 
-    /// <summary>The sum assured, or an annuity's yearly payment.</summary>
+    /// <summary>The sum assured, or an annuity's payment. See <see cref="PortfolioReadOptions.AmountsAre"/>.</summary>
     public string? Amount { get; init; }
 
     /// <summary>The years of cover or payments at issue, after any deferment.</summary>
@@ -42,7 +42,7 @@ public sealed record PortfolioColumns
     /// <summary>The years from issue until cover or payments begin.</summary>
     public string? Deferment { get; init; }
 
-    /// <summary>The yearly premium.</summary>
+    /// <summary>The premium. See <see cref="PortfolioReadOptions.AmountsAre"/>.</summary>
     public string? Premium { get; init; }
 
     /// <summary>The years from issue for which premiums are paid.</summary>

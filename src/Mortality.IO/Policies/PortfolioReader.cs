@@ -6,12 +6,12 @@ namespace Mortality.IO;
 /// <summary>One pass through a portfolio file: which rows are policies in force, and on whose life.</summary>
 internal sealed class PortfolioReader
 {
-    private const int OldestAge = 130;
+    private const int OldestAge = LifeDates.OldestAge;
 
     private readonly PortfolioCells cells;
     private readonly TableFile table;
     private readonly ContractReader contracts;
-    private readonly BirthReader? births;
+    private readonly LifeReader lives;
     private readonly StatusWords statuses;
     private readonly (int Column, bool IsFlag)[] statusColumns;
     private readonly (int Column, string Text)[] wanted;
@@ -20,13 +20,10 @@ internal sealed class PortfolioReader
 
     public PortfolioReader(PortfolioCells cells)
     {
-        (this.cells, table, contracts, statuses) = (cells, cells.Table, new(cells), new(cells.Options.Statuses));
-        int? issueAge = cells.Has(IssueDate) ? cells[IssueAge] : null;
-        TimeColumn? born = cells[Birth] is int birth ? new(table, birth, TimeKind.Date) : null;
-        TimeColumn? aged = issueAge is int age
-            ? new(table, age, TimeKind.Age) { IsWhole = true, Definition = cells.Options.IssueAgeDefinition }
-            : null;
-        births = born is null && aged is null ? null : new(born, aged, new(table, cells[IssueDate] ?? 0, TimeKind.Date));
+        (this.cells, table, statuses) = (cells, cells.Table, new(cells.Options.Statuses));
+        var rates = new PortfolioRates(cells);
+        lives = new(cells, rates);
+        contracts = new(cells, rates, lives);
         statusColumns = [.. cells.All(Status).Select(column => (column, PolicyHeader.FlagNames.Split(' ').Contains(Words.Key(table.Header[column]))))];
         ageColumns = cells.All(Age, Birth, IssueAge);
         var names = new RowHeader(table, null);
@@ -36,7 +33,7 @@ internal sealed class PortfolioReader
     public Portfolio Read()
     {
         List<Policy> policies = [];
-        while (table.Read())
+        while (cells.Units.Read())
         {
             double? elapsed = null;
             if ((WhyNoPolicy() ?? WhyNotInForce(out elapsed)) is string reason)
@@ -45,13 +42,16 @@ internal sealed class PortfolioReader
             }
             else if (contracts.Read(elapsed) is LifeContract contract)
             {
-                policies.Add(new(AgeNow(elapsed), contract) { Sex = ReadSex(), Count = Lives(), Id = ReadId() });
+                Life life = lives.First(elapsed);
+                Life? spouse = contract.NeedsSpouse ? lives.Spouse(life, elapsed) : null;
+                policies.Add(new(life, contract) { Spouse = spouse, Count = ReadCount(), Id = ReadId() });
             }
         }
 
         int[] used = [.. cells.All(Enum.GetValues<PortfolioField>()), .. wanted.Select(item => item.Column)];
         string[] unused = [.. table.Header.Where((name, column) => name != "" && !used.Contains(column))];
-        DataNote[] notes = [.. cells.Notes, .. table.Notes, new($"These columns were not used: {Words.List(unused)}.", unused.Length)];
+        var aboutUnused = new DataNote($"These columns were not used: {Words.List(unused)}.", unused.Length);
+        DataNote[] notes = [.. cells.Notes, .. table.Notes, .. cells.Units.Notes, aboutUnused];
         return policies.Count > 0
             ? new(policies) { Notes = Array.FindAll(notes, note => note.Count > 0), ValuationDate = cells.Options.ValuationDate }
             : throw table.FileError($"there is no policy in force. {string.Join(' ', cells.Notes)}".TrimEnd());
@@ -81,7 +81,8 @@ internal sealed class PortfolioReader
             return "Policies that have ended by death, lapse or another exit were left out.";
         }
 
-        elapsed = cells.Number(Duration, OldestAge) ?? -cells.YearsTo(cells[IssueDate]) ?? cells.Number(Age, OldestAge) - cells.Number(IssueAge, OldestAge);
+        elapsed = cells.Years(Duration, OldestAge) ?? -cells.YearsTo(cells[IssueDate])
+            ?? cells.Number(Age, OldestAge) - cells.Number(IssueAge, OldestAge);
         if (elapsed < 0)
         {
             return cells.Text(IssueDate) is null
@@ -103,34 +104,9 @@ internal sealed class PortfolioReader
         (var status, _) => status is PolicyStatus.Death or PolicyStatus.OtherExit,
     };
 
-    private int AgeNow(double? elapsed)
-    {
-        double? age = cells.Number(Age, OldestAge);
-        if (age is null && births is not null)
-        {
-            (DateOnly birth, string? assumption) = births.Read();
-            int column = (assumption is null ? cells[Birth] : cells[IssueAge])!.Value;
-            age = -cells.YearsTo(birth, column) is >= 0 and <= OldestAge and var years
-                ? years
-                : throw table.Error(column, Invariant($"It gives a birth on {birth:O}, and so no age from 0 to {OldestAge} on the valuation date."));
-            if (assumption is not null)
-            {
-                cells.Note(assumption);
-            }
-        }
-
-        double exact = age ?? cells.Number(IssueAge, OldestAge) + elapsed ?? throw table.Error(ageColumns[0], "Every policy needs an age.");
-        if (!double.IsInteger(exact))
-        {
-            cells.Note("Ages are rounded to the nearest birthday.");
-        }
-
-        return exact <= OldestAge ? PortfolioCells.Nearest(exact) : throw table.Error(ageColumns[0], Invariant($"It gives an age of {exact} now. Correct it."));
-    }
-
-    private Sex? ReadSex() => cells[PortfolioField.Sex] is int column ? table.SexAt(column) : null;
-
-    private double Lives() => cells.Has(Count) ? cells.Number(Count, 1e12) ?? throw cells.Error(Count, "Every row needs its number of lives.") : 1;
+    private double ReadCount() => cells.Has(Count)
+        ? cells.Number(Count, 1e12) ?? throw cells.Error(Count, "Every row needs its number of lives.")
+        : 1;
 
     private string ReadId()
     {

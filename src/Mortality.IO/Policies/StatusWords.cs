@@ -6,8 +6,8 @@ internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> give
     private const int MostRemembered = 1000;
 
     private static readonly HashSet<string> Deaths = Words.Set(
-        "death dead died deceased deathclaim dth décès décédé décédée tod verstorben gestorben overleden fallecido fallecida "
-        + "deceduto deceduta");
+        "death dead died deceased deathclaim dth décès décédé décédée tod verstorben gestorben overleden fallecido "
+        + "fallecida deceduto deceduta");
 
     private static readonly HashSet<string> InForce = Words.Set(
         "active inforce alive living live current censored inpayment paidup premiumpaying deferred survived "
@@ -22,15 +22,20 @@ internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> give
 
     private readonly Dictionary<(string Text, bool Flag), (PolicyStatus? Status, bool IsBlank)> seen = [];
 
-    /// <summary>Once the caller has named deaths of their own, such as "cancer", a status of "other" may be one too.</summary>
+    /// <summary>
+    /// Once the caller has named deaths of their own, such as "cancer", a status of "other" may be one too.
+    /// </summary>
     private readonly bool otherIsExit = !given.ContainsKey("other")
         && given.All(pair => pair.Value != PolicyStatus.Death || Deaths.Contains(Words.Key(pair.Key)));
 
     /// <summary>Whether a cell is a number or a letter or two, which mean nothing outside their own column.</summary>
     public static bool IsCode(string text) => text.Length <= 2 || NumberText.Whole(text) is not null;
 
-    /// <summary>Whether a cell is the word "other", and is taken for an exit alive only for want of a better meaning.</summary>
-    public bool IsVague(ReadOnlySpan<char> text) => otherIsExit && text.Equals("other", StringComparison.OrdinalIgnoreCase);
+    /// <summary>
+    /// Whether a cell is the word "other", and is taken for an exit alive only for want of a better meaning.
+    /// </summary>
+    public bool IsVague(ReadOnlySpan<char> text) =>
+        otherIsExit && text.Equals("other", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The status that a cell names, if any, and whether it is blank. In a <paramref name="flag"/> column, such as "died", yes and no will do.</summary>
     public (PolicyStatus? Status, bool IsBlank) Meaning(string text, bool flag)

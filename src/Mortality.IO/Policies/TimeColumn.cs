@@ -51,8 +51,11 @@ internal sealed record TimeColumn(TableFile Table, int Index, TimeKind Kind)
         _ => ExactAge() is double age ? DateAt(Checked(birth), age) : null,
     };
 
-    /// <summary>The birth of a life that has an <paramref name="age"/> from this column on <paramref name="date"/>.</summary>
-    public DateOnly BirthOf(double age, DateOnly date) => IsInMonths(age) ? date.AddMonths(-(int)(12 * age)) : LifeDates.Birth(date, age);
+    /// <summary>
+    /// The birth of a life that has an <paramref name="age"/> from this column on <paramref name="date"/>.
+    /// </summary>
+    public DateOnly BirthOf(double age, DateOnly date) =>
+        IsInMonths(age) ? date.AddMonths(-(int)(12 * age)) : LifeDates.Birth(date, age);
 
     /// <summary>The age in the current row, in years, if any.</summary>
     public double? ExactAge()
@@ -67,8 +70,10 @@ internal sealed record TimeColumn(TableFile Table, int Index, TimeKind Kind)
         int youngest = isLabel && Definition == AgeDefinition.NextBirthday ? 1 : 0;
         if (age < youngest || age > LifeDates.OldestAge)
         {
-            throw Table.Error(Index, Invariant($"It is read as an age, and must be from {youngest} to {LifeDates.OldestAge} years. ")
-                + "If ages are in months or days, set PolicyReadOptions.AgeUnit. If it is a date, format the column as dates.");
+            throw Table.Error(
+                Index, Invariant($"It is read as an age, and must be from {youngest} to {LifeDates.OldestAge} years. ")
+                + "If ages are in months or days, set PolicyReadOptions.AgeUnit. If it is a date, "
+                + "format the column as dates.");
         }
 
         return isLabel ? Definition.ForceAge((int)age) : age;
@@ -77,7 +82,8 @@ internal sealed record TimeColumn(TableFile Table, int Index, TimeKind Kind)
     /// <summary>The middle of a year of age is six calendar months after the birthday.</summary>
     private bool IsInMonths(double age) => IsWhole && double.IsInteger(2 * age);
 
-    private DateOnly DateAt(DateOnly birth, double age) => IsInMonths(age) ? birth.AddMonths((int)(12 * age)) : LifeDates.After(birth, age);
+    private DateOnly DateAt(DateOnly birth, double age) =>
+        IsInMonths(age) ? birth.AddMonths((int)(12 * age)) : LifeDates.After(birth, age);
 
     private DateOnly Checked(DateOnly birth) => birth.Year <= LastYear
         ? birth
@@ -87,7 +93,9 @@ internal sealed record TimeColumn(TableFile Table, int Index, TimeKind Kind)
     {
         null => null,
         Never => new DateOnly(Never, 12, 31),
-        >= FirstYear and <= LastYear and double year => LifeDates.OfYear(IsWhole && double.IsInteger(year) ? year + 0.5 : year),
-        _ => throw Table.Error(Index, Invariant($"It must be a year from {FirstYear} to {LastYear}, as the others in its column are.")),
+        >= FirstYear and <= LastYear and double year =>
+            LifeDates.OfYear(IsWhole && double.IsInteger(year) ? year + 0.5 : year),
+        _ => throw Table.Error(
+            Index, Invariant($"It must be a year from {FirstYear} to {LastYear}, as the others in its column are.")),
     };
 }

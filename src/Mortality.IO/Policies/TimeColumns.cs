@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>Finds from the first rows of a policy file whether each column of times holds dates, calendar years or ages.</summary>
+/// <summary>
+/// Finds from the first rows of a policy file whether each column of times holds dates, calendar years or ages.
+/// </summary>
 internal sealed partial class TimeColumns(TableFile table, Units units, PolicyReadOptions options)
 {
     private const int RowsSampled = 1000;
@@ -10,16 +12,21 @@ internal sealed partial class TimeColumns(TableFile table, Units units, PolicyRe
     private readonly List<string[]> sample = table.Peek(RowsSampled);
 
     /// <summary>A column of births, which cannot hold ages.</summary>
-    public TimeColumn Birth(int column) => Of(column, KindOf(column) == TimeKind.Year ? TimeKind.Year : TimeKind.Date, [column]);
+    public TimeColumn Birth(int column) =>
+        Of(column, KindOf(column) == TimeKind.Year ? TimeKind.Year : TimeKind.Date, [column]);
 
     public TimeColumn Age(int column) => Of(column, TimeKind.Age, [column]);
 
-    /// <summary>The entry and exits. They are judged together: entries that are all 60 are exact beside an exit at 72.5.</summary>
+    /// <summary>
+    /// The entry and exits. They are judged together: entries that are all 60 are exact beside an exit at 72.5.
+    /// </summary>
     public Dictionary<int, TimeColumn> Events(PolicyLayout layout)
     {
-        TimeKind entry = layout.Entry == layout.IssueAge ? TimeKind.Age : KindOf(layout.Entry) ?? TimeKind.Date;
-        Dictionary<int, TimeKind> kinds = new[] { layout.Entry, layout.AgeDate, layout.DurationStart }.Union(layout.Ends)
-            .ToDictionary(column => column, column => column == layout.Entry ? entry : KindOf(column) ?? KindByName(column) ?? entry);
+        TimeKind entry = layout.Entry == layout.IssueAge ? TimeKind.Age
+            : KindOf(layout.Entry) ?? KindByName(layout.Entry) ?? TimeKind.Date;
+        TimeKind Kind(int column) => column == layout.Entry ? entry : KindOf(column) ?? KindByName(column) ?? entry;
+        Dictionary<int, TimeKind> kinds = new[] { layout.Entry, layout.Issue ?? layout.Entry }.Union(layout.Ends)
+            .ToDictionary(column => column, Kind);
         return kinds.ToDictionary(
             pair => pair.Key,
             pair => Of(pair.Key, pair.Value, kinds.Keys.Where(column => kinds[column] == pair.Value)));
@@ -35,7 +42,9 @@ internal sealed partial class TimeColumns(TableFile table, Units units, PolicyRe
 
     private TimeColumn Of(int column, TimeKind kind, IEnumerable<int> alike)
     {
-        TimeUnit unit = kind == TimeKind.Age ? options.AgeUnit ?? units.TimeOf(column) ?? TimeUnit.Years : TimeUnit.Years;
+        TimeUnit unit = kind == TimeKind.Age
+            ? options.AgeUnit ?? units.TimeOf(column) ?? TimeUnit.Years
+            : TimeUnit.Years;
         return new(table, column, kind)
         {
             Unit = unit,
@@ -48,7 +57,8 @@ internal sealed partial class TimeColumns(TableFile table, Units units, PolicyRe
     {
         string key = Words.Key(table.Header[column]);
         return AgeName().IsMatch(key) ? TimeKind.Age
-            : key.StartsWith("yearof", StringComparison.Ordinal) || key.EndsWith("year", StringComparison.Ordinal) ? TimeKind.Year
+            : key.StartsWith("yearof", StringComparison.Ordinal) || key.EndsWith("year", StringComparison.Ordinal)
+                ? TimeKind.Year
             : null;
     }
 
@@ -80,6 +90,6 @@ internal sealed partial class TimeColumns(TableFile table, Units units, PolicyRe
     /// <summary>1940.256 is a year with a fraction, whatever marks the thousands, and 1,940 is that year.</summary>
     private IEnumerable<double> Numbers(int column) => sample
         .Select(row => (Point: NumberText.Parse(row[column], '.'), Comma: NumberText.Parse(row[column], ',')))
-        .Select(both => both.Point > 2 * TimeColumn.LastYear && both.Comma is not null ? both.Comma : both.Point ?? both.Comma)
+        .Select(both => both.Point > 2 * TimeColumn.LastYear ? both.Comma ?? both.Point : both.Point ?? both.Comma)
         .OfType<double>();
 }

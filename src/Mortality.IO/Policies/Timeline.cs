@@ -1,6 +1,8 @@
 namespace Mortality.IO;
 
-/// <summary>The dates in the current row of a policy file, whether it gives them as dates, years, ages or a duration.</summary>
+/// <summary>
+/// The dates in the current row of a policy file, whether it gives them as dates, years, ages or a duration.
+/// </summary>
 internal sealed class Timeline
 {
     /// <summary>The middle of a year can lie this many days before another date in that year.</summary>
@@ -25,10 +27,13 @@ internal sealed class Timeline
         TimeColumn? born = layout.Birth is int birth ? columns.Birth(birth) : null;
         TimeColumn? aged = layout.IssueAge is int age && entries.Kind != TimeKind.Age ? columns.Age(age) : null;
         births = born is null && aged is null ? null : new(born, aged, events[layout.AgeDate]);
-        durationUnit = layout.Duration is int span ? options.DurationUnit ?? units.TimeOf(span) ?? TimeUnit.Years : default;
+        durationUnit = layout.Duration is int span
+            ? options.DurationUnit ?? units.TimeOf(span) ?? TimeUnit.Years
+            : default;
         Check(columns);
 
-        int[] dates = [.. events.Values.Append(born).Where(each => each?.Kind == TimeKind.Date).Select(each => each!.Index)];
+        int[] dates =
+            [.. events.Values.Append(born).Where(each => each?.Kind == TimeKind.Date).Select(each => each!.Index)];
         table.ExpectDates(options.DateOrder ?? units.OrderOf(dates), dates);
         table.ExpectNumbers(layout.Times.Except(dates));
         Assumption = Assumptions().ToArray() is [_, ..] sentences ? string.Join('\n', sentences) : null;
@@ -58,6 +63,22 @@ internal sealed class Timeline
         return assumption;
     }
 
+    /// <summary>
+    /// The date from which policy years count: the issue, unless the row has none from its birth to its entry.
+    /// </summary>
+    public (DateOnly Date, string? Assumption) Issue()
+    {
+        if (layout.Issue is not int column || column == layout.Entry)
+        {
+            return (Entry, null);
+        }
+
+        return events[column].Read(Birth) is DateOnly issue && issue >= Birth && issue <= Entry
+            ? (issue, null)
+            : (Entry, "Policy years count from the entry where the date of issue is missing, "
+                + "or not between birth and entry.");
+    }
+
     /// <summary>The date in a column of exits, deaths or durations; null if it is empty or has not come.</summary>
     public DateOnly? End(int column)
     {
@@ -85,12 +106,14 @@ internal sealed class Timeline
         }
 
         DateOnly start = layout.DurationStart == layout.Entry ? Entry
-            : events[layout.DurationStart].Read(Birth) ?? throw table.Error(layout.DurationStart, "The duration counts from this date. Fill it in.");
+            : events[layout.DurationStart].Read(Birth)
+                ?? throw table.Error(layout.DurationStart, "The duration counts from this date. Fill it in.");
         double years = duration / durationUnit.PerYear();
         double age = (start.DayNumber - Birth.DayNumber) / LifeDates.DaysInAYear + years;
         if (years is < 0 or > LifeDates.OldestAge || age > LifeDates.OldestAge || start.Year > TimeColumn.LastYear)
         {
-            throw table.Error(column, Invariant($"It is read as {years:G4} years from {start:O}, which end at age {age:F0}. ")
+            throw table.Error(
+                column, Invariant($"It is read as {years:G4} years from {start:O}, which end at age {age:F0}. ")
                 + "Correct it, or if durations are in months or days, set PolicyReadOptions.DurationUnit.");
         }
 
@@ -125,8 +148,8 @@ internal sealed class Timeline
             if (!columns.IsNamedAsAge(column.Index) && !layout.IsGiven(column.Index) && layout.Birth is null)
             {
                 throw table.HeaderError(column.Index, $"{column.Name} could hold ages, or times since the age in "
-                    + $"{Words.Quote(table.Header[age])}. Name columns of ages in PolicyReadOptions.Columns.Entry and Exit, "
-                    + "or name the age as Columns.Entry and the time to the exit as Columns.Duration.");
+                    + $"{Words.Quote(table.Header[age])}. Name columns of ages in PolicyReadOptions.Columns.Entry "
+                    + "and Exit, or name the age as Columns.Entry and the time to the exit as Columns.Duration.");
             }
         }
     }
@@ -140,7 +163,8 @@ internal sealed class Timeline
 
         if (layout.Duration is int column)
         {
-            yield return $"{Words.Quote(table.Header[column])} is taken as the {durationUnit.ToString().ToLowerInvariant()} "
+            yield return $"{Words.Quote(table.Header[column])} is taken as the "
+                + $"{durationUnit.ToString().ToLowerInvariant()} "
                 + $"from {events[layout.DurationStart].Name} to the exit.";
         }
 

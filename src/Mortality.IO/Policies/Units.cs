@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>The units of a file of records, from its header and from a row of units below it. It reads the rows, without that one.</summary>
+/// <summary>
+/// The units of a file of records, from its header and from a row of units below it. It reads the rows, without that
+/// one.
+/// </summary>
 internal sealed partial class Units
 {
     private const string Time = "years?|yrs?|months?|mths?|weeks?|days?|jahre|monate|tage|ans|annees|mois|jours";
@@ -19,10 +22,10 @@ internal sealed partial class Units
     {
         this.table = table;
         isAhead = table.Read();
-        string[] cells = isAhead ? [.. measured.Select(table.Text).Where(cell => !NumberText.IsMissing(cell))] : [];
-        if (cells.Any(IsUnit) && cells.All(cell => IsUnit(cell) || !Words.HasDigit(cell)))
+        string[] first = isAhead ? [.. Enumerable.Range(0, table.Header.Count).Select(table.Text)] : [];
+        if (isAhead && AreUnits(first, measured))
         {
-            row = [.. Enumerable.Range(0, table.Header.Count).Select(table.Text)];
+            row = first;
             isAhead = false;
         }
     }
@@ -30,7 +33,9 @@ internal sealed partial class Units
     public IEnumerable<DataNote> Notes =>
         row is null ? [] : [new($"The row below the header of {table.Name} was read as units.", 1)];
 
-    /// <summary>The key of a name without a unit that changes nothing, such as "(EUR)", or else without any unit of time.</summary>
+    /// <summary>
+    /// The key of a name without a unit that changes nothing, such as "(EUR)", or else without any unit of time.
+    /// </summary>
     public static string Stem(string name, bool anyTime)
     {
         string plain = HarmlessUnit().Replace(Words.Plain(name), "");
@@ -44,6 +49,9 @@ internal sealed partial class Units
         isAhead = false;
         return wasAhead || table.Read();
     }
+
+    /// <summary>A column's name and unit together, in lower case.</summary>
+    public string Stated(int column) => Words.Plain($"{table.Header[column]} {Below(column)}");
 
     /// <summary>The cell of the row of units; empty if there is none.</summary>
     public string Below(int column) => row?[column] ?? "";
@@ -67,16 +75,28 @@ internal sealed partial class Units
 
     public bool IsPercent(int column) => Percent().IsMatch(Stated(column));
 
-    /// <summary>The order of day and month in a stated format such as dd/mm/yyyy, if the columns agree on one.</summary>
+    /// <summary>
+    /// The order of day and month in a stated format such as dd/mm/yyyy, if the columns agree on one.
+    /// </summary>
     public DateOrder? OrderOf(IEnumerable<int> columns) =>
         columns.Select(column => DayAndMonth().Match(Stated(column))).Where(match => match.Success)
             .Select(match => match.Groups["day"].Success ? DateOrder.DayFirst : DateOrder.MonthFirst)
             .Distinct().ToArray() is [DateOrder only] ? only : null;
 
+    /// <summary>A dash stands for a number with no unit, so a row of dashes is a row of units too.</summary>
+    private static bool AreUnits(string[] first, IEnumerable<int> measured)
+    {
+        string[] cells = [.. measured.Select(column => first[column]).Where(cell => !NumberText.IsMissing(cell))];
+        return cells is []
+            ? first.All(cell => cell.AsSpan().Trim("[(-–)]").IsEmpty || IsUnit(cell))
+            : cells.Any(IsUnit) && cells.All(cell => IsUnit(cell) || !Words.HasDigit(cell));
+    }
+
     private static bool IsUnit(string cell) => UnitCell().IsMatch(Words.Plain(cell).Trim('(', ')', '[', ']'));
 
     [GeneratedRegex($@"^(?:in |decimal |per )?(?:{Time}|{DateFormat}|date|%|percent|units?|text|number|count|-+)$"
-        + $@"|^(?:in )?(?:(?:{Currency})(?: p\.? ?a\.?| per \w+|/\w+)?|(?:(?:{Currency}) ?)?(?:'?000s?|k|m|thousands|millions)(?: ?(?:{Currency}))?)$")]
+        + $@"|^(?:in )?(?:(?:{Currency})(?: p\.? ?a\.?| per \w+|/\w+)?"
+        + $@"|(?:(?:{Currency}) ?)?(?:'?000s?|k|m|thousands|millions)(?: ?(?:{Currency}))?)$")]
     private static partial Regex UnitCell();
 
     [GeneratedRegex($@" ?[(\[](?:in )?(?:years?|yrs?|%|{Currency}|{DateFormat})[)\]]$")]
@@ -93,6 +113,4 @@ internal sealed partial class Units
 
     [GeneratedRegex("(?<![-/.])(?:(?<day>dd|tt|jj)[-/.]mm|mm[-/.]dd)[-/.]")]
     private static partial Regex DayAndMonth();
-
-    private string Stated(int column) => Words.Plain($"{table.Header[column]} {Below(column)}");
 }

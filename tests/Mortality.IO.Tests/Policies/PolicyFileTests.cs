@@ -157,14 +157,8 @@ public sealed class PolicyFileTests : IDisposable
     }
 
     [Fact]
-    public void Read_MutatedFilesGiveLivesOrAClearError() => Mutations.Of(Clean).ForAll(
-        bytes =>
-        {
-            File.WriteAllBytes(folder.PathOf("p.csv"), bytes);
-            Exception error = Record.Exception(() => PolicyFile.Read(folder.PathOf("p.csv")).ToString());
-            Assert.True(error is null or MortalityFileException { FileName: "p.csv" }, error?.ToString());
-        },
-        cases: 250);
+    public void Read_MutatedFilesGiveLivesOrAClearError() =>
+        Mutations.ShouldReadOrRefuse(Clean, folder.PathOf("p.csv"), path => PolicyFile.Read(path), cases: 250);
 
     [Fact]
     public void Read_AnnuitiesMatchTheirOwnTotals()

@@ -21,6 +21,7 @@ public sealed class PolicyTimeTests : FileTest
     [InlineData("entry (months),exit (months),death / 782,909,1 / 1020,1128,0", 235 / 12.0, 75, "in months")]
     [InlineData("age,followup_days,death / 70.5,1461,1 / 80.25,2922,0", 12, 74, "days from")]
     [InlineData("age,time,died / years,months, / 70,18,yes / 80,30,no", 4, 72, "months from")]
+    [InlineData("sex,birth,entry,exit,dod / F,1940.5,2000,2002, / M,1940.5,2000,2007.75,2007.75 / Total,3881,4000,4009.75,", 9.75, 67, "decimal year")]
     [InlineData("year of birth,entry year,exit year,status / 1940,2000,2010,death / 1941,2001,2003,lapsed", 12, 70, "in its middle")]
     public void Read_TimesThatAreNoDates_GiveTheYearsLivedAndSayHow(string text, double years, int ageAtDeath, string assumption)
     {
@@ -50,6 +51,11 @@ public sealed class PolicyTimeTests : FileTest
     [Fact]
     public void Read_AssumedEntry_MovesTheCalendar() =>
         Lives("enter,exit,event / 60,72.5,1", new() { AssumedEntry = new(1990, 1, 1) }).Single().Birth.Should().Be(new(1930, 1, 1));
+
+    [Fact]
+    public void Read_IssueBeforeEntry_StartsThePolicyYears() =>
+        Lives("dob,issue date,entry,dod / 1950-01-01,1990-05-01,2000-01-01, / 1950-01-01,,2000-01-01,")
+            .Select(life => (life.Issue.Year, life.Assumptions is null)).Should().Equal((1990, true), (2000, false));
 
     [Fact]
     public void Read_CauseCodesThatAreAlsoStatusCodes_StayCauses()
@@ -95,6 +101,7 @@ public sealed class PolicyTimeTests : FileTest
     [InlineData("id,dob,entry,dod,amount / ,dd/mm/yyyy,dd/mm/yyyy,dd/mm/yyyy,EUR thousands / 1,01/03/1950,02/01/1996,,2.5")]
     [InlineData("id,dob (mm/dd/yyyy),entry,dod,amount (£) / 1,03/01/1950,01/02/1996,,2500")]
     [InlineData("id,dob,entry,dod,amount / (text),(date),(date),(date),($) / 1,1950-03-01,1996-01-02,,2500")]
+    [InlineData("id,dob,entry,dod,amount / ,-,-,,- / 1,1950-03-01,1996-01-02,,2500")]
     public void Read_UnitsAndFormats_AreApplied(string text) =>
         Lives(text).Should().Equal(new LifeRecord(new(1950, 3, 1), new(1996, 1, 2), amount: 2500, id: "1"));
 
@@ -137,14 +144,8 @@ public sealed class PolicyTimeTests : FileTest
     [Theory]
     [InlineData("id,dob,agein,ageout,died,amount\n,,years,years,,EUR\n1,1889.25,45.5,62.75,1,5\n2,1885.5,48,63.25,0,6\n")]
     [InlineData("issue_date,issue_age,duration,status\n2000-01-01,50,5.5,death\n2001-01-01,60,3.0,surrender\n")]
-    public void Read_MutatedFiles_GiveLivesOrAClearError(string text) => Mutations.Of(text).ForAll(
-        bytes =>
-        {
-            File.WriteAllBytes(Folder.PathOf("p.csv"), bytes);
-            Exception error = Record.Exception(() => PolicyFile.Read(Folder.PathOf("p.csv")).ToString());
-            Assert.True(error is null or MortalityFileException { FileName: "p.csv" }, error?.ToString());
-        },
-        cases: 150);
+    public void Read_MutatedFiles_GiveLivesOrAClearError(string text) =>
+        Mutations.ShouldReadOrRefuse(text, Folder.PathOf("p.csv"), path => PolicyFile.Read(path), cases: 150);
 
     [Fact]
     public void Read_FrenchInsurer_NeedsNoOptions()

@@ -123,14 +123,8 @@ public sealed class PortfolioFileTests : IDisposable
     [Theory]
     [InlineData(ModelPoints)]
     [InlineData(Dated)]
-    public void Read_MutatedFiles_GivePoliciesOrAClearError(string text) => Mutations.Of(text).ForAll(
-        bytes =>
-        {
-            File.WriteAllBytes(folder.PathOf("p.csv"), bytes);
-            Exception error = Record.Exception(() => PortfolioFile.Read(folder.PathOf("p.csv"), Options).ToString());
-            Assert.True(error is null or MortalityFileException { FileName: "p.csv" }, error?.ToString());
-        },
-        cases: 200);
+    public void Read_MutatedFiles_GivePoliciesOrAClearError(string text) =>
+        Mutations.ShouldReadOrRefuse(text, folder.PathOf("p.csv"), path => PortfolioFile.Read(path, Options), cases: 200);
 
     [Fact]
     public void Read_Annuities_KeepThoseInForce()

@@ -131,14 +131,8 @@ public sealed class StandardTableFileTests : IDisposable
     [Theory]
     [InlineData(Select + Ultimate, "Mortality")]
     [InlineData(ByYear, "Projection Scale")]
-    public void Read_MutatedFilesGiveATableOrAClearError(string tables, string content) => Mutations.Of(Document(tables, content)).ForAll(
-        bytes =>
-        {
-            File.WriteAllBytes(folder.PathOf("t.xml"), bytes);
-            Exception error = Record.Exception(() => StandardTableFile.Read(folder.PathOf("t.xml")).ToString());
-            Assert.True(error is null or MortalityFileException { FileName: "t.xml" }, error?.ToString());
-        },
-        cases: 200);
+    public void Read_MutatedFilesGiveATableOrAClearError(string tables, string content) =>
+        Mutations.ShouldReadOrRefuse(Document(tables, content), folder.PathOf("t.xml"), path => StandardTableFile.Read(path), cases: 200);
 
     [Theory]
     [InlineData("t17", typeof(UltimateTable), 101)]
