@@ -30,7 +30,10 @@ public static class CsvFile
     }
 
     /// <summary>Writes the columns year, age, age_width, cause and rate.</summary>
-    /// <remarks>Rates from a standard table, or with a death probability of 1, end in a comment line or two that say at which ages.</remarks>
+    /// <remarks>
+    /// Rates from a standard table, or with a death probability of 1, end in a comment line or two that say at which
+    /// ages.
+    /// </remarks>
     public static void Write(string path, MortalityRates rates)
     {
         ArgumentNullException.ThrowIfNull(rates);
@@ -47,8 +50,12 @@ public static class CsvFile
         });
     }
 
-    /// <summary>Writes the columns age, age_width and qx, which <see cref="StandardTableFile.ReadUltimate"/> reads back exactly.</summary>
-    /// <remarks>The name, description and notes are not written; <see cref="StandardTableFile.Write"/> keeps them.</remarks>
+    /// <summary>
+    /// Writes the columns age, age_width and qx, which <see cref="StandardTableFile.ReadUltimate"/> reads back exactly.
+    /// </summary>
+    /// <remarks>
+    /// The name, description and notes are not written; <see cref="StandardTableFile.Write"/> keeps them.
+    /// </remarks>
     public static void Write(string path, UltimateTable table)
     {
         ArgumentNullException.ThrowIfNull(table);

@@ -17,16 +17,19 @@ internal sealed partial class CurveColumns
         int? rates = Given(options.RateColumn, nameof(options.RateColumn));
 
         // A supervisor's workbook names each currency, but not the maturities beside them.
-        bool CountsYears(int column) => sample.Select(row => NumberText.Whole(row[column])).OfType<int>().Take(3).SequenceEqual([1, 2, 3]);
+        bool CountsYears(int column) =>
+            sample.Select(row => NumberText.Whole(row[column])).OfType<int>().Take(3).SequenceEqual([1, 2, 3]);
         Maturity = Given(options.MaturityColumn, nameof(options.MaturityColumn))
             ?? First(all.Where(column => column != rates && IsMaturity(table.Header[column])))
             ?? First(all.Where(column => column != rates && CountsYears(column)))
             ?? throw table.FileError(
-                $"no column gives the maturity. The columns are {Words.List(table.Header)}. Name it in YieldCurveReadOptions.MaturityColumn.");
+                $"no column gives the maturity. The columns are {Words.List(table.Header)}. "
+                + "Name it in YieldCurveReadOptions.MaturityColumn.");
 
         bool HasNumbers(int column) => sample.Exists(row => row[column].TrimEnd('%', ' ') is var text
             && (NumberText.Parse(text, '.') ?? NumberText.Parse(text, ',')) is not null);
-        Values = rates ?? OnlyCurve([.. all.Where(column => column != Maturity && table.Header[column] != "" && HasNumbers(column))]);
+        Values = rates ?? OnlyCurve(
+            [.. all.Where(column => column != Maturity && table.Header[column] != "" && HasNumbers(column))]);
     }
 
     public int Maturity { get; }
@@ -42,11 +45,16 @@ internal sealed partial class CurveColumns
         int Score(IReadOnlyList<string> row)
         {
             bool maturity = options.MaturityColumn is string given ? Has(row, given) : row.Any(IsMaturity);
-            bool rates = options.RateColumn is string named ? Has(row, named) : row.Any(name => RateName().IsMatch(Words.Plain(name)));
+            bool rates = options.RateColumn is string named
+                ? Has(row, named)
+                : row.Any(name => RateName().IsMatch(Words.Plain(name)));
             return (maturity ? 2 : 0) + (rates ? 1 : 0);
         }
 
-        return new(Score, "A yield curve needs maturities and rates. Name them in YieldCurveReadOptions.MaturityColumn and RateColumn.");
+        return new(
+            Score,
+            "A yield curve needs maturities and rates. Name them in YieldCurveReadOptions.MaturityColumn and "
+            + "RateColumn.");
     }
 
     private static int? First(IEnumerable<int> columns) => columns.Cast<int?>().FirstOrDefault();
@@ -56,16 +64,20 @@ internal sealed partial class CurveColumns
     private static CurveContent? ContentOf(string name) => Words.Plain(name).Replace('_', ' ') switch
     {
         var text when DiscountName().IsMatch(text) => CurveContent.DiscountFactors,
-        var text when text.Contains("forward", StringComparison.Ordinal) || text.Contains("fwd", StringComparison.Ordinal) =>
+        var text when text.Contains("forward", StringComparison.Ordinal)
+            || text.Contains("fwd", StringComparison.Ordinal) =>
             CurveContent.ForwardRates,
         var text when text.Contains("continuous", StringComparison.Ordinal) => CurveContent.ContinuousSpotRates,
-        var text when text.Contains("spot", StringComparison.Ordinal) || text.Contains("zero", StringComparison.Ordinal) =>
+        var text when text.Contains("spot", StringComparison.Ordinal)
+            || text.Contains("zero", StringComparison.Ordinal) =>
             CurveContent.SpotRates,
         var text when text.Split(' ').Any(word => word is "par" or "swap") => CurveContent.ParRates,
         _ => null,
     };
 
-    [GeneratedRegex("^(?:(?:time|term|years?)to)?(?:maturity|maturities|term|tenor|duration|years?|months?|time|t|n|laufzeit|maturite|looptijd|plazo)$")]
+    [GeneratedRegex(
+        "^(?:(?:time|term|years?)to)?"
+        + "(?:maturity|maturities|term|tenor|duration|years?|months?|time|t|n|laufzeit|maturite|looptijd|plazo)$")]
     private static partial Regex MaturityName();
 
     [GeneratedRegex("rate|spot|zero|yield|discount|forward|interest|zins|taux|rente|tasso")]
@@ -75,7 +87,8 @@ internal sealed partial class CurveColumns
     private static partial Regex DiscountName();
 
     private int? Given(string? name, string option) => name is null ? null : table.Find(name) ?? throw table.FileError(
-        $"there is no column {Words.Quote(name)}. Set YieldCurveReadOptions.{option} to one of: {Words.List(table.Header)}.");
+        $"there is no column {Words.Quote(name)}. Set YieldCurveReadOptions.{option} to one of: "
+        + $"{Words.List(table.Header)}.");
 
     /// <summary>Spot rates beside their own discount factors and forward rates are one curve.</summary>
     private int OnlyCurve(int[] columns)

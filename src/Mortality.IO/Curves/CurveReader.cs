@@ -9,7 +9,9 @@ internal sealed partial class CurveReader
 {
     private const int LongestMaturity = 1000;
 
-    /// <summary>With no unit, rates up to the first size are fractions, and rates between the other two are percentages.</summary>
+    /// <summary>
+    /// With no unit, rates up to the first size are fractions, and rates between the other two are percentages.
+    /// </summary>
     private const double LargestFraction = 0.2, LeastPercentage = 1, LargestPercentage = 30;
 
     private readonly TableFile table;
@@ -51,7 +53,10 @@ internal sealed partial class CurveReader
             int gap = years - (spots is [] ? 0 : spots[^1].Years);
             if (content == CurveContent.ParRates && gap > 1)
             {
-                throw Error(line, Invariant($"par rates need every year, and there is none for {years - 1}. Fill it in, or give spot rates."));
+                throw Error(
+                    line,
+                    Invariant($"par rates need every year, and there is none for {years - 1}. Fill it in, ")
+                    + "or give spot rates.");
             }
 
             // A bond at par: c (v1 + ... + vt) + vt = 1.
@@ -74,13 +79,16 @@ internal sealed partial class CurveReader
         return YieldCurve.FromSpotRates(spots, options.UltimateForwardRate);
     }
 
-    [GeneratedRegex(@"^(?<number>[0-9]+(?:[.,][0-9]+)?)[ -]?(?:(?<months>m|mo|mos|months?)|(?<weeks>w|wk|weeks?)|(?<days>d|days?)|y|yr|yrs|years?|j|jahre?|ans?)$")]
+    [GeneratedRegex(
+        "^(?<number>[0-9]+(?:[.,][0-9]+)?)[ -]?"
+        + "(?:(?<months>m|mo|mos|months?)|(?<weeks>w|wk|weeks?)|(?<days>d|days?)|y|yr|yrs|years?|j|jahre?|ans?)$")]
     private static partial Regex Tenor();
 
     [GeneratedRegex(@"\bbps?\b|basis points")]
     private static partial Regex BasisPoints();
 
-    private MortalityFileException Error(long line, string problem) => new(table.Name, line, columns.Values + 1, null, problem);
+    private MortalityFileException Error(long line, string problem) =>
+        new(table.Name, line, columns.Values + 1, null, problem);
 
     private void ReadPoints()
     {
@@ -90,19 +98,25 @@ internal sealed partial class CurveReader
             if (Years() is not double years)
             {
                 // Parameters such as "UFR" or "LLP" stand between the header and the first maturity.
-                labels += points.Count == 0 ? 1 : throw table.Error(columns.Maturity, "It must be a maturity, such as 10 or 10Y.");
+                labels += points.Count == 0
+                    ? 1
+                    : throw table.Error(columns.Maturity, "It must be a maturity, such as 10 or 10Y.");
             }
             else if (years == 0 || !double.IsInteger(years))
             {
                 fractions += years > 0 ? 1 : 0;
                 if (content == CurveContent.ForwardRates)
                 {
-                    throw table.Error(columns.Maturity, "Each forward rate must end at a whole year, from 1. Give those, or spot rates.");
+                    throw table.Error(
+                        columns.Maturity,
+                        "Each forward rate must end at a whole year, from 1. Give those, or spot rates.");
                 }
             }
             else if (!points.TryAdd((int)years, (Value(), table.Line)))
             {
-                throw table.Error(columns.Maturity, Invariant($"Line {points[(int)years].Line} has that maturity too. Keep one curve in the file."));
+                throw table.Error(
+                    columns.Maturity,
+                    Invariant($"Line {points[(int)years].Line} has that maturity too. Keep one curve in the file."));
             }
         }
 
@@ -138,7 +152,9 @@ internal sealed partial class CurveReader
         }
 
         return years is >= 0 and <= LongestMaturity ? years : throw table.Error(
-            column, Invariant($"It must be the years from the valuation date, from 0 to {LongestMaturity}, and not a calendar year."));
+            column,
+            Invariant($"It must be the years from the valuation date, from 0 to {LongestMaturity}, ")
+            + "and not a calendar year.");
     }
 
     private double Value()
@@ -147,10 +163,12 @@ internal sealed partial class CurveReader
         percentSigns += hasSign ? 1 : 0;
         if (percentSigns > 0 && percentSigns != points.Count + 1)
         {
-            throw table.Error(columns.Values, "Some values have a percent sign and some have none. Write them all one way.");
+            throw table.Error(
+                columns.Values, "Some values have a percent sign and some have none. Write them all one way.");
         }
 
-        return value ?? throw table.Error(columns.Values, "Every maturity needs a value. Fill it in, or remove the row.");
+        return value ?? throw table.Error(
+            columns.Values, "Every maturity needs a value. Fill it in, or remove the row.");
     }
 
     /// <summary>What a written rate is divided by: 1, 100 for percentages, or 10,000 for basis points.</summary>
@@ -161,12 +179,13 @@ internal sealed partial class CurveReader
             return percentSigns > 0 || options.InPercent == true ? 100 : 1;
         }
 
-        if (BasisPoints().IsMatch(Words.Plain($"{table.Header[columns.Values]} {units.Below(columns.Values)}").Replace('_', ' ')))
+        if (BasisPoints().IsMatch(units.Stated(columns.Values).Replace('_', ' ')))
         {
             return 10_000;
         }
 
-        // A spreadsheet stores 0.025 for a cell that shows 2.5%, so a header with a percent sign is not enough for small numbers.
+        // A spreadsheet stores 0.025 for a cell that shows 2.5%, so a header with a percent sign is not enough for
+        // small numbers.
         double largest = points.Values.Max(point => Math.Abs(point.Value));
         bool stated = units.IsPercent(columns.Values);
         if (stated ? largest > LargestFraction : largest is >= LeastPercentage and <= LargestPercentage)
@@ -175,7 +194,8 @@ internal sealed partial class CurveReader
             return 100;
         }
 
-        return !stated && largest <= LargestFraction ? 1 : throw table.FileError(Invariant(
-            $"the largest rate in {Name} is {largest}, which could be {largest}% or {100 * largest:G12}%. Set YieldCurveReadOptions.InPercent."));
+        return !stated && largest <= LargestFraction ? 1 : throw table.FileError(
+            Invariant($"the largest rate in {Name} is {largest}, which could be {largest}% or {100 * largest:G12}%. ")
+            + "Set YieldCurveReadOptions.InPercent.");
     }
 }

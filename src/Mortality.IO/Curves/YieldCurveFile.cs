@@ -6,7 +6,8 @@ namespace Mortality.IO;
 public static class YieldCurveFile
 {
     /// <summary>The curve through the file's spot rates, discount factors or forward rates.</summary>
-    /// <exception cref="MortalityFileException">The file lacks a column that is needed, has a faulty row, or leaves the unit in doubt.</exception>
+    /// <exception cref="MortalityFileException">The file lacks a column that is needed, has a faulty row, or leaves the
+    /// unit in doubt.</exception>
     public static YieldCurve Read(string path, YieldCurveReadOptions? options = null) => Read(path, options, out _);
 
     /// <summary>The curve, with what was assumed or left out in <paramref name="notes"/>.</summary>

@@ -8,7 +8,9 @@ public sealed record YieldCurveReadOptions : TableReadOptions
     /// <summary>The header of the maturities, if it is not a usual one.</summary>
     public string? MaturityColumn { get; init; }
 
-    /// <summary>The header of the values. Needed when there are several curves, such as one for each currency.</summary>
+    /// <summary>
+    /// The header of the values. Needed when there are several curves, such as one for each currency.
+    /// </summary>
     public string? RateColumn { get; init; }
 
     /// <summary>What the values are. By default what the header says, or else yearly effective spot rates.</summary>
@@ -18,10 +20,14 @@ public sealed record YieldCurveReadOptions : TableReadOptions
         init => field = value is CurveContent content ? Require.Defined(content, nameof(Content)) : null;
     }
 
-    /// <summary>Whether 2.5 is a rate of 2.5%. Needed only when neither a percent sign nor the size of the rates settles it.</summary>
+    /// <summary>
+    /// Whether 2.5 is a rate of 2.5%. Needed only when neither a percent sign nor the size of the rates settles it.
+    /// </summary>
     public bool? InPercent { get; init; }
 
-    /// <summary>The yearly effective rate after the last maturity, such as 0.033. Without it, a later payment is refused.</summary>
+    /// <summary>
+    /// The yearly effective rate after the last maturity, such as 0.033. Without it, a later payment is refused.
+    /// </summary>
     public double? UltimateForwardRate
     {
         get;

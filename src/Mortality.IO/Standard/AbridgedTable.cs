@@ -6,10 +6,14 @@ namespace Mortality.IO;
 internal static class AbridgedTable
 {
     public const string Note =
-        "The table is abridged. Each group was split into single ages with a constant force, which keeps survival over the group.";
+        "The table is abridged. Each group was split into single ages with a constant force, "
+        + "which keeps survival over the group.";
 
-    /// <summary>The one-year probabilities under a constant force in each group, so that survival over every group is kept.</summary>
-    /// <param name="groups">The width of each group and the probability of dying in it. A probability of 1 ends the table.</param>
+    /// <summary>
+    /// The one-year probabilities under a constant force in each group, so that survival over every group is kept.
+    /// </summary>
+    /// <param name="groups">The width of each group and the probability of dying in it. A probability of 1 ends the
+    /// table.</param>
     public static IEnumerable<double> SingleAges(IEnumerable<(int Width, double Probability)> groups)
     {
         foreach ((int width, double probability) in groups)
@@ -31,7 +35,8 @@ internal static class AbridgedTable
 
     /// <summary>The doubt about a last group that has a probability of 1 and no rate.</summary>
     public static MortalityWarning Unclosed(int openAge) => new(
-        Invariant($"The abridged table gives no rate for {openAge} and over, only q = 1, so nobody survives age {openAge}. ")
+        Invariant($"The abridged table gives no rate for {openAge} and over, only q = 1, ")
+        + Invariant($"so nobody survives age {openAge}. ")
         + "Life expectancies and annuities for life are too low.")
     {
         FirstAge = openAge,

@@ -1,11 +1,16 @@
 namespace Mortality.IO;
 
-/// <summary>Reads and writes standard tables in XTbML, the format of the Society of Actuaries' table repository. No external entity is ever resolved.</summary>
+/// <summary>
+/// Reads and writes standard tables in XTbML, the format of the Society of Actuaries' table repository. No external
+/// entity is ever resolved.
+/// </summary>
 public static class StandardTableFile
 {
     /// <summary>The <see cref="UltimateTable"/>, <see cref="SelectTable"/>, <see cref="GenerationalTable"/> or
     /// <see cref="ImprovementScale"/> that the file holds.</summary>
-    /// <remarks>A life table in a text file or workbook gives an <see cref="UltimateTable"/> that is named after the file.</remarks>
+    /// <remarks>
+    /// A life table in a text file or workbook gives an <see cref="UltimateTable"/> that is named after the file.
+    /// </remarks>
     /// <exception cref="MortalityFileException">The file is damaged, beyond the limits, or holds another kind of table.</exception>
     public static StandardTable Read(string path, StandardTableReadOptions? options = null)
     {
@@ -33,8 +38,14 @@ public static class StandardTableFile
     public static GenerationalTable ReadGenerational(string path, StandardTableReadOptions? options = null) =>
         Read<GenerationalTable>(path, options);
 
-    /// <summary>Writes XTbML from which <see cref="ReadUltimate"/> gives the same name, description, notes, warnings and probabilities.</summary>
-    /// <remarks>A file is replaced only once the new one is whole. For CSV see <see cref="CsvFile.Write(string, UltimateTable)"/>.</remarks>
+    /// <summary>
+    /// Writes XTbML from which <see cref="ReadUltimate"/> gives the same name, description, notes, warnings and
+    /// probabilities.
+    /// </summary>
+    /// <remarks>
+    /// A file is replaced only once the new one is whole. For CSV see
+    /// <see cref="CsvFile.Write(string, UltimateTable)"/>.
+    /// </remarks>
     public static void Write(string path, UltimateTable table)
     {
         ArgumentNullException.ThrowIfNull(table);
@@ -49,7 +60,8 @@ public static class StandardTableFile
         {
             UltimateTable => $" is an ultimate table. Call {nameof(ReadUltimate)}.",
             SelectTable => $" is a select table. Call {nameof(ReadSelect)}, and take its Ultimate or ForIssueAge for probabilities by age alone.",
-            GenerationalTable => $" is by age and calendar year. Call {nameof(ReadGenerational)}, and take its ForYear or ToRates.",
+            GenerationalTable =>
+                $" is by age and calendar year. Call {nameof(ReadGenerational)}, and take its ForYear or ToRates.",
             _ => $" is an improvement scale. Call {nameof(ReadImprovementScale)}.",
         });
     }

@@ -14,7 +14,8 @@ internal enum XtbmlShape
 /// <param name="AgeStep">The years from one age to the next.</param>
 internal sealed record XtbmlAxes(XtbmlShape Shape, int AgeAxis, int AgeStep)
 {
-    public static string Name(Dictionary<string, string> axis) => axis.GetValueOrDefault("axisname") ?? axis.GetValueOrDefault("id", "");
+    public static string Name(Dictionary<string, string> axis) =>
+        axis.GetValueOrDefault("axisname") ?? axis.GetValueOrDefault("id", "");
 
     public static XtbmlAxes Of(InputFile file, XtbmlPart part)
     {
@@ -36,14 +37,16 @@ internal sealed record XtbmlAxes(XtbmlShape Shape, int AgeAxis, int AgeStep)
         if (shape != XtbmlShape.Age && part.Axes[1 - ageAxis] is var second && Step(second) > 1)
         {
             throw file.Error(
-                $"the axis {Words.Quote(Name(second))} has steps of {Words.Quote(second["increment"])}. Only ages can have steps.",
+                $"the axis {Words.Quote(Name(second))} has steps of {Words.Quote(second["increment"])}. "
+                + "Only ages can have steps.",
                 part.Line);
         }
 
         return new(shape, ageAxis, Step(part.Axes[ageAxis]));
     }
 
-    private static int Step(Dictionary<string, string> axis) => Math.Max(NumberText.Whole(axis.GetValueOrDefault("increment")) ?? 1, 1);
+    private static int Step(Dictionary<string, string> axis) =>
+        Math.Max(NumberText.Whole(axis.GetValueOrDefault("increment")) ?? 1, 1);
 
     private static string Kind(Dictionary<string, string> axis) => Words.Key(Name(axis)) switch
     {

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>What the values of an XTbML document are, by its words and by their size, since its ContentType can be wrong.</summary>
+/// <summary>
+/// What the values of an XTbML document are, by its words and by their size, since its ContentType can be wrong.
+/// </summary>
 internal sealed partial class XtbmlContent
 {
     private const string ProjectionScaleCode = "22", Option = "StandardTableReadOptions.Content";
@@ -10,6 +12,9 @@ internal sealed partial class XtbmlContent
 
     /// <summary>No yearly improvement is this large, nor any death probability before old age.</summary>
     private const double SmallestFactor = 0.3;
+
+    /// <summary>Larger values are more likely rates per 1,000.</summary>
+    private const double LargestFactor = 10;
 
     /// <summary>So many values of that size, with none smaller, are no table of the oldest ages.</summary>
     private const int ValuesOfProof = 40;
@@ -71,8 +76,8 @@ internal sealed partial class XtbmlContent
 
         // Insurers' tables give one-year probabilities at sample ages. Populations' tables are of either kind.
         return InsuredContent().IsMatch(Field("contenttype")) ? false : throw document.File.Error(
-            $"the ages are several years apart. Set {Option} to AbridgedProbabilities if each value is for the whole step, "
-            + "or to DeathProbabilities if it is for one year.");
+            $"the ages are several years apart. Set {Option} to AbridgedProbabilities if each value is for the whole "
+            + "step, or to DeathProbabilities if it is for one year.");
     }
 
     public IEnumerable<string> Notes(string description)
@@ -86,13 +91,17 @@ internal sealed partial class XtbmlContent
         string file = document.File.Name;
         if (!IsScale && !MortalityContent().IsMatch(Field("contenttype")))
         {
-            notes.Add($"The content type of {file} is {Words.Quote(Field("contenttype"))}; its values were read as death probabilities.");
+            notes.Add(
+                $"The content type of {file} is {Words.Quote(Field("contenttype"))}; its values were read as death "
+                + "probabilities.");
         }
 
         if (!IsScale && ShiftedBasis().Match($"{Name} {description}") is { Success: true } basis)
         {
             (string words, string sign) = basis.Groups["next"].Success ? ("next", "-") : ("last", "+");
-            notes.Add($"The table is by age {words} birthday: its age x is on average exact age x {sign} 0.5, but is used as exact age x.");
+            notes.Add(
+                $"The table is by age {words} birthday: its age x is on average exact age x {sign} 0.5, "
+                + "but is used as exact age x.");
         }
 
         if (document.File.CodePageAssumed)
@@ -141,13 +150,15 @@ internal sealed partial class XtbmlContent
     private void RefuseOtherQuantities()
     {
         bool areLarge = values[values.Length / 2] > SmallestFactor;
+        bool areMany = values.Length >= ValuesOfProof && values[^1] < LargestFactor;
         bool areFactors = IsScale ? areLarge
             : FactorWords().IsMatch(Field("contenttype"))
-                || (values[0] > SmallestFactor && (FactorWords().IsMatch(Titles) || (values.Length >= ValuesOfProof && values[^1] < 10)));
+                || (values[0] > SmallestFactor && (FactorWords().IsMatch(Titles) || areMany));
         if (areFactors)
         {
             throw document.File.Error(
-                Invariant($"{Words.Quote(Name)} holds factors, from {values[0]:G3} to {values[^1]:G3}, that multiply another table. ")
+                Invariant($"{Words.Quote(Name)} holds factors, from {values[0]:G3} to {values[^1]:G3}, ")
+                + "that multiply another table. "
                 + $"They are not {(IsScale ? "yearly improvements" : "probabilities of death")}. "
                 + $"Read the table that they apply to; if they are no factors, set {Option}.");
         }
@@ -156,7 +167,8 @@ internal sealed partial class XtbmlContent
         if (!IsScale && ScaleName().IsMatch(Name) && values[^1] < SmallestFactor / 3)
         {
             throw document.File.Error(
-                $"{Words.Quote(Name)} is named as an improvement scale, but its ContentType is {Words.Quote(Field("contenttype"))}. "
+                $"{Words.Quote(Name)} is named as an improvement scale, "
+                + $"but its ContentType is {Words.Quote(Field("contenttype"))}. "
                 + $"Say which it is with {Option}.");
         }
     }

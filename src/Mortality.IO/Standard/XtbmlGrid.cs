@@ -1,6 +1,8 @@
 namespace Mortality.IO;
 
-/// <summary>The checked cells of one table, by age and by its second axis. With no second axis, that index is 0.</summary>
+/// <summary>
+/// The checked cells of one table, by age and by its second axis. With no second axis, that index is 0.
+/// </summary>
 /// <remarks>An axis has one step, so a table with ages 0, 1, 5, 10 comes as several Table elements.</remarks>
 internal sealed class XtbmlGrid
 {
@@ -23,13 +25,18 @@ internal sealed class XtbmlGrid
         (Shape, int ageAxis, AgeStep) = XtbmlAxes.Of(file, part);
         foreach (XtbmlCell cell in part.Cells)
         {
-            Add(cell, cell.Outer is not int outer ? (cell.Inner, 0) : ageAxis == 0 ? (outer, cell.Inner) : (cell.Inner, outer));
+            Add(
+                cell,
+                cell.Outer is not int outer ? (cell.Inner, 0) : ageAxis == 0 ? (outer, cell.Inner) : (cell.Inner, outer));
         }
 
         Measure();
-        if (AgeStep > 1 && GivenAges.Length > 1 && !GivenAges.Zip(GivenAges[1..], (age, next) => next - age).Contains(AgeStep))
+        if (AgeStep > 1 && GivenAges.Length > 1
+            && !GivenAges.Zip(GivenAges[1..], (age, next) => next - age).Contains(AgeStep))
         {
-            throw Error(Invariant($"the axis of ages has steps of \"{AgeStep}\", but its values do not. Correct its Increment."));
+            throw Error(
+                Invariant($"the axis of ages has steps of \"{AgeStep}\", but its values do not. ")
+                + "Correct its Increment.");
         }
 
         NoteMismatch(part.Axes[ageAxis], Ages);
@@ -61,11 +68,14 @@ internal sealed class XtbmlGrid
     /// <summary>Whether durations are counted from 0 and not from 1.</summary>
     public bool CountsFromZero => values.Keys.Any(key => key.Second == 0);
 
-    /// <summary>Takes in the cells of <paramref name="next"/> if it only carries this table on to older ages with another step.</summary>
+    /// <summary>
+    /// Takes in the cells of <paramref name="next"/> if it only carries this table on to older ages with another step.
+    /// </summary>
     public bool TryJoin(XtbmlGrid next)
     {
         int gap = next.Ages.First - Ages.Last;
-        if (next.Shape != Shape || next.Seconds != Seconds || next.AgeStep == AgeStep || gap < 1 || gap > Math.Max(AgeStep, next.AgeStep))
+        if (next.Shape != Shape || next.Seconds != Seconds || next.AgeStep == AgeStep || gap < 1
+            || gap > Math.Max(AgeStep, next.AgeStep))
         {
             return false;
         }
@@ -82,7 +92,9 @@ internal sealed class XtbmlGrid
         return true;
     }
 
-    /// <summary>The value of a cell that may be blank, interpolated within a step. One that is absent between others is refused.</summary>
+    /// <summary>
+    /// The value of a cell that may be blank, interpolated within a step. One that is absent between others is refused.
+    /// </summary>
     public double? Find(int age, int second)
     {
         if (HasSteps && Array.BinarySearch(GivenAges, age) is < 0 and int place)
@@ -96,7 +108,9 @@ internal sealed class XtbmlGrid
         }
 
         int[] others = [.. values.Keys.Where(key => key.Age == age).Select(key => key.Second)];
-        return others.Any(other => other < second) && others.Any(other => other > second) ? throw Gap(age, second) : null;
+        return others.Any(other => other < second) && others.Any(other => other > second)
+            ? throw Gap(age, second)
+            : null;
     }
 
     public double Value(int age, int second) => Find(age, second) ?? throw Gap(age, second);
@@ -136,8 +150,11 @@ internal sealed class XtbmlGrid
             key.Age is < 0 or > OldestAge || key.Second < 0 || key.Second > (Shape == XtbmlShape.AgeAndYear ? 9999 : OldestAge) ? "is out of range. Correct its t."
             : !values.TryAdd(key, cell.Value) ? "appears twice. Remove one."
             : isScale && cell.Value is <= -1 or >= 1 ? Invariant($"is {cell.Value}. An improvement must be between -1 and 1, such as 0.015 for 1.5% a year.")
-            : !isScale && cell.Value < 0 ? Invariant($"is {cell.Value}. A death probability must be from 0 to 1. If the table is an improvement scale, set StandardTableReadOptions.Content.")
-            : !isScale && cell.Value > 1 ? Invariant($"is {cell.Value}. A death probability must be from 0 to 1, not a rate per 1,000.")
+            : !isScale && cell.Value < 0
+                ? Invariant($"is {cell.Value}. A death probability must be from 0 to 1. ")
+                    + "If the table is an improvement scale, set StandardTableReadOptions.Content."
+            : !isScale && cell.Value > 1
+                ? Invariant($"is {cell.Value}. A death probability must be from 0 to 1, not a rate per 1,000.")
             : null;
         if (problem is not null)
         {

@@ -14,9 +14,11 @@ internal static class XtbmlResults
         return StandardTableFile.Read(path, new() { Limits = options?.Limits ?? new() });
     }
 
-    public static MortalityRates Rates(StandardTable table, string path, ReadOptions? options, out IReadOnlyList<DataNote> notes)
+    public static MortalityRates Rates(
+        StandardTable table, string path, ReadOptions? options, out IReadOnlyList<DataNote> notes)
     {
-        notes = [.. table.Notes.Select(text => new DataNote(text, 1)), .. table.Warnings.Select(warning => warning.ToNote(1))];
+        IEnumerable<DataNote> assumed = table.Notes.Select(text => new DataNote(text, 1));
+        notes = [.. assumed, .. table.Warnings.Select(warning => warning.ToNote(1))];
         return table is GenerationalTable all && options?.Year is null
             ? all.ToRates()
             : OfYear(table, path, options).ToRates(YearOf(path, options));
@@ -31,7 +33,8 @@ internal static class XtbmlResults
         }
 
         YearRange years = table is GenerationalTable all && options?.Year is null ? all.Years : YearOf(path, options);
-        return years.ToDictionary(year => year, year => WithNotes(OfYear(table, path, new() { Year = year }))).AsReadOnly();
+        return years.ToDictionary(year => year, year => WithNotes(OfYear(table, path, new() { Year = year })))
+            .AsReadOnly();
     }
 
     /// <summary>Null unless the file is XTbML.</summary>
@@ -43,12 +46,14 @@ internal static class XtbmlResults
         LifeTable table = ultimate.ToLifeTable();
         double[] shares = [.. table.Ages.Select((_, i) => table.Share(i, 0))];
         IEnumerable<string> notes = ultimate.Notes.Union(table.Notes);
-        return new LifeTable(table.Ages, table.CauseList, table.Steps.ToArray(), shares, table.Convention, notes).WithWarnings(table.Warnings);
+        return new LifeTable(table.Ages, table.CauseList, table.Steps.ToArray(), shares, table.Convention, notes)
+            .WithWarnings(table.Warnings);
     }
 
     private static bool StartsAsXtbml(string path)
     {
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var reader = new StreamReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
         var start = new char[512];
         ReadOnlySpan<char> text = start.AsSpan(0, reader.ReadBlock(start)).TrimStart();
         return text is ['<', ..] && text.Contains("<XTbML", StringComparison.OrdinalIgnoreCase);
@@ -67,5 +72,6 @@ internal static class XtbmlResults
         ? new(year, year)
         : throw Error(path, "the table has no year. Give one as ReadOptions.Year, or read it with StandardTableFile.");
 
-    private static MortalityFileException Error(string path, string problem) => new(Path.GetFileName(path), null, null, null, problem);
+    private static MortalityFileException Error(string path, string problem) =>
+        new(Path.GetFileName(path), null, null, null, problem);
 }

@@ -24,7 +24,9 @@ internal sealed class XtbmlTables
                 : Invariant($"there is no table {options.TableNumber}. The tables are: {Titles()}."));
         }
 
-        List<XtbmlPart> chosen = options.TableNumber is int number ? [parts[number - 1]] : parts.Count <= MostParts ? parts : throw Several();
+        List<XtbmlPart> chosen = options.TableNumber is int number ? [parts[number - 1]]
+            : parts.Count <= MostParts ? parts
+            : throw Several();
         content = new(document, chosen, options.Content);
         try
         {
@@ -35,7 +37,8 @@ internal sealed class XtbmlTables
             throw Several();
         }
 
-        description = (chosen.Count < parts.Count ? chosen[0].Fields : document.Fields).GetValueOrDefault("tabledescription", "");
+        description = (chosen.Count < parts.Count ? chosen[0].Fields : document.Fields)
+            .GetValueOrDefault("tabledescription", "");
         notes = [.. content.Notes(description), .. grids.SelectMany(grid => grid.Notes)];
         warnings = [.. content.Warnings];
     }
@@ -48,8 +51,10 @@ internal sealed class XtbmlTables
         (false, [{ Shape: XtbmlShape.Age } grid]) => Ultimate(grid, content.Name),
         (false, [{ Shape: XtbmlShape.AgeAndYear } grid]) => Generational(grid),
         (false, [var select]) => Select(select, null),
-        (false, [{ Shape: XtbmlShape.AgeAndDuration } select, var ultimate]) when Follows(ultimate, select) => Select(select, ultimate),
-        (false, [{ Shape: XtbmlShape.Age } ultimate, { Shape: XtbmlShape.AgeAndDuration } select]) => Select(select, ultimate),
+        (false, [{ Shape: XtbmlShape.AgeAndDuration } select, var ultimate]) when Follows(ultimate, select) =>
+            Select(select, ultimate),
+        (false, [{ Shape: XtbmlShape.Age } ultimate, { Shape: XtbmlShape.AgeAndDuration } select]) =>
+            Select(select, ultimate),
         _ => throw Several(),
     };
 
@@ -80,7 +85,9 @@ internal sealed class XtbmlTables
     {
         if (grid.HasSteps)
         {
-            Note($"{document.File.Name} gives only some ages. Its values are taken to be for one year, and those between were interpolated {how}.");
+            Note(
+                $"{document.File.Name} gives only some ages. Its values are taken to be for one year, "
+                + $"and those between were interpolated {how}.");
         }
     }
 
@@ -95,14 +102,17 @@ internal sealed class XtbmlTables
 
         int[] starts = grid.GivenAges;
         int[] ends = [.. starts[1..], starts[^1] + grid.AgeStep];
-        double[] single = [.. AbridgedTable.SingleAges(starts.Zip(ends, (start, end) => (end - start, grid.Value(start, second))))];
+        double[] single =
+            [.. AbridgedTable.SingleAges(starts.Zip(ends, (start, end) => (end - start, grid.Value(start, second))))];
         Note(AbridgedTable.Note);
         if (single[^1] == 1)
         {
             warnings.Add(AbridgedTable.Unclosed(starts[0] + single.Length - 1));
         }
 
-        return starts[0] + single.Length <= AgeGrid.OldestAge ? single : throw grid.Error("the last group ends beyond any age. Correct its t.");
+        return starts[0] + single.Length <= AgeGrid.OldestAge
+            ? single
+            : throw grid.Error("the last group ends beyond any age. Correct its t.");
     }
 
     private UltimateTable Ultimate(XtbmlGrid grid, string name) =>
@@ -132,12 +142,15 @@ internal sealed class XtbmlTables
         double[][] rows = [.. years.Select(year => Probabilities(grid, year))];
         if (content.MentionsBirthYears())
         {
-            Note("The table's years were read as calendar years, though its title mentions births. If they are years of birth, ForYear gives a generation.");
+            Note(
+                "The table's years were read as calendar years, though its title mentions births. "
+                + "If they are years of birth, ForYear gives a generation.");
         }
 
         // An abridged year that closes early stays closed.
         int first = grid.Ages.First;
-        double Probability(int age, int year) => rows[year - years.First] is var row && age - first < row.Length ? row[age - first] : 1;
+        double Probability(int age, int year) =>
+            rows[year - years.First] is var row && age - first < row.Length ? row[age - first] : 1;
         return new(content.Name, first, first + rows.Max(row => row.Length) - 1, years, Probability)
         {
             Description = description,
@@ -159,7 +172,9 @@ internal sealed class XtbmlTables
         (int first, int last) = grid.Ages;
         return grid.Shape == XtbmlShape.Age
             ? new(content.Name, first, ByAge(grid, 0).Select(Improvement)) { Description = description, Notes = notes }
-            : new(content.Name, first, last, new(grid.Seconds.First, grid.Seconds.Last), (age, year) => Improvement(grid.Value(age, year)))
+            : new(
+                content.Name, first, last, new(grid.Seconds.First, grid.Seconds.Last), (age, year) =>
+                    Improvement(grid.Value(age, year)))
             {
                 Description = description,
                 Notes = notes,
@@ -170,5 +185,6 @@ internal sealed class XtbmlTables
         "; ", document.Parts.Take(20).Select((part, i) => Invariant($"{i + 1}, {Words.Quote(part.Fields.GetValueOrDefault("tabledescription"))}")));
 
     private MortalityFileException Several() =>
-        document.File.Error($"the file has several tables: {Titles()}. Choose one with StandardTableReadOptions.TableNumber.");
+        document.File.Error(
+            $"the file has several tables: {Titles()}. Choose one with StandardTableReadOptions.TableNumber.");
 }

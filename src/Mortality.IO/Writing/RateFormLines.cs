@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace Mortality.IO;
 
 /// <summary>
-/// The comment lines below a file of rates that say which are not central rates: those of a standard table, and those with q = 1.
+/// The comment lines below a file of rates that say which are not central rates: those of a standard table, and those
+/// with q = 1.
 /// The columns stay as they always were, and a reader that does not know the lines passes over them.
 /// </summary>
 internal static partial class RateFormLines
@@ -13,9 +14,13 @@ internal static partial class RateFormLines
     private static readonly (RateForm Form, string Words)[] Kinds =
         [(RateForm.Force, $"{Start}1 - exp(-rate) at "), (RateForm.CertainDeath, $"{Start}1 at ")];
 
-    private static readonly TableSearch Search = new(row => row.Contains(CsvFile.AgeWidth) ? 1 : 0, "");
+    private static readonly TableSearch Search = new(
+        row => row.Any(name => Words.Key(name) == "rate") ? 1 : 0,
+        "Rates with comment lines need the column rate.");
 
-    /// <summary>A line for each form that the rates have, such as "# Death probability 1 at ages 100 to 100 in 2020 to 2030".</summary>
+    /// <summary>
+    /// A line for each form that the rates have, such as "# Death probability 1 at ages 100 to 100 in 2020 to 2030".
+    /// </summary>
     public static IEnumerable<string> Of(MortalityRates rates) =>
         from kind in Kinds
         let blocks = Blocks(rates, kind.Form)
@@ -23,8 +28,12 @@ internal static partial class RateFormLines
         select kind.Words + string.Join(" and ", blocks.Select(block =>
             Invariant($"ages {block.FirstAge} to {block.LastAge} in {block.FirstYear} to {block.LastYear}")));
 
-    /// <summary>The rates with the forms that their file states, if the reader's <paramref name="notes"/> show that it has such lines.</summary>
-    public static MortalityRates Restore(MortalityRates rates, string path, ReadOptions options, ref IReadOnlyList<DataNote> notes)
+    /// <summary>
+    /// The rates with the forms that their file states, if the reader's <paramref name="notes"/> show that it has such
+    /// lines.
+    /// </summary>
+    public static MortalityRates Restore(
+        MortalityRates rates, string path, ReadOptions options, ref IReadOnlyList<DataNote> notes)
     {
         static bool QuotesLine(DataNote note) => note.Text.Contains(Start, StringComparison.Ordinal);
         if (!notes.Any(QuotesLine))
@@ -57,8 +66,11 @@ internal static partial class RateFormLines
         return new(layout, rates.RateCells, rates.WarningSource, forms);
     }
 
-    /// <summary>The tables again, from rates with their forms, if the notes show that the file has such lines.</summary>
-    public static SortedDictionary<int, LifeTable> Restore(SortedDictionary<int, LifeTable> tables, string path, ReadOptions options)
+    /// <summary>
+    /// The tables again, from rates with their forms, if the notes show that the file has such lines.
+    /// </summary>
+    public static SortedDictionary<int, LifeTable> Restore(
+        SortedDictionary<int, LifeTable> tables, string path, ReadOptions options)
     {
         if (!tables.Values.First().Notes.Any(note => note.Contains(Start, StringComparison.Ordinal)))
         {

@@ -7,7 +7,8 @@ internal static partial class XtbmlComments
 {
     public static string Of(StandardTable table) => string.Join('\n', table.Notes.Concat(table.Warnings.Select(Line)));
 
-    public static IEnumerable<string> Notes(string comments) => Lines(comments).Where(line => !WarningLine().IsMatch(line));
+    public static IEnumerable<string> Notes(string comments) =>
+        Lines(comments).Where(line => !WarningLine().IsMatch(line));
 
     public static IEnumerable<MortalityWarning> Warnings(string comments) =>
         Lines(comments).Select(line => WarningLine().Match(line)).Where(match => match.Success).Select(Warning);

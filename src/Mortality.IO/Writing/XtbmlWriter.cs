@@ -36,9 +36,11 @@ internal static class XtbmlWriter
         IEnumerable<XElement> values = table.Ages.Select(
             age => new XElement("Y", new XAttribute("t", age.Start), table.DeathProbability(age.Start)));
         var root = new XElement(
-            "XTbML", classification, new XElement("Table", metadata, new XElement("Values", new XElement("Axis", values))));
+            "XTbML", classification,
+            new XElement("Table", metadata, new XElement("Values", new XElement("Axis", values))));
 
-        var settings = new XmlWriterSettings { Indent = true, NewLineChars = "\n", NewLineHandling = NewLineHandling.Entitize };
+        var settings =
+            new XmlWriterSettings { Indent = true, NewLineChars = "\n", NewLineHandling = NewLineHandling.Entitize };
         using var xml = XmlWriter.Create(writer, settings);
         new XDocument(root).Save(xml);
     }

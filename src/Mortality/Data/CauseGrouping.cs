@@ -7,7 +7,8 @@ public sealed partial class CauseGrouping
     private readonly string? rest;
     private readonly string[] namedCauses;
 
-    private CauseGrouping(IEnumerable<string> groups, string? rest, Func<CauseLabel, Placement> find, string[] namedCauses)
+    private CauseGrouping(
+        IEnumerable<string> groups, string? rest, Func<CauseLabel, Placement> find, string[] namedCauses)
     {
         string[] listed = [.. groups];
         this.rest = listed.FirstOrDefault(group => group.Equals(rest, StringComparison.OrdinalIgnoreCase)) ?? rest;
@@ -51,7 +52,8 @@ public sealed partial class CauseGrouping
     /// <param name="groups">Each group with its codes, such as "F01, F03, G20-G21, I25.1".</param>
     /// <param name="rest">The group of all other codes; null to refuse them.</param>
     /// <remarks>
-    /// A cause may be a code (I21.4 or I214), a range or list, or a name with one: "Diabetes (E10-E14)", "C00-D48 Neoplasms".
+    /// A cause may be a code (I21.4 or I214), a range or list, or a name with one: "Diabetes (E10-E14)", "C00-D48
+    /// Neoplasms".
     /// A cause that lies only partly in a group is refused, since its deaths cannot be divided.
     /// A remainder, such as "all other causes", joins the rest, or stays as it is if there is no such group.
     /// </remarks>
@@ -96,7 +98,8 @@ public sealed partial class CauseGrouping
     {
         Placement placement = find(cause);
         string group = placement.Group ?? rest ?? throw new ArgumentException(
-            $"\"{cause.Name}\" is in none of the groups {Groups}. Place it with With(cause, group), or name a group for the rest.",
+            $"\"{cause.Name}\" is in none of the groups {Groups}. Place it with With(cause, group), "
+            + "or name a group for the rest.",
             nameof(cause));
         return (group, placement.Assumption);
     }

@@ -4,7 +4,8 @@ namespace Mortality;
 
 /// <summary>What the name of a cause says about its ICD-10 codes.</summary>
 /// <param name="Name">The name in the data.</param>
-/// <param name="ImpliedCodes">The codes of a letter or a Roman numeral, where the other causes show which it is.</param>
+/// <param name="ImpliedCodes">The codes of a letter or a Roman numeral, where the other causes show which it
+/// is.</param>
 internal readonly partial record struct CauseLabel(string Name, string? ImpliedCodes = null)
 {
     /// <summary>ICD-9 has only this many chapters, and numbers them differently.</summary>
@@ -26,11 +27,14 @@ internal readonly partial record struct CauseLabel(string Name, string? ImpliedC
     public bool IsRemainder => Remainder().IsMatch(Name);
 
     /// <summary>The whole label and, if it has the form "Name (code)", its code and its name.</summary>
-    public string[] Spellings() => Name.EndsWith(')') && Name.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int open
+    public string[] Spellings() =>
+        Name.EndsWith(')') && Name.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int open
         ? [Name, Name[(open + 2)..^1], Name[..open]]
         : [Name];
 
-    /// <summary>The labels of one data set. "I" is chapter I beside XX, but I00-I99 beside C00-D48 and no numeral.</summary>
+    /// <summary>
+    /// The labels of one data set. "I" is chapter I beside XX, but I00-I99 beside C00-D48 and no numeral.
+    /// </summary>
     public static IEnumerable<CauseLabel> Of(IReadOnlyList<string> names)
     {
         string[] marks = [.. names.Select(name => Mark().Match(name).Groups["mark"].Value)];

@@ -3,7 +3,9 @@ namespace Mortality;
 /// <summary>Places causes in groups by their ICD-10 codes.</summary>
 internal sealed class Icd10Rule
 {
-    /// <summary>Codes for special purposes, which offices list with the causes that they resemble: U03 with suicide.</summary>
+    /// <summary>
+    /// Codes for special purposes, which offices list with the causes that they resemble: U03 with suicide.
+    /// </summary>
     private static readonly Icd10Set Special = Icd10Set.Parse("U00-U99")!;
 
     private readonly List<(string Group, Icd10Set Codes)> sets = [];
@@ -13,7 +15,8 @@ internal sealed class Icd10Rule
     /// <param name="groups">Each group with its codes.</param>
     /// <param name="rest">The group of all other codes, if any.</param>
     /// <param name="fringes">
-    /// Rare codes beside a group that go with it when a cause holds both, as the U codes then do. Null allows no such thing.
+    /// Rare codes beside a group that go with it when a cause holds both, as the U codes then do. Null allows no such
+    /// thing.
     /// </param>
     public Icd10Rule(
         IEnumerable<(string Group, string Codes)> groups, string? rest, (string Group, string Codes)[]? fringes = null)
@@ -50,7 +53,9 @@ internal sealed class Icd10Rule
             return new(group);
         }
 
-        return fringes is null ? throw Divided(cause.Name, group) : PlaceByMainCodes(cause.Name, codes.Without(Special));
+        return fringes is null
+            ? throw Divided(cause.Name, group)
+            : PlaceByMainCodes(cause.Name, codes.Without(Special));
     }
 
     private static ArgumentException Divided(string cause, string group) => new(
@@ -86,6 +91,8 @@ internal sealed class Icd10Rule
             }
         }
 
-        return new(group, $"All of \"{cause}\" was put in \"{group ?? rest}\", though some of its codes lie outside that group.");
+        return new(
+            group,
+            $"All of \"{cause}\" was put in \"{group ?? rest}\", though some of its codes lie outside that group.");
     }
 }

@@ -41,10 +41,14 @@ internal sealed partial class Icd10Set
             return listed;
         }
 
-        return ParseList(sides[1]) is Icd10Set excluded && listed?.Without(excluded) is { IsEmpty: false } left ? left : null;
+        return ParseList(sides[1]) is Icd10Set excluded && listed?.Without(excluded) is { IsEmpty: false } left
+            ? left
+            : null;
     }
 
-    /// <summary>The codes that a cause's name stands for: the name itself, or a list in brackets or at either end.</summary>
+    /// <summary>
+    /// The codes that a cause's name stands for: the name itself, or a list in brackets or at either end.
+    /// </summary>
     public static Icd10Set? OfCause(string name)
     {
         if (name.Length > LongestName)
@@ -55,7 +59,8 @@ internal sealed partial class Icd10Set
         IEnumerable<string> candidates =
         [
             name,
-            .. Bracketed().Matches(name).Reverse().Select(match => match.Groups["codes"].Value + match.Groups["hole"].Value),
+            .. Bracketed().Matches(name).Reverse()
+            .Select(match => match.Groups["codes"].Value + match.Groups["hole"].Value),
             Leading().Match(name).Groups["codes"].Value,
             Trailing().Match(name).Groups["codes"].Value,
         ];
@@ -73,7 +78,8 @@ internal sealed partial class Icd10Set
         foreach ((int first, int last) in ranges)
         {
             int next = first;
-            foreach ((int holeFirst, int holeLast) in other.ranges.Where(hole => hole.Last >= first && hole.First <= last))
+            foreach ((int holeFirst, int holeLast) in other.ranges.Where(
+                hole => hole.Last >= first && hole.First <= last))
             {
                 left.Append(next, holeFirst - 1);
                 next = holeLast + 1;
@@ -154,7 +160,8 @@ internal sealed partial class Icd10Set
     private static partial Regex Exclusion();
 
     [GeneratedRegex(
-        $@"[(\[](?:(?i:ICD|CIM|CIE)[- ]?10(?: codes?)?:? ?)?(?<codes>(?=[^()\[\]]*[0-9_])[^()\[\]]+)[)\]](?<hole> {Excluding} {Codes}$)?")]
+        $@"[(\[](?:(?i:ICD|CIM|CIE)[- ]?10(?: codes?)?:? ?)?(?<codes>(?=[^()\[\]]*[0-9_])[^()\[\]]+)[)\]]"
+        + $"(?<hole> {Excluding} {Codes}$)?")]
     private static partial Regex Bracketed();
 
     [GeneratedRegex($@"^(?<codes>{Codes}(?: {Excluding} {Codes})?)[:.]?\s")]

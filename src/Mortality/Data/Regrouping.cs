@@ -35,7 +35,8 @@ public static class Regrouping
     public static MortalityData GroupCauses(this MortalityData data, CauseGrouping grouping)
     {
         ArgumentNullException.ThrowIfNull(data);
-        (Layout layout, double[] deaths, MortalityWarning[] doubts) = GroupCauses(data.Layout, data.DeathCells, grouping);
+        (Layout layout, double[] deaths, MortalityWarning[] doubts) = GroupCauses(
+            data.Layout, data.DeathCells, grouping);
         var grouped = new MortalityData(layout, deaths, data.ExposureCells, data.Info);
         return doubts is [] ? grouped : grouped.WithWarnings(doubts);
     }
@@ -44,7 +45,8 @@ public static class Regrouping
     public static MortalityRates GroupCauses(this MortalityRates rates, CauseGrouping grouping)
     {
         ArgumentNullException.ThrowIfNull(rates);
-        (Layout layout, double[] cells, MortalityWarning[] doubts) = GroupCauses(rates.Layout, rates.RateCells, grouping);
+        (Layout layout, double[] cells, MortalityWarning[] doubts) = GroupCauses(
+            rates.Layout, rates.RateCells, grouping);
         MortalityRates grouped = rates.Derive(layout, cells);
         return doubts is [] ? grouped : grouped.WithWarnings(doubts);
     }
@@ -86,7 +88,8 @@ public static class Regrouping
             [.. places.Select(place => place.Assumption).OfType<string>().Select(text => new MortalityWarning(text))];
 
         // A remainder with no group to join comes last, under its own name.
-        Layout to = from.With(causes: grouping.Groups.Where(groups.Contains).Union(groups, StringComparer.OrdinalIgnoreCase));
+        Layout to = from.With(
+            causes: grouping.Groups.Where(groups.Contains).Union(groups, StringComparer.OrdinalIgnoreCase));
         int[] target = [.. groups.Select(to.Causes.IndexOf)];
         return (to, Add(from, cells, to.Size, (a, t, c) => to.At(a, t, target[c])), doubts);
     }

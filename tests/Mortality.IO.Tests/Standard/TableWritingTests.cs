@@ -63,6 +63,10 @@ public sealed class TableWritingTests : FileTest
         back.CohortTable(98, 2020, LifeTableConvention.UniformDeaths).CurtateLifeExpectancy(98).ShouldBeNear(0.7 + 0.35, 1e-15);
         MortalityFile.ReadRates(Target, new() { Year = 2021 }).FinalAge.Should().Be(100);
         MortalityFile.ReadLifeTables(Target)[2021].CurtateLifeExpectancy(98).ShouldBeNear(0.7 + 0.35, 1e-15);
+
+        // As a spreadsheet saves it again.
+        File.WriteAllLines(Target, lines.Select((line, i) => i == 0 ? line.ToUpperInvariant() : line[0] == '#' ? line + ",,,," : line));
+        MortalityFile.ReadRates(Target).FinalAge.Should().Be(100);
     }
 
     [Fact]
