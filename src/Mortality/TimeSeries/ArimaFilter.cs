@@ -27,9 +27,20 @@ internal sealed class ArimaFilter
             diffuse[i * size + i] = 1;
         }
 
-        for (int t = 0, unknownLevels = d; t < deviations.Length; t++)
+        for (int t = 0, unknownLevels = d, run = 0; t < deviations.Length; t++)
         {
-            if (t >= values.Length || !double.IsNaN(values[t]))
+            bool isKnown = t >= values.Length || !double.IsNaN(values[t]);
+            run = isKnown ? run + 1 : 0;
+
+            // Without moving averages, a run of known years fixes the state. Each further year then repeats the one before.
+            if (ma.Length == 0 && run > size + 1)
+            {
+                Array.Copy(gains, (t - 1) * size, gains, t * size, size);
+                deviations[t] = 1;
+                continue;
+            }
+
+            if (isKnown)
             {
                 Observe(t, covariance, unknownLevels-- > 0 ? diffuse : null);
             }

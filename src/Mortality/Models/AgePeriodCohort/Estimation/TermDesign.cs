@@ -15,13 +15,19 @@ internal sealed record Constraint(int[] Places, double[] Weights, double Target)
 
         return sum;
     }
+
+    /// <summary>Adds a multiple of the weights to a vector of all the parameters.</summary>
+    public void AddTo(double[] vector, double multiple)
+    {
+        for (int i = 0; i < Places.Length; i++)
+        {
+            vector[Places[i]] += multiple * Weights[i];
+        }
+    }
 }
 
 /// <summary>Where each parameter lies in theta, what it contributes to each cell, and the constraints.</summary>
-/// <remarks>
-/// theta holds the period indices year by year, then a, then b, then g. The first part of the curvature is thus one small block for
-/// each year, unless a constraint ties the years together.
-/// </remarks>
+/// <remarks>theta holds the period indices year by year, then a, then b, then g.</remarks>
 internal sealed class TermDesign
 {
     /// <summary>A constraint that keeps less than this part of its length beside the earlier ones repeats them.</summary>
@@ -99,13 +105,6 @@ internal sealed class TermDesign
     public int PeriodPlace(int t, int term) => yearPlaces[t] + term;
 
     public int KnotPlace(int knot) => knotPlaces[knot];
-
-    /// <summary>The first column of each row of the curvature that can be other than 0.</summary>
-    public int[] Outline()
-    {
-        bool yearsAreTied = Constraints.Any(constraint => constraint.Places[0] < PeriodSize);
-        return [.. Enumerable.Range(0, Size).Select(row => row < PeriodSize && !yearsAreTied ? row - row % Loadings.Length : 0)];
-    }
 
     /// <summary>Writes a cell's parameters, in rising order of place, with the slope of eta in each.</summary>
     /// <returns>Their number, and eta.</returns>

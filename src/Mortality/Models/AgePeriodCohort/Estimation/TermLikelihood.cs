@@ -73,7 +73,7 @@ internal sealed class TermLikelihood
     /// <param name="score">Receives the first derivatives.</param>
     /// <param name="curvature">Receives minus the second derivatives, on and below the diagonal.</param>
     /// <param name="observed">Whether to include the second derivative of b k itself, whose expectation is 0.</param>
-    public void Accumulate(double[] theta, double[] score, SkylineMatrix? curvature, bool observed)
+    public void Accumulate(double[] theta, double[] score, BandMatrix? curvature, bool observed)
     {
         Span<int> places = stackalloc int[design.MostEntries];
         Span<double> slopes = stackalloc double[design.MostEntries];

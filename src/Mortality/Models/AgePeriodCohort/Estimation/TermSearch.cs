@@ -24,11 +24,11 @@ internal sealed class TermSearch
 
     private readonly TermDesign design;
     private readonly TermLikelihood likelihood;
-    private readonly SkylineMatrix matrix;
+    private readonly BandMatrix matrix;
     private readonly double[] score;
 
-    /// <summary>L^-1 C', where M = L L', by constraint; and the inverse of its cross-products.</summary>
-    private double[][] whitened = [];
+    /// <summary>M^-1 C' by constraint, and the inverse of C M^-1 C'.</summary>
+    private double[][] responses = [];
     private Matrix<double>? inverse;
     private double[] theta;
     private double value;
@@ -38,7 +38,7 @@ internal sealed class TermSearch
     {
         this.design = design;
         likelihood = new(design);
-        matrix = new(design.Outline());
+        matrix = new(design.Size, bandwidth: design.Size - 1);
         score = new double[design.Size];
         theta = new double[design.Size];
     }
@@ -92,11 +92,7 @@ internal sealed class TermSearch
 
         foreach (Constraint constraint in design.Constraints)
         {
-            double shortfall = constraint.Target - constraint.Times(theta);
-            foreach ((int place, double weight) in constraint.Places.Zip(constraint.Weights))
-            {
-                theta[place] += shortfall * weight;
-            }
+            constraint.AddTo(theta, constraint.Target - constraint.Times(theta));
         }
 
         return true;
@@ -150,9 +146,9 @@ internal sealed class TermSearch
             return false;
         }
 
-        whitened = Array.ConvertAll(design.Constraints, Whiten);
-        int count = whitened.Length;
-        inverse = count == 0 ? null : CreateMatrix.Dense(count, count, (i, j) => TensorPrimitives.Dot<double>(whitened[i], whitened[j])).Inverse();
+        responses = Array.ConvertAll(design.Constraints, Respond);
+        int count = responses.Length;
+        inverse = count == 0 ? null : CreateMatrix.Dense(count, count, (i, j) => design.Constraints[i].Times(responses[j])).Inverse();
         return true;
     }
 
@@ -162,9 +158,9 @@ internal sealed class TermSearch
         double[] scales = Array.ConvertAll(design.Constraints, constraint => constraint.Places.Sum(place => matrix[place, place]));
         foreach (((int[] places, double[] weights, _), double rho) in design.Constraints.Zip(scales))
         {
-            for (int p = 0; p < places.Length; p++)
+            for (int q = 0; q < places.Length; q++)
             {
-                for (int q = 0; q <= p; q++)
+                for (int p = q; p < places.Length; p++)
                 {
                     matrix[places[p], places[q]] += rho * weights[p] * weights[q];
                 }
@@ -172,34 +168,28 @@ internal sealed class TermSearch
         }
     }
 
-    private double[] Whiten(Constraint constraint)
+    private double[] Respond(Constraint constraint)
     {
         var row = new double[design.Size];
-        foreach ((int place, double weight) in constraint.Places.Zip(constraint.Weights))
-        {
-            row[place] = weight;
-        }
-
-        matrix.SolveLower(row);
-        return row;
+        constraint.AddTo(row, 1);
+        return matrix.Solve(row);
     }
 
     /// <summary>The step that keeps the constraints, and the fall in deviance that it promises.</summary>
     private (double[] Step, double Promise) Direction()
     {
-        double[] step = [.. score];
-        matrix.SolveLower(step);
+        double[] step = matrix.Solve(score);
+        double[] pull = [.. score];
         if (inverse is not null)
         {
-            Vector<double> lambda = inverse * CreateVector.Dense(Array.ConvertAll(whitened, row => TensorPrimitives.Dot<double>(row, step)));
-            for (int i = 0; i < whitened.Length; i++)
+            Vector<double> lambda = inverse * CreateVector.Dense(Array.ConvertAll(design.Constraints, constraint => constraint.Times(step)));
+            for (int i = 0; i < responses.Length; i++)
             {
-                TensorPrimitives.MultiplyAdd<double>(whitened[i], -lambda[i], step, step);
+                TensorPrimitives.MultiplyAdd<double>(responses[i], -lambda[i], step, step);
+                design.Constraints[i].AddTo(pull, -lambda[i]);
             }
         }
 
-        double promised = TensorPrimitives.SumOfSquares<double>(step);
-        matrix.SolveUpper(step);
-        return (step, promised);
+        return (step, TensorPrimitives.Dot<double>(step, pull));
     }
 }
