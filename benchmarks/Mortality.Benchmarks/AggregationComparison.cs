@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using BenchmarkDotNet.Attributes;
 using Mortality.Aggregation;
 
 namespace Mortality.Benchmarks;
@@ -13,6 +12,7 @@ internal sealed class AggregationComparison : IComparison
 
     public void Run()
     {
+        Console.WriteLine(AggregationCases.Instructions);
         RiskPortfolio book = AggregationCases.Book(1_000_000);
         LossDistribution recursion = First("large-book, recursion", () => book.Aggregate(AggregationCases.By(AggregationMethod.Panjer)));
         LossDistribution fft = First("large-book, FFT", () => book.Aggregate(AggregationCases.By(AggregationMethod.Fft)));
@@ -23,23 +23,26 @@ internal sealed class AggregationComparison : IComparison
         Agree(recursion, 783_661, scipy);
         Agree(fft, 783_661, scipy);
 
-        Dictionary<string, double> ours = Timing.Measure<AggregationTimings>();
-        double compoundSeconds = ours[nameof(AggregationTimings.Compound)], bookSeconds = ours[nameof(AggregationTimings.BookByRecursion)];
+        double compoundSeconds = Median(() => AggregationCases.Compound());
+        double bookSeconds = Median(() => book.Aggregate(AggregationCases.By(AggregationMethod.Panjer)));
+        double fftSeconds = Median(() => book.Aggregate(AggregationCases.By(AggregationMethod.Fft)));
         Timing.PrintRatio("compound, recursion", compoundSeconds, "actuar", actuar["seconds"]);
         foreach ((string peer, double seconds) in new[] { ("SciPy", scipy["seconds"]), ("SciPy with a tuned logarithm", scipy["tunedSeconds"]) })
         {
             Timing.PrintRatio("large-book, recursion", bookSeconds, peer, seconds);
-            Timing.PrintRatio("large-book, FFT", ours[nameof(AggregationTimings.BookByFft)], peer, seconds);
+            Timing.PrintRatio("large-book, FFT", fftSeconds, peer, seconds);
         }
 
         // The textbook recursion has two multiply-adds for each point, amount and gamma sector, and one for a Poisson sector.
-        // Those are counted. With AVX-512 the compound case does half of them as additions, so its share can pass 100%.
+        // Those are counted. Half of them are done as additions, and the large book has a second core, so a share can pass 100%.
         double peak = MultiplyAddPeak.Measure();
         Console.WriteLine(
             Invariant($"Peak of one core: {peak / 1e9:F1} billion multiply-adds a second, {(Vector512.IsHardwareAccelerated ? 8 : Vector<double>.Count)} lanes"));
         PrintShare("compound", compound.Diagnostics.Points, 2 * 1000, compoundSeconds, peak);
         PrintShare("large-book", recursion.Diagnostics.Points, 21 * 100, bookSeconds, peak);
     }
+
+    private static double Median(Func<LossDistribution> aggregate) => AggregationCases.Median(() => aggregate().ValueAtRisk(0.995));
 
     /// <summary>One call before any warm-up, so with the compilation of whatever code has not run yet.</summary>
     private static LossDistribution First(string label, Func<LossDistribution> aggregate)
@@ -59,19 +62,4 @@ internal sealed class AggregationComparison : IComparison
 
     private static void PrintShare(string label, int points, double perPoint, double seconds, double peak) => Console.WriteLine(Invariant(
         $"{label}: {points:N0} points, {points * perPoint / seconds / 1e9:F1} billion a second, {points * perPoint / seconds / peak:P0} of that peak"));
-}
-
-public class AggregationTimings
-{
-    private readonly RiskPortfolio book = AggregationCases.Book(1_000_000);
-    private readonly double meanCount = 500;
-
-    [Benchmark]
-    public double Compound() => AggregationCases.Compound(meanCount).ValueAtRisk(0.995);
-
-    [Benchmark]
-    public double BookByRecursion() => book.Aggregate(AggregationCases.By(AggregationMethod.Panjer)).ValueAtRisk(0.995);
-
-    [Benchmark]
-    public double BookByFft() => book.Aggregate(AggregationCases.By(AggregationMethod.Fft)).ValueAtRisk(0.995);
 }

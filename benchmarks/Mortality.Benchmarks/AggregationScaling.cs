@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using BenchmarkDotNet.Attributes;
 using Mortality.Aggregation;
 
 namespace Mortality.Benchmarks;
@@ -19,34 +18,19 @@ internal sealed class AggregationScaling : IComparison
             Console.WriteLine(Invariant($"Adding {policies:N0} policies: {milliseconds:F0} ms, {bytes:N0} bytes allocated"));
         }
 
-        var timings = new AggregationScalingTimings();
-        Dictionary<string, double> seconds = Timing.Measure<AggregationScalingTimings>();
-        Print("recursion", timings.SmallByRecursion(), seconds[nameof(timings.SmallByRecursion)],
-            timings.LargeByRecursion(), seconds[nameof(timings.LargeByRecursion)]);
-        Print("FFT", timings.SmallByFft(), seconds[nameof(timings.SmallByFft)], timings.LargeByFft(), seconds[nameof(timings.LargeByFft)]);
+        RiskPortfolio small = AggregationCases.Book(1_000_000), large = AggregationCases.Book(10_000_000);
+        foreach (AggregationMethod method in (AggregationMethod[])[AggregationMethod.Panjer, AggregationMethod.Fft])
+        {
+            (double few, double smallSeconds) = Measure(small, method);
+            (double many, double largeSeconds) = Measure(large, method);
+            Console.WriteLine(Invariant($"{method}: {few:N0} points in {smallSeconds * 1e3:G4} ms, {many:N0} in {largeSeconds * 1e3:G4} ms"));
+            Console.WriteLine(Invariant($"{method}: {many / few:F1} times the points, {largeSeconds / smallSeconds:F1} times the time"));
+        }
     }
 
-    private static void Print(string method, LossDistribution small, double smallSeconds, LossDistribution large, double largeSeconds)
+    private static (double Points, double Seconds) Measure(RiskPortfolio book, AggregationMethod method)
     {
-        (double few, double many) = (small.Diagnostics.Points, large.Diagnostics.Points);
-        Console.WriteLine(Invariant($"{method}: {few:N0} points in {smallSeconds * 1e3:G4} ms, {many:N0} in {largeSeconds * 1e3:G4} ms"));
-        Console.WriteLine(Invariant($"{method}: {many / few:F1} times the points, {largeSeconds / smallSeconds:F1} times the time"));
+        AggregationOptions options = AggregationCases.By(method);
+        return (book.Aggregate(options).Diagnostics.Points, AggregationCases.Median(() => book.Aggregate(options)));
     }
-}
-
-public class AggregationScalingTimings
-{
-    private readonly RiskPortfolio small = AggregationCases.Book(1_000_000), large = AggregationCases.Book(10_000_000);
-
-    [Benchmark]
-    public LossDistribution SmallByRecursion() => small.Aggregate(AggregationCases.By(AggregationMethod.Panjer));
-
-    [Benchmark]
-    public LossDistribution LargeByRecursion() => large.Aggregate(AggregationCases.By(AggregationMethod.Panjer));
-
-    [Benchmark]
-    public LossDistribution SmallByFft() => small.Aggregate(AggregationCases.By(AggregationMethod.Fft));
-
-    [Benchmark]
-    public LossDistribution LargeByFft() => large.Aggregate(AggregationCases.By(AggregationMethod.Fft));
 }

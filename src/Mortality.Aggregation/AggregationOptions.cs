@@ -60,7 +60,7 @@ public enum AggregationMethod
 
     /// <summary>
     /// The recursion, whose terms are all positive, so that probabilities keep their relative accuracy down to 1e-300.
-    /// A binomial count, for which Panjer's own formula is unstable, is convolved by repeated squaring instead.
+    /// A binomial count in which many of the trials may claim, where the recursion is unstable, is convolved by repeated squaring instead.
     /// </summary>
     Panjer,
 

@@ -17,9 +17,8 @@ public class ShortcutTests
 
     [Theory]
     [InlineData(0, 200, 400, 0.125)]
-    [InlineData(0, 100, 100, 1)]
-    [InlineData(1, 60, 150, 3)]
-    [InlineData(0, 100, 3e-18, 1e20)]
+    [InlineData(0, 150, 500, 0.1)]
+    [InlineData(1, 60, 1500, 0.25)]
     public void Fft_OfAWidelySpreadCount_TakesOutTheFewClaims(int kind, int largest, double claims, double variance)
     {
         SectorModel model = Model(kind, largest, claims, variance, sectors: 1);
@@ -27,6 +26,45 @@ public class ShortcutTests
         using FewClaims? few = FewClaims.TakeOut(model, (int)plan.Points, default);
         few.Should().NotBeNull();
         ShouldAgree(model);
+    }
+
+    [Fact]
+    public void Fft_OfALongLogarithmicCount_KeepsTheDigitsOfItsMean() => Compound
+        .Aggregate(ClaimCount.Logarithmic(0.999), [0, 0.2, 0.3, 0.1, 0.4], Cases.By(AggregationMethod.Fft))
+        .Diagnostics.MeanError.Should().BeApproximately(0, 1e-13);
+
+    [Fact]
+    public void Recursion_OfABinomialAtTheEdgeOfStability_MatchesRepeatedSquaring() => Gen.Select(
+        Gen.Int[0, 4], Gen.Int[2, 40], Gen.Int[300, 3000], Gen.Double[0.001, 0.3]).ForAll(input =>
+    {
+        (int kind, int largest, int trials, double probability) = input;
+        SectorModel model = Model(kind, largest, trials * probability, -1.0 / trials, sectors: 1);
+        int last = (int)Math.Min(trials * model.Sizes[0] / 3, 4000) - 1;
+        Recursion.IsStable(model, last + 1).Should().BeTrue();
+        Window squared = ConvolutionPower.Run(model, -700, Kernel.Widest, default);
+        double[] found = Recursion.FactorMasses(model, last, last, Kernel.Widest, default)[0];
+        for (int s = 1; s <= last; s++)
+        {
+            // A binomial's g is the distribution of one trial fewer, so one more trial gives p.
+            double mass = model.Sectors[0].Rest * found[last - s] + model.Sizes
+                .Select((y, i) => y > s ? 0 : model.Sectors[0].Intensities[i] / trials * found[last - s + (int)y]).Sum();
+            double expected = squared.Read(Query.At, s).Value * model.PositiveMass;
+            Math.Abs(mass - expected).Should().BeLessThanOrEqualTo(1e-11 * expected + 1e-280);
+        }
+    }, cases: 12);
+
+    [Fact]
+    public void Panjer_OfAMillionRareTrials_IsLinearAndAgreesWithTheFft()
+    {
+        double[] severity = Cases.Normalised([0, .. Enumerable.Range(1, 100).Select(y => 1.0 + y % 7)]);
+        LossDistribution By(AggregationMethod method) =>
+            Compound.Aggregate(ClaimCount.Binomial(1_000_000, 0.003), severity, Cases.By(method));
+        LossDistribution loss = By(AggregationMethod.Panjer), expected = By(AggregationMethod.Fft);
+        double[] Answers(LossDistribution of) => [of.Probability(152_000), of.Survival(175_000), of.Probability(90_000)];
+        Answers(loss).ShouldBeNear(Answers(expected), 1e-9);
+
+        // Squaring would have trimmed the lower tail.
+        loss.Probabilities().First().Probability.Should().BeLessThan(1e-300);
     }
 
     [Fact]
@@ -86,7 +124,7 @@ public class ShortcutTests
     {
         double end = Plan.EndOf(model, LogTail);
         Window found = Plan.Transform(model, LogTail, end).Run(model, LogTail, default);
-        Window exact = Plan.Exact(model, LogTail, end).Run(model, LogTail, default);
+        Window exact = Plan.Exact(model, LogTail, end, new()).Run(model, LogTail, default);
         double worst = 0, squares = 0, rounding = 1e-15 * (20 + model.Sectors.Sum(sector => sector.Total));
         for (long s = found.Start; s < found.End; s++)
         {

@@ -19,7 +19,7 @@ internal interface ILanes<T>
 
     static abstract T MultiplyAdd(T left, T right, T addend);
 
-    /// <summary>0 in the lanes that are below <paramref name="least"/>.</summary>
+    /// <summary>0 in the lanes whose size is below <paramref name="least"/>.</summary>
     static abstract T Flush(T value, T least);
 }
 
@@ -43,7 +43,7 @@ internal readonly struct WideLanes : ILanes<Vector512<double>>
         Vector512.MultiplyAddEstimate(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Flush(Vector512<double> value, Vector512<double> least) => Vector512.AndNot(value, Vector512.LessThan(value, least));
+    public static Vector512<double> Flush(Vector512<double> value, Vector512<double> least) => Vector512.AndNot(value, Vector512.LessThan(Vector512.Abs(value), least));
 }
 
 /// <summary>The runtime's own vector: AVX2, SSE or Arm.</summary>
@@ -66,7 +66,7 @@ internal readonly struct PortableLanes : ILanes<Vector<double>>
         Vector.MultiplyAddEstimate(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Flush(Vector<double> value, Vector<double> least) => Vector.AndNot(value, Vector.LessThan<double>(value, least));
+    public static Vector<double> Flush(Vector<double> value, Vector<double> least) => Vector.AndNot(value, Vector.LessThan<double>(Vector.Abs(value), least));
 }
 
 /// <summary>Plain doubles, which are much faster than emulated vectors.</summary>
@@ -84,5 +84,5 @@ internal readonly struct ScalarLanes : ILanes<double>
 
     public static double MultiplyAdd(double left, double right, double addend) => left * right + addend;
 
-    public static double Flush(double value, double least) => value < least ? 0 : value;
+    public static double Flush(double value, double least) => Math.Abs(value) < least ? 0 : value;
 }

@@ -7,8 +7,8 @@ internal static class Costs
     /// <summary>No FFT takes less.</summary>
     public const double LeastTransform = 4000;
 
-    // Beyond this length a transform runs on several threads, and a point takes this share of the time.
-    private const double SerialPoints = 65_536, ParallelShare = 0.6;
+    // From this length on a transform runs on several threads, and a point takes this share of the time.
+    private const double ParallelPoints = 65_536, ParallelShare = 0.65;
 
     public static double Recursion(SectorModel model, double logTail, double end)
     {
@@ -30,7 +30,7 @@ internal static class Costs
     {
         (int poisson, int others) = Count(model);
         int sectors = poisson + others;
-        double points = Math.Min(size, SerialPoints) + ParallelShare * Math.Max(size - SerialPoints, 0);
+        double points = size < ParallelPoints ? size : ParallelShare * size;
         double setUp = LeastTransform + 340 * sectors + 34 * Math.Min(model.Sizes.Length, 32);
         bool isScreened = model.LogZero < Screen.LogNegligible(size) && size >= 16 * model.Sizes[^1];
         return isScreened

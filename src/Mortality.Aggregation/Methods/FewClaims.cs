@@ -23,6 +23,9 @@ internal sealed class FewClaims : IDisposable
     // The error in f, and the rounding that a term takes on for each of its claims.
     private const double ErrorPerClaim = 6 * SectorLogs.Epsilon;
 
+    // Those errors add up over the sum of n P(N = n). Up to this sum they are small against the transform's own.
+    private const double MostMeanTakenOut = 0.05;
+
     private readonly Sector sector;
     private readonly FourierGrid grid;
     private readonly Scratch values;
@@ -31,26 +34,23 @@ internal sealed class FewClaims : IDisposable
     // P(N = n | N > 0) for n from 1 to m, at index n.
     private readonly double[] chances;
 
-    private FewClaims(SectorModel model, int size, int claims, double deviation, Work work)
+    private FewClaims(SectorModel model, int size, double[] chances, Work work)
     {
         sector = Array.Find(model.Sectors, sector => sector.Total > 0)!;
+        this.chances = chances;
+        int claims = chances.Length - 1;
+        double mean = Sums.Dot(sector.Intensities, model.Sizes) / sector.Total;
+        double deviation = Math.Sqrt(Sums.SquaresAndCubes(sector.Intensities, model.Sizes, mean).Squares / sector.Total);
         reach = claims * (int)model.Sizes[^1];
         shortSize = (int)FourierGrid.SizeFor(Math.Max(reach + 1, CellsPerDeviation * deviation));
         grid = new(shortSize, model.Sizes[^1] - model.Sizes[0] + 1);
         values = Scratch.OfCells(grid.Cells);
         grid.Deficits(model.Sizes, sector.Intensities, values, work);
 
-        chances = new double[claims + 1];
-        double chance = Math.Exp(sector.LogZero) / model.PositiveMass;
-        for (int n = 1; n <= claims; n++)
-        {
-            chances[n] = chance *= Ratio(n);
-        }
-
         // Beyond m no ratio of chances exceeds q, so the rest is at most P(m + 1) |f|^(m + 1) / (1 - q |f|).
         const double MostDecay = 0.9;
-        double q = Math.Max(Ratio(claims + 2), sector.Variance * sector.Total / sector.Rest);
-        double logFirst = Math.Log(chance * Ratio(claims + 1) / (1 - MostDecay));
+        double q = Math.Max(Ratio(sector, claims + 2), sector.Variance * sector.Total / sector.Rest);
+        double logFirst = Math.Log(chances[^1] * Ratio(sector, claims + 1) / (1 - MostDecay));
         double harmless = Math.Min(Math.Exp((Screen.LogNegligible(size) - logFirst) / (claims + 1)), MostDecay / q);
 
         // The slope of |f| in the angle is at most the claim's standard deviation.
@@ -62,26 +62,35 @@ internal sealed class FewClaims : IDisposable
     /// <summary>The frequencies of the long grid that the other outcomes need.</summary>
     public int[]? Runs { get; }
 
-    /// <summary>Whether the model has the shape for it. Gaps between the sizes may still defeat it.</summary>
-    private static bool MaySuit(SectorModel model, double size) =>
-        size >= LeastSize && ShortShare * size >= LeastClaims * model.Sizes[^1]
-        && model.LogZero >= Screen.LogNegligible(size)
-        && model.Sizes.Length > 2
-        && Array.FindAll(model.Sectors, sector => sector.Total > 0) is [{ Variance: > 0 }];
-
-    /// <summary>Null if it would not pay.</summary>
+    /// <summary>Null if it would not pay, or would cost accuracy.</summary>
     public static FewClaims? TakeOut(SectorModel model, int size, Work work)
     {
-        if (!MaySuit(model, size))
+        if (size < LeastSize || model.Sizes.Length <= 2 || model.LogZero < Screen.LogNegligible(size)
+            || Array.FindAll(model.Sectors, sector => sector.Total > 0) is not [{ Variance: > 0 } only])
         {
             return null;
         }
 
-        Sector sector = Array.Find(model.Sectors, sector => sector.Total > 0)!;
-        double mean = Sums.Dot(sector.Intensities, model.Sizes) / sector.Total;
-        double deviation = Math.Sqrt(Sums.SquaresAndCubes(sector.Intensities, model.Sizes, mean).Squares / sector.Total);
-        int claims = (int)Math.Min(ShortShare * size / model.Sizes[^1], MostClaims);
-        var few = new FewClaims(model, size, claims, deviation, work);
+        List<double> chances = [0];
+        double chance = Math.Exp(only.LogZero) / model.PositiveMass, mean = 0;
+        for (int n = 1; n <= Math.Min(ShortShare * size / model.Sizes[^1], MostClaims); n++)
+        {
+            chance *= Ratio(only, n);
+            mean += n * chance;
+            if (mean > MostMeanTakenOut)
+            {
+                break;
+            }
+
+            chances.Add(chance);
+        }
+
+        if (chances.Count <= LeastClaims)
+        {
+            return null;
+        }
+
+        var few = new FewClaims(model, size, [.. chances], work);
         if (few.Runs is int[] runs && runs.Length * Frequencies.Run <= KeptShare * size)
         {
             return few;
@@ -113,7 +122,8 @@ internal sealed class FewClaims : IDisposable
     public void Dispose() => values.Dispose();
 
     /// <summary>P(N = n) / P(N = n - 1).</summary>
-    private double Ratio(int n) => (1 + sector.Variance * (n - 1)) / n * sector.Total / sector.Rest;
+    private static double Ratio(Sector sector, int n) =>
+        (1 + sector.Variance * (n - 1)) / n * sector.Total / sector.Rest;
 
     /// <summary>f = 1 - u / mu.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

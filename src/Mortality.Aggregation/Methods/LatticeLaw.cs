@@ -153,7 +153,7 @@ internal sealed class LatticeLaw(double zero, LatticeLaw.Part[] parts, Window st
     {
         double[] ends = Array.ConvertAll(parts, part => Plan.EndOf(part.Model, logTail));
         double end = Math.Max(ends.Max(), point + 1);
-        return Array.ConvertAll(parts, part => Plan.Exact(part.Model, logTail, end));
+        return Array.ConvertAll(parts, part => Plan.Exact(part.Model, logTail, end, options));
     }
 
     private Window Exact(long point, double logTail)

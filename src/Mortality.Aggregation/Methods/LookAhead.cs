@@ -7,7 +7,7 @@ namespace Mortality.Aggregation;
 /// In power series, a gamma sector's G = (1 + v mu) g has G = p + v b G and adds d G to s p(s), where
 /// b(y) = a(y) / (1 + v mu) and d(y) = y b(y). Let f be the part of b G that comes from earlier blocks, and h and c the
 /// first block of terms of 1 / (1 - v b) and d / (1 - v b). Then within a block G = h (p + v f), and the block's own G
-/// adds c (p + v f). Nothing is subtracted, so every coefficient stays non-negative. The terms c p of all sectors merge
+/// adds c (p + v f). Unless v is negative, as for a binomial, nothing is subtracted. The terms c p of all sectors merge
 /// with those of the Poisson sectors, and only that one short filter is serial.
 /// <para>
 /// A sector that trails by L points takes c to L terms instead, and adds all of c p that way. What remains is d' G, with

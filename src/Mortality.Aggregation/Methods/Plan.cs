@@ -9,10 +9,10 @@ namespace Mortality.Aggregation;
 /// <param name="Cost">Rough nanoseconds, from <see cref="Costs"/>.</param>
 internal sealed record Plan(AggregationMethod Method, double Start, double End, double Points, double Bytes, double Cost)
 {
-    // The recursion needs no second pass for the tails, so it may take this many times as long as the FFT.
-    private const double RecursionHandicap = 1.1;
-
     public Demand Demand => new(Points, Bytes);
+
+    /// <summary>Whether a binomial count is convolved by repeated squaring.</summary>
+    private bool Squares { get; init; }
 
     /// <summary>The requested method, or the cheaper of those that fit.</summary>
     public static Plan Choose(SectorModel model, AggregationOptions options)
@@ -23,7 +23,7 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
             return Transform(model, logTail, end);
         }
 
-        Plan exact = Exact(model, logTail, end);
+        Plan exact = Exact(model, logTail, end, options);
         if (options.Method == AggregationMethod.Panjer || exact.Cost < 2 * Costs.LeastTransform && exact.Fits(options))
         {
             return exact;
@@ -31,7 +31,7 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
 
         Plan transform = Transform(model, logTail, end);
         bool useExact = exact.Fits(options) && transform.Fits(options)
-            ? exact.Cost < RecursionHandicap * transform.Cost
+            ? exact.Cost < transform.Cost
             : exact.Load(options) < transform.Load(options);
         return useExact ? exact : transform;
     }
@@ -40,20 +40,20 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
     public static double EndOf(SectorModel model, double logTail) =>
         Math.Max(Math.Min(model.Bounds.Edge(1, logTail - Math.Log(2)), model.Most + 1), model.Least + 1);
 
-    public static Plan Exact(SectorModel model, double logTail, double end)
+    public static Plan Exact(SectorModel model, double logTail, double end, AggregationOptions options)
     {
-        if (model.IsBinomial)
+        Plan recursion = Recur(model, logTail, end);
+        if (!model.IsBinomial)
         {
-            double deeper = logTail + ConvolutionPower.LogMargin - 6, width = EndOf(model, deeper) - StartOf(model, deeper);
-            double points = Math.Max(Math.Min(1.5 * width, model.Most + 1), width + model.Sizes[^1]);
-            return new(AggregationMethod.Panjer, 0, end, points, 48 * points, Costs.Convolution(model, points));
+            return recursion;
         }
 
-        // Each sector has a history of twice its reach, and coefficients that are laid out by lag and then packed.
-        double reach = Math.Min(model.Sizes[^1], end) + 32, lags = Math.Min(reach, 2.0 * model.Sizes.Length);
-        int gamma = model.Sectors.Count(sector => sector.Variance > 0 && sector.Total > 0);
-        double bytes = 8 * end + 24 * reach + (gamma + 1) * (16 * reach + 40 * lags);
-        return new(AggregationMethod.Panjer, 0, end, end, bytes, Costs.Recursion(model, logTail, end));
+        double deeper = logTail + ConvolutionPower.LogMargin - 6, width = EndOf(model, deeper) - StartOf(model, deeper);
+        double points = Math.Max(Math.Min(1.5 * width, model.Most + 1), width + model.Sizes[^1]), cost = Costs.Convolution(model, points);
+
+        return Recursion.IsStable(model, end) && recursion.Cost < cost && recursion.Fits(options)
+            ? recursion
+            : new(AggregationMethod.Panjer, 0, end, points, 48 * points, cost) { Squares = true };
     }
 
     public static Plan Transform(SectorModel model, double logTail, double end) =>
@@ -80,8 +80,17 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
     /// <summary>P(S = s | S > 0).</summary>
     public Window Run(SectorModel model, double logTail, Work work) =>
         Method == AggregationMethod.Fft ? Fourier.Run(model, this, Math.Exp(logTail), work)
-        : model.IsBinomial ? ConvolutionPower.Run(model, logTail, Kernel.Widest, work)
+        : Squares ? ConvolutionPower.Run(model, logTail, Kernel.Widest, work)
         : Recursion.Run(model, (int)End, Math.Exp(logTail), Kernel.Widest, work);
+
+    private static Plan Recur(SectorModel model, double logTail, double end)
+    {
+        // Each sector has a history of twice its reach, and coefficients that are laid out by lag and then packed.
+        double reach = Math.Min(model.Sizes[^1], end) + 32, lags = Math.Min(reach, 2.0 * model.Sizes.Length);
+        int gamma = model.Sectors.Count(sector => sector.Variance != 0 && sector.Total > 0);
+        double bytes = 8 * end + 24 * reach + (gamma + 1) * (16 * reach + 40 * lags);
+        return new(AggregationMethod.Panjer, 0, end, end, bytes, Costs.Recursion(model, logTail, end));
+    }
 
     /// <summary>While a total of 0 is not in the tail, hardly any point above it is, and no search is made.</summary>
     private static double StartOf(SectorModel model, double logTail) => model.LogZero > logTail

@@ -44,6 +44,14 @@ internal sealed class Recursion : IDisposable
         trailers = filters.Trailers.Length == 0 ? null : new(filters.Trailers, kernel, kept, first);
     }
 
+    /// <summary>Whether the points before <paramref name="end"/> keep their digits.</summary>
+    /// <remarks>
+    /// A binomial has v = -1/n, so g subtracts from p(s) the part in which a given trial claims. While at most a third of the
+    /// trials can have claimed, that part is at most half of what remains, and an error dies away.
+    /// </remarks>
+    public static bool IsStable(SectorModel model, double end) =>
+        !model.IsBinomial || 3 * end <= model.Sectors[0].Trials * model.Sizes[0];
+
     /// <summary>P(S = s | S > 0) from 1 on, until at most <paramref name="tail"/> is left. That is known to be so at <paramref name="end"/>.</summary>
     public static Window Run(SectorModel model, int end, double tail, Kernel kernel, Work work)
     {

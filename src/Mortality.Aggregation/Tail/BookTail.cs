@@ -138,7 +138,7 @@ internal sealed class BookTail
             return [.. book.Factors.Select(_ => Enumerable.Range(0, depth + 1).Select(j => j == Point.Point ? 1.0 : 0).ToArray())];
         }
 
-        Plan exact = Plan.Exact(model, 0, Point.Point + 1);
+        Plan exact = Plan.Exact(model, 0, Point.Point + 1, book.Options);
         if (method == AggregationMethod.Fft && (exact.Cost > 1e6 || !exact.Fits(book.Options)))
         {
             using var transform = new TiltedTransform(model, Point.Point, book.Options);

@@ -8,14 +8,15 @@ namespace Mortality.Aggregation;
 /// </summary>
 internal sealed class Spectrum : IDisposable
 {
-    // Rough processor cycles that one sector's transform takes for each point.
-    private const double TransformCost = 4;
+    // Rough processor cycles that one sector's transform takes for each point, and a number too small to matter.
+    private const double TransformCost = 4, SlightCost = 12_000;
 
     // Where a transform leaves these errors in both log G and G, the deficits are summed directly instead.
     private const double NotableLogError = 2e-15, NotableError = 1e-16;
 
     // This error in G is that of 40 Poisson claims. With fewer, direct sums gain less than a factor of 4.
-    private const double SeriousError = 2e-14;
+    // To mend it, so many terms for each point of the grid may be summed.
+    private const double SeriousError = 2e-14, TermsPerPoint = 4;
 
     private readonly double[] sizes;
     private readonly Work work;
@@ -45,7 +46,10 @@ internal sealed class Spectrum : IDisposable
         else
         {
             Transform(sectors);
-            summed = Inaccurate(sectors, affordable / 3);
+            summed = Inaccurate(
+                sectors,
+                ifNotable: Math.Max(affordable / 3, runCost < SlightCost ? 1 : 0),
+                ifSerious: Math.Max(affordable, 2 + TermsPerPoint * size / (sizes.Length * (double)Frequencies.Run)));
         }
 
         if (summed.Length > 0)
@@ -148,9 +152,9 @@ internal sealed class Spectrum : IDisposable
         use?.Invoke(0, Frequencies.Cells);
     }
 
-    /// <summary>The runs where the transform's rounding shows most: as many as are affordable, but two if it is serious.</summary>
+    /// <summary>The runs where the transform's rounding shows most, up to a number that depends on how much.</summary>
     [MethodImpl(Compiled.Hot)]
-    private int[] Inaccurate(Sector[] sectors, double affordable)
+    private int[] Inaccurate(Sector[] sectors, double ifNotable, double ifSerious)
     {
         // No error in log G is much above that of the sum of all intensities, so a small G needs no closer look.
         double positive = Math.Min(-sectors.Sum(sector => sector.LogZero), 1);
@@ -162,7 +166,7 @@ internal sealed class Spectrum : IDisposable
         {
             // Direct sums do nothing for the rounding of the logarithm itself.
             Doubles curable = logErrors[cell] - logs[cell].Magnitude() * (4 * SectorLogs.Epsilon);
-            if (Vector.LessThanAll(logs[cell].Real, least) || Vector.LessThanAll(curable, new(NotableLogError)))
+            if (Vector.LessThanAll(logs[cell].Real, least) || Vector.LessThanAll(curable, new(NotableLogError * positive)))
             {
                 continue;
             }
@@ -178,7 +182,7 @@ internal sealed class Spectrum : IDisposable
         }
 
         return [.. worst.OrderByDescending(run => run.Value)
-            .TakeWhile((run, taken) => taken + 1 <= affordable || taken < 2 && run.Value > SeriousError)
+            .TakeWhile((run, taken) => taken + 1 <= (run.Value > SeriousError ? ifSerious : ifNotable))
             .Select(run => run.Key)];
     }
 
