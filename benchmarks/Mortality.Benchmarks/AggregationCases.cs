@@ -22,7 +22,9 @@ internal static class AggregationCases
     public static LossDistribution Compound(double mean = 500) =>
         Aggregation.Compound.Aggregate(ClaimCount.NegativeBinomial(size: 10, mean), Severity, By(AggregationMethod.Panjer));
 
-    /// <summary>The median seconds of the calls in a second, after a second of warm-up. The kernels need no more.</summary>
+    /// <summary>
+    /// The median seconds of the calls in a second, after a second of warm-up. The kernels need no more.
+    /// </summary>
     public static double Median(Action call)
     {
         List<double> seconds = [];

@@ -34,7 +34,8 @@ internal sealed class AggregationComparison : IComparison
         }
 
         // The textbook recursion has two multiply-adds for each point, amount and gamma sector, and one for a Poisson sector.
-        // Those are counted. Half of them are done as additions, and the large book has a second core, so a share can pass 100%.
+        // Those are counted. Half of them are done as additions, and the large book has a second core, so a share can
+        // pass 100%.
         double peak = MultiplyAddPeak.Measure();
         Console.WriteLine(
             Invariant($"Peak of one core: {peak / 1e9:F1} billion multiply-adds a second, {(Vector512.IsHardwareAccelerated ? 8 : Vector<double>.Count)} lanes"));
@@ -42,7 +43,8 @@ internal sealed class AggregationComparison : IComparison
         PrintShare("large-book", recursion.Diagnostics.Points, 21 * 100, bookSeconds, peak);
     }
 
-    private static double Median(Func<LossDistribution> aggregate) => AggregationCases.Median(() => aggregate().ValueAtRisk(0.995));
+    private static double Median(Func<LossDistribution> aggregate) =>
+        AggregationCases.Median(() => aggregate().ValueAtRisk(0.995));
 
     /// <summary>One call before any warm-up, so with the compilation of whatever code has not run yet.</summary>
     private static LossDistribution First(string label, Func<LossDistribution> aggregate)

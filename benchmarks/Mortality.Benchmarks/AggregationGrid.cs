@@ -4,7 +4,9 @@ using Mortality.Aggregation;
 
 namespace Mortality.Benchmarks;
 
-/// <summary>The default method against SciPy's FFT at its best, and against the better of the two methods, on many shapes.</summary>
+/// <summary>
+/// The default method against SciPy's FFT at its best, and against the better of the two methods, on many shapes.
+/// </summary>
 internal sealed class AggregationGrid : IComparison
 {
     private const int Rounds = 7;
@@ -25,7 +27,8 @@ internal sealed class AggregationGrid : IComparison
             _ = shapes.Zip(methods, (shape, own) => Time(shape, Automatic, own, rounds: 1)).ToArray();
         }
 
-        Console.WriteLine($"{AggregationCases.Instructions}. Times in ms; the last columns are Automatic over the better method.");
+        Console.WriteLine(
+            $"{AggregationCases.Instructions}. Times in ms; the last columns are Automatic over the better method.");
         Console.WriteLine("| Shape | SciPy's points | Mortality | SciPy | Times faster | FFT | Recursion | Tail 1e-10 | Default tail |");
         List<double> ratios = [], choices = [];
         foreach ((int i, AggregationShape shape) in shapes.Index())
@@ -40,12 +43,14 @@ internal sealed class AggregationGrid : IComparison
             choices.AddRange(OverBetter(ours), OverBetter(deep));
             string Cell(int method) => method < ours.Length ? Invariant($"{ours[method] * 1e3:G3}") : "";
             Console.WriteLine(
-                Invariant($"| {shape.Name} | {peer[$"points{i}"]:N0} | {Cell(0)} | {theirs * 1e3:G3} | {ratios[^1]:F1} ")
+                Invariant(
+                    $"| {shape.Name} | {peer[$"points{i}"]:N0} | {Cell(0)} | {theirs * 1e3:G3} | {ratios[^1]:F1} ")
                 + Invariant($"| {Cell(1)} | {Cell(2)} | {choices[^2]:F2} | {choices[^1]:F2} |"));
         }
 
         double mean = Math.Exp(ratios.Average(Math.Log));
-        Console.WriteLine(Invariant($"{shapes.Length} shapes: geometric mean {mean:F1} times faster, worst {ratios.Min():F1}"));
+        Console.WriteLine(
+            Invariant($"{shapes.Length} shapes: geometric mean {mean:F1} times faster, worst {ratios.Min():F1}"));
         Console.WriteLine(Invariant($"Automatic takes at most {choices.Max():F2} times as long as the better method"));
     }
 
@@ -57,7 +62,8 @@ internal sealed class AggregationGrid : IComparison
         try
         {
             File.WriteAllText(path, JsonSerializer.Serialize(shapes.Zip(results, (shape, result) =>
-                new { inputs = shape.Inputs, low = result.Points().First().Loss, high = result.Points().Last().Loss })));
+                new { inputs =
+                    shape.Inputs, low = result.Points().First().Loss, high = result.Points().Last().Loss })));
             return Peer.Run("aggregation_grid.py", path);
         }
         finally
@@ -91,15 +97,19 @@ internal sealed class AggregationGrid : IComparison
         return [AggregationMethod.Automatic, AggregationMethod.Fft];
     }
 
-    /// <summary>The median seconds of each method. They take turns, so that a slow spell falls on all of them.</summary>
-    private static double[] Time(AggregationShape shape, AggregationOptions options, AggregationMethod[] methods, int rounds)
+    /// <summary>
+    /// The median seconds of each method. They take turns, so that a slow spell falls on all of them.
+    /// </summary>
+    private static double[] Time(
+        AggregationShape shape, AggregationOptions options, AggregationMethod[] methods, int rounds)
     {
         List<double>[] seconds = Array.ConvertAll(methods, _ => new List<double>());
         for (int turn = 0; turn < rounds * methods.Length; turn++)
         {
             AggregationOptions own = options with { Method = methods[turn % methods.Length] };
+            int leastCalls = own.Method == AggregationMethod.Panjer ? 1 : 3;
             var clock = Stopwatch.StartNew();
-            for (int calls = 0; calls < (own.Method == AggregationMethod.Panjer ? 1 : 3) || clock.Elapsed.TotalSeconds < RoundSeconds; calls++)
+            for (int calls = 0; calls < leastCalls || clock.Elapsed.TotalSeconds < RoundSeconds; calls++)
             {
                 long start = Stopwatch.GetTimestamp();
                 shape.Aggregate(own, default);

@@ -23,8 +23,10 @@ internal sealed class AggregationScaling : IComparison
         {
             (double few, double smallSeconds) = Measure(small, method);
             (double many, double largeSeconds) = Measure(large, method);
-            Console.WriteLine(Invariant($"{method}: {few:N0} points in {smallSeconds * 1e3:G4} ms, {many:N0} in {largeSeconds * 1e3:G4} ms"));
-            Console.WriteLine(Invariant($"{method}: {many / few:F1} times the points, {largeSeconds / smallSeconds:F1} times the time"));
+            Console.WriteLine(Invariant(
+                $"{method}: {few:N0} points in {smallSeconds * 1e3:G4} ms, {many:N0} in {largeSeconds * 1e3:G4} ms"));
+            Console.WriteLine(Invariant(
+                $"{method}: {many / few:F1} times the points, {largeSeconds / smallSeconds:F1} times the time"));
         }
     }
 

@@ -59,20 +59,20 @@ public sealed class ClaimCount
     internal SectorModel Model(double[] amounts, double[] probabilities, double free)
     {
         double claims = Sector.Total;
-        int kept = 0;
-        for (int i = 0; i < amounts.Length; i++)
+        int first = amounts[0] > 0 ? 0 : 1;
+        double[] sizes = amounts[first..], intensities = probabilities[first..];
+        Sums.Scale(intensities, claims);
+        int kept = Array.IndexOf(intensities, 0.0);
+        if (kept >= 0)
         {
-            kept += amounts[i] > 0 && probabilities[i] * claims > 0 ? 1 : 0;
-        }
-
-        double[] sizes = GC.AllocateUninitializedArray<double>(kept), intensities = GC.AllocateUninitializedArray<double>(kept);
-        for (int i = amounts.Length - 1; kept > 0; i--)
-        {
-            if (probabilities[i] * claims > 0)
+            for (int i = kept; i < sizes.Length; i++)
             {
-                sizes[--kept] = amounts[i];
-                intensities[kept] = probabilities[i] * claims;
+                sizes[kept] = sizes[i];
+                intensities[kept] = intensities[i];
+                kept += intensities[i] > 0 ? 1 : 0;
             }
+
+            (sizes, intensities) = (sizes[..kept], intensities[..kept]);
         }
 
         double rest = Sector.Rest - Sector.Variance * claims * free;

@@ -31,7 +31,8 @@ public sealed partial class LossDistribution
         return count > 0 && count == (shares?.Length ?? count)
             ? mixer.Finish()
             : throw new ArgumentException(
-                Invariant($"There are {count} components and {shares?.Length ?? weights?.Count() ?? count} weights. Give at least one component, and a weight for each."),
+                Invariant($"There are {count} components and {shares?.Length ?? weights?.Count() ?? count} weights. ")
+                + "Give at least one component, and a weight for each.",
                 nameof(components));
     }
 

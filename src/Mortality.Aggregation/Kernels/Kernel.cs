@@ -124,7 +124,8 @@ internal sealed class Kernel<TLanes, T> : Kernel
             TLanes.Store(Sum(TLanes.Load(ref f, 3), a3, b3), ref f, 3);
         }
 
-        T d0 = TLanes.Load(ref d, 0), d1 = TLanes.Load(ref d, 1), d2 = TLanes.Load(ref d, 2), d3 = TLanes.Load(ref d, 3);
+        T d0 = TLanes.Load(ref d, 0), d1 = TLanes.Load(ref d, 1);
+        T d2 = TLanes.Load(ref d, 2), d3 = TLanes.Load(ref d, 3);
         Add(2 * TLanes.Count, r0, r1, r2, r3, ref d0, ref d1, ref d2, ref d3);
         StoreExact(d0, d1, d2, d3, ref d);
     }
@@ -137,8 +138,10 @@ internal sealed class Kernel<TLanes, T> : Kernel
     public override void Respond(double[] near, Span<double> own, double factor, Span<double> feed, Span<double> target)
     {
         ref double p = ref Checked(own), f = ref Checked(feed);
-        T x0 = TLanes.Load(ref p, 0), x1 = TLanes.Load(ref p, 1), x2 = TLanes.Load(ref p, 2), x3 = TLanes.Load(ref p, 3);
-        Add(factor, TLanes.Load(ref f, 0), TLanes.Load(ref f, 1), TLanes.Load(ref f, 2), TLanes.Load(ref f, 3), ref x0, ref x1, ref x2, ref x3);
+        T x0 = TLanes.Load(ref p, 0), x1 = TLanes.Load(ref p, 1);
+        T x2 = TLanes.Load(ref p, 2), x3 = TLanes.Load(ref p, 3);
+        T f0 = TLanes.Load(ref f, 0), f1 = TLanes.Load(ref f, 1);
+        Add(factor, f0, f1, TLanes.Load(ref f, 2), TLanes.Load(ref f, 3), ref x0, ref x1, ref x2, ref x3);
         StoreExact(x0, x1, x2, x3, ref f);
         Within(ref Checked(near.AsSpan(4 * TLanes.Count)), ref f, ref Checked(target));
         StoreExact(default, default, default, default, ref f);
@@ -180,7 +183,8 @@ internal sealed class Kernel<TLanes, T> : Kernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Within(ref double near, ref double source, ref double target)
     {
-        T a0 = TLanes.Load(ref target, 0), a1 = TLanes.Load(ref target, 1), a2 = TLanes.Load(ref target, 2), a3 = TLanes.Load(ref target, 3);
+        T a0 = TLanes.Load(ref target, 0), a1 = TLanes.Load(ref target, 1);
+        T a2 = TLanes.Load(ref target, 2), a3 = TLanes.Load(ref target, 3);
         T b2 = default, b3 = default;
         for (nint lane = 0; lane < TLanes.Count; lane++)
         {

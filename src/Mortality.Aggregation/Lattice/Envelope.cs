@@ -15,7 +15,7 @@ internal static class Envelope
     private const double ShareOfSize = 1.0 / 16, ShareOfRange = 1.0 / 64;
     private const int FewSizes = 256;
 
-    /// <summary>The <paramref name="sizes"/> are in increasing order. If they are few, nothing changes.</summary>
+    /// <summary>The <paramref name="sizes"/> are whole and in increasing order. If they are few, nothing changes.</summary>
     [MethodImpl(Compiled.Hot)]
     public static (double[] Sizes, Sector[] Sectors) Of(double[] sizes, Sector[] sectors)
     {
@@ -28,9 +28,13 @@ internal static class Envelope
         double widest = ShareOfRange * (sizes[^1] - sizes[0]);
         while (ends[^1] < sizes.Length - 1)
         {
-            double low = sizes[ends[^1]];
-            int found = Array.BinarySearch(sizes, low + Math.Min(ShareOfSize * Math.Abs(low), widest));
-            ends.Add(Math.Max(found >= 0 ? found : ~found - 1, ends[^1] + 1));
+            int start = ends[^1];
+            double width = Math.Min(ShareOfSize * Math.Abs(sizes[start]), widest);
+
+            // Whole sizes are at least 1 apart, so the search is short, and needless where they have no gaps.
+            int last = start + (int)Math.Min(width, sizes.Length - 1 - start);
+            int found = sizes[last] - sizes[start] <= width ? last : Array.BinarySearch(sizes, start, last - start, sizes[start] + width);
+            ends.Add(Math.Max(found >= 0 ? found : ~found - 1, start + 1));
         }
 
         var spread = new Sector[sectors.Length];

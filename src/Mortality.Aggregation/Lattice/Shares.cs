@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Mortality.Numerics;
 
 namespace Mortality.Aggregation;
@@ -27,11 +29,32 @@ internal static class Shares
         Check(weights, nameof(weights));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Adds up whole vectors of shares while they are from 0 to 1, and returns how many shares that was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int InRange(ReadOnlySpan<double> shares, out double sum)
+    {
+        Doubles sums = default;
+        int count = 0;
+        foreach (Doubles vector in MemoryMarshal.Cast<double, Doubles>(shares))
+        {
+            if (!Vector.GreaterThanOrEqualAll(vector * (Doubles.One - vector), Doubles.Zero))
+            {
+                break;
+            }
+
+            sums += vector;
+            count += Doubles.Count;
+        }
+
+        sum = Vector.Sum(sums);
+        return count;
+    }
+
+    [MethodImpl(Compiled.Hot)]
     private static void Check(ReadOnlySpan<double> shares, string name)
     {
-        double sum = 0;
-        for (int i = 0; i < shares.Length; i++)
+        int passed = InRange(shares, out double sum);
+        for (int i = passed; i < shares.Length; i++)
         {
             sum += shares[i] is >= 0 and <= 1 + 1e-9 ? shares[i] : Require.Probability(shares[i], Invariant($"{name}[{i}]"));
         }

@@ -149,7 +149,8 @@ internal sealed class FewClaims : IDisposable
         {
             // Horner's scheme for two cells at once, and beside it for the slope, the sum of n P(N = n) |f|^(n - 1).
             ComplexLanes f = OneClaim(pair.First), g = OneClaim(pair.Second), first = default, second = default;
-            Doubles modulus = Vector.SquareRoot(Vector.MaxNative(f.SquaredModulus(), g.SquaredModulus())), slope = default;
+            Doubles modulus = Vector.SquareRoot(Vector.MaxNative(f.SquaredModulus(), g.SquaredModulus()));
+            Doubles slope = default;
             for (int n = chances.Length - 1; n > 0; n--)
             {
                 var chance = new Doubles(chances[n]);

@@ -49,7 +49,8 @@ internal sealed record Plan(AggregationMethod Method, double Start, double End, 
         }
 
         double deeper = logTail + ConvolutionPower.LogMargin - 6, width = EndOf(model, deeper) - StartOf(model, deeper);
-        double points = Math.Max(Math.Min(1.5 * width, model.Most + 1), width + model.Sizes[^1]), cost = Costs.Convolution(model, points);
+        double points = Math.Max(Math.Min(1.5 * width, model.Most + 1), width + model.Sizes[^1]);
+        double cost = Costs.Convolution(model, points);
 
         return Recursion.IsStable(model, end) && recursion.Cost < cost && recursion.Fits(options)
             ? recursion

@@ -25,7 +25,8 @@ public sealed class NetLossDistribution
         (this.origin, LossUnit, start, components, moments) = (origin, unit, mixer.Start, mixer.Count, mixer.Moments.Times(unit));
 
         // It has the three digits that a refusal prints.
-        leastTail = double.Parse(Invariant($"{Math.Max(LeastTail, LeastTailPerClaim * mixer.Claims):e2}"), CultureInfo.InvariantCulture);
+        double least = Math.Max(LeastTail, LeastTailPerClaim * mixer.Claims);
+        leastTail = double.Parse(Invariant($"{least:e2}"), CultureInfo.InvariantCulture);
         masses = mixer.Masses;
         if (components > 1)
         {
@@ -78,7 +79,9 @@ public sealed class NetLossDistribution
         if (Require.AtLeast(count, 1) > Require.AtLeast(maxCount, 1))
         {
             throw new ArgumentOutOfRangeException(
-                nameof(count), Invariant($"{count:N0} books are more than the limit of {maxCount:N0}. Ask for fewer, or pass a higher maxCount."));
+                nameof(count),
+                Invariant($"{count:N0} books are more than the limit of {maxCount:N0}. ")
+                + "Ask for fewer, or pass a higher maxCount.");
         }
 
         var work = new Work(progress, cancellationToken);

@@ -118,7 +118,8 @@ internal sealed class DirectSums
     [MethodImpl(Compiled.Hot)]
     private void SumCluster(double[] intensities, Cluster cluster, ReadOnlySpan<ComplexLanes> table, Span<ComplexLanes> sums)
     {
-        Doubles s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Doubles s0 = default, s1 = default, s2 = default, s3 = default;
+        Doubles s4 = default, s5 = default, s6 = default, s7 = default;
         ReadOnlySpan<int> places = offsets.AsSpan(cluster.From, cluster.To - cluster.From);
         ReadOnlySpan<double> weights = intensities.AsSpan(cluster.From, places.Length);
         ref ComplexLanes start = ref MemoryMarshal.GetReference(table[..(2 * Reach * Vectors)]);

@@ -115,6 +115,12 @@ internal sealed class FourierGrid
     private void Fold(ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, int first, Span<double> samples)
     {
         samples.Clear();
+        if (sizes[^1] - sizes[0] + 1 == sizes.Length && sizes.Length <= circle.Size)
+        {
+            Sums.AddMultiple(samples, -1, intensities);
+            return;
+        }
+
         for (int i = 0; i < sizes.Length; i++)
         {
             int place = circle.Wrap(sizes[i]) - first;

@@ -16,7 +16,8 @@ internal readonly struct SectorLogs(Sector sector, double logNegligible, bool is
     public void AddTransformed(ReadOnlySpan<ComplexLanes> deficits, Span<ComplexLanes> logs, Span<Doubles> errors)
     {
         double v = sector.Variance;
-        ComplexLanes total = ComplexLanes.Broadcast(sector.Total, 0), logZero = ComplexLanes.Broadcast(sector.LogZero, 0);
+        ComplexLanes total = ComplexLanes.Broadcast(sector.Total, 0);
+        ComplexLanes logZero = ComplexLanes.Broadcast(sector.LogZero, 0);
         Doubles ratio = new(v / sector.Rest), lessShape = new(-1 / v), negligible = new(logNegligible);
         var errorIfSmall = new Doubles(2 * Epsilon * (2 * sector.Total / sector.Rest - sector.LogZero));
         for (int i = 0; i < deficits.Length; i++)

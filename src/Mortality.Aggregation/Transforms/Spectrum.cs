@@ -29,7 +29,9 @@ internal sealed class Spectrum : IDisposable
     public Spectrum(double[] sizes, Sector[] sectors, int size, Work work, int[]? only = null)
     {
         (this.sizes, this.work) = (sizes, work);
-        sectors = Array.FindAll(sectors, sector => sector.Total > 0);
+
+        // A steep tilt can leave no sector any claims. One of them then stands for all.
+        sectors = Array.FindAll(sectors, sector => sector.Total > 0) is [_, ..] active ? active : sectors[..1];
         LogNegligible = Screen.LogNegligible(size);
         var grid = new FourierGrid(size, sizes[^1] - sizes[0] + 1);
         Frequencies = new(new(size), grid, only ?? Screen.Runs(sizes, sectors, size));
@@ -37,7 +39,8 @@ internal sealed class Spectrum : IDisposable
         Errors = new(Frequencies.Cells * ComplexLanes.Count);
 
         // So many runs can be summed directly in the time of the transforms.
-        double runCost = DirectSums.Cost(sizes, sectors.Length), affordable = TransformCost * sectors.Length * size / runCost;
+        double runCost = DirectSums.Cost(sizes, sectors.Length);
+        double affordable = TransformCost * sectors.Length * size / runCost;
         KeptDeficits = only is null ? null : Scratch.OfCells(Frequencies.Cells);
         if (Frequencies.Runs is int[] runs && runs.Length <= Math.Max(affordable, 2))
         {
@@ -158,7 +161,13 @@ internal sealed class Spectrum : IDisposable
     {
         // No error in log G is much above that of the sum of all intensities, so a small G needs no closer look.
         double positive = Math.Min(-sectors.Sum(sector => sector.LogZero), 1);
-        var least = new Doubles(Math.Log(NotableError * positive / (4 * SectorLogs.Epsilon * sectors.Sum(sector => sector.Total))));
+        double most = 4 * SectorLogs.Epsilon * sectors.Sum(sector => sector.Total) / positive;
+        if (ifNotable < 1 && most < SeriousError)
+        {
+            return [];
+        }
+
+        var least = new Doubles(Math.Log(NotableError / most));
         Dictionary<int, double> worst = [];
         ReadOnlySpan<ComplexLanes> logs = Logs.Cells;
         ReadOnlySpan<Doubles> logErrors = Errors.Vectors;
@@ -189,7 +198,8 @@ internal sealed class Spectrum : IDisposable
     [MethodImpl(Compiled.Hot)]
     private void SumDirectly(DirectSums direct, Sector[] sectors, int from, int to)
     {
-        using Scratch deficits = Scratch.OfCells(sectors.Length * RunCells), terms = new(sectors.Length * Frequencies.Run);
+        using Scratch deficits = Scratch.OfCells(sectors.Length * RunCells);
+        using var terms = new Scratch(sectors.Length * Frequencies.Run);
         using Scratch logs = Scratch.OfCells(RunCells), errors = new(Frequencies.Run);
         foreach (int first in summed.AsSpan(from..to))
         {
