@@ -29,7 +29,9 @@ internal sealed class AggregationGrid : IComparison
 
         Console.WriteLine(
             $"{AggregationCases.Instructions}. Times in ms; the last columns are Automatic over the better method.");
-        Console.WriteLine("| Shape | SciPy's points | Mortality | SciPy | Times faster | FFT | Recursion | Tail 1e-10 | Default tail |");
+        Console.WriteLine(
+            "| Shape | SciPy's points | Mortality | SciPy | Times faster "
+            + "| FFT | Recursion | Tail 1e-10 | Default tail |");
         List<double> ratios = [], choices = [];
         foreach ((int i, AggregationShape shape) in shapes.Index())
         {
@@ -61,9 +63,12 @@ internal sealed class AggregationGrid : IComparison
         string path = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(path, JsonSerializer.Serialize(shapes.Zip(results, (shape, result) =>
-                new { inputs =
-                    shape.Inputs, low = result.Points().First().Loss, high = result.Points().Last().Loss })));
+            File.WriteAllText(path, JsonSerializer.Serialize(shapes.Zip(results, (shape, result) => new
+            {
+                inputs = shape.Inputs,
+                low = result.Points().First().Loss,
+                high = result.Points().Last().Loss,
+            })));
             return Peer.Run("aggregation_grid.py", path);
         }
         finally

@@ -67,7 +67,8 @@ internal sealed record AggregationShape(
     private static AggregationShape Poisson(double mean, string severity, double? zero = null) =>
         Of(Invariant($"Poisson, {mean:N0}"), ClaimCount.Poisson(mean), "poisson", [mean], severity, zero);
 
-    private static AggregationShape NegativeBinomial(double size, double mean, string severity, double? zero = null) => Of(
+    private static AggregationShape NegativeBinomial(
+        double size, double mean, string severity, double? zero = null) => Of(
         Invariant($"Negative binomial of size {size:N0}, {mean:N0}"),
         ClaimCount.NegativeBinomial(size, mean), "negativeBinomial", [size, mean], severity, zero);
 
@@ -152,9 +153,11 @@ internal sealed record AggregationShape(
     private static double[] Shape(int largest, Func<int, double> weight) =>
         AggregationCases.Normalised([.. Enumerable.Range(0, largest + 1).Select(weight)]);
 
-    private static Result Read(LossDistribution loss) => new(loss.ValueAtRisk(Level), loss.Survival, loss.Probabilities);
+    private static Result Read(LossDistribution loss) =>
+        new(loss.ValueAtRisk(Level), loss.Survival, loss.Probabilities);
 
-    private static Result Read(NetLossDistribution loss) => new(loss.ValueAtRisk(Level), loss.Survival, loss.Probabilities);
+    private static Result Read(NetLossDistribution loss) =>
+        new(loss.ValueAtRisk(Level), loss.Survival, loss.Probabilities);
 
     internal sealed record Result(
         double ValueAtRisk, Func<double, double> Survival, Func<IEnumerable<(double Loss, double Probability)>> Points);

@@ -6,6 +6,9 @@ public sealed class AggregationLimitException : ArgumentException
     internal AggregationLimitException(string message, double? suggestedLossUnit)
         : base(message) => SuggestedLossUnit = suggestedLossUnit;
 
-    /// <summary>A loss unit with which the same aggregation fits. Null if none does, for a <see cref="LossDistribution.Mixture"/>, and for a later question to a result.</summary>
+    /// <summary>
+    /// A loss unit with which the same aggregation fits. Null if none does, for a
+    /// <see cref="LossDistribution.Mixture"/>, and for a later question to a result.
+    /// </summary>
     public double? SuggestedLossUnit { get; }
 }

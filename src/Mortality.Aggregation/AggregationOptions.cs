@@ -37,7 +37,11 @@ public sealed record AggregationOptions
     } = 1e-20;
 
     /// <summary>The most lattice points that one computation may use, from 16 to a billion. The default is 50 million.</summary>
-    public int MaxPoints { get; init => field = Require.Between(value, 16, MostPoints, nameof(MaxPoints)); } = 50_000_000;
+    public int MaxPoints
+    {
+        get;
+        init => field = Require.Between(value, 16, MostPoints, nameof(MaxPoints));
+    } = 50_000_000;
 
     /// <summary>The most working memory that one computation may need by estimate, at least a million bytes. The default is 2 GiB.</summary>
     public long MaxBytes
@@ -60,7 +64,8 @@ public enum AggregationMethod
 
     /// <summary>
     /// The recursion, whose terms are all positive, so that probabilities keep their relative accuracy down to 1e-300.
-    /// A binomial count in which many of the trials may claim, where the recursion is unstable, is convolved by repeated squaring instead.
+    /// A binomial count in which many of the trials may claim, where the recursion is unstable, is convolved by
+    /// repeated squaring instead.
     /// </summary>
     Panjer,
 

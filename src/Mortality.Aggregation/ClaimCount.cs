@@ -50,7 +50,8 @@ public sealed class ClaimCount
     public ClaimCount ZeroModified(double probabilityOfZero) => plain.PositiveMass > 1e-250
         ? new(name, Sector, Require.Probability(probabilityOfZero))
         : throw new InvalidOperationException(
-            $"{name} is always 0, or all but always, so it has no other probabilities to scale. Give it parameters of 1e-100 or more.");
+            $"{name} is always 0, or all but always, so it has no other probabilities to scale. "
+            + "Give it parameters of 1e-100 or more.");
 
     /// <summary>The family and its parameters.</summary>
     public override string ToString() => modifiedZero is double zero ? Invariant($"{name} with P(0) = {zero}") : name;

@@ -10,12 +10,13 @@ public sealed partial class LossDistribution
     /// </param>
     /// <param name="weights">The probability of each. They add up to 1, and are equal by default.</param>
     /// <exception cref="AggregationLimitException">
-    /// The points, or the components' intensities, which are kept, would exceed the limits with which they were aggregated.
+    /// The points, or the components' intensities, which are kept, would exceed the limits with which they were
+    /// aggregated.
     /// </exception>
     public static LossDistribution Mixture(IEnumerable<LossDistribution> components, IEnumerable<double>? weights = null)
     {
         ArgumentNullException.ThrowIfNull(components);
-        components.TryGetNonEnumeratedCount(out int expected);
+        int expected = components.TryGetNonEnumeratedCount(out int known) ? known : 0;
         double[]? shares = null;
         var mixer = new Mixer();
         int count = 0;
@@ -80,7 +81,9 @@ public sealed partial class LossDistribution
         }
 
         /// <summary>The mixture takes the loosest tail and the highest limits of its components.</summary>
-        /// <remarks>Those still to come, this one included, are taken to be of its size, so that a refusal is quick.</remarks>
+        /// <remarks>
+        /// Those still to come, this one included, are taken to be of its size, so that a refusal is quick.
+        /// </remarks>
         public void Admit(LossDistribution component, int stillToCome)
         {
             (LossScale other, AggregationOptions added) = (component.scale, component.law.Options);
@@ -110,7 +113,8 @@ public sealed partial class LossDistribution
             if (needed > options.MaxBytes)
             {
                 throw new AggregationLimitException(
-                    Invariant($"Keeping the mixture's components needs {needed:N0} bytes, and MaxBytes is {options.MaxBytes:N0}. ")
+                    Invariant($"Keeping the mixture's components needs {needed:N0} bytes, ")
+                    + Invariant($"and MaxBytes is {options.MaxBytes:N0}. ")
                     + Invariant($"Mix fewer, or aggregate them with MaxBytes of {needed:F0} or more."),
                     null);
             }

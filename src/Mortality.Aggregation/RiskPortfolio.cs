@@ -45,8 +45,14 @@ public sealed class RiskPortfolio
     /// </summary>
     public double? Resolution { get; init => field = value is double unit ? Require.Positive(unit, nameof(Resolution)) : null; }
 
-    /// <summary>The most paths that <see cref="Simulate"/> takes on. The default is 100 million, which need 1.6 GB.</summary>
-    public int MaxPaths { get; set => field = Require.Between(value, 2, Array.MaxLength, nameof(MaxPaths)); } = DefaultMaxPaths;
+    /// <summary>
+    /// The most paths that <see cref="Simulate"/> takes on. The default is 100 million, which need 1.6 GB.
+    /// </summary>
+    public int MaxPaths
+    {
+        get;
+        set => field = Require.Between(value, 2, Array.MaxLength, nameof(MaxPaths));
+    } = DefaultMaxPaths;
 
     /// <summary>The number of weights that a policy has: the factors and one more.</summary>
     public int SectorCount => factors.Length;
@@ -138,7 +144,8 @@ public sealed class RiskPortfolio
         {
             string raise = paths <= Array.MaxLength ? ", or raise the book's MaxPaths" : "";
             throw new ArgumentOutOfRangeException(
-                nameof(paths), Invariant($"{paths:N0} paths are more than the limit of {MaxPaths:N0}. Ask for fewer{raise}."));
+                nameof(paths),
+                Invariant($"{paths:N0} paths are more than the limit of {MaxPaths:N0}. Ask for fewer{raise}."));
         }
 
         var simulation = new BernoulliSimulation(factors, policies, Require.Defined(intensity));

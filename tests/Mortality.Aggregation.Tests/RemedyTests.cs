@@ -10,7 +10,8 @@ public class RemedyTests
     public void Simulate_BeyondTheLimit_IsRefusedUntilItIsRaised()
     {
         RiskPortfolio book = Lives(0.1);
-        Refusal(() => book.Simulate(2_000_000_000, seed: 1)).Should().Contain("2,000,000,000 paths").And.Contain("100,000,000");
+        Refusal(() => book.Simulate(2_000_000_000, seed: 1)).Should().Contain("2,000,000,000 paths")
+            .And.Contain("100,000,000");
         book.MaxPaths = 100;
         Refusal(() => book.WithFixedFactor(0, 1).Simulate(101, seed: 1)).Should().Contain("raise the book's MaxPaths");
         book.MaxPaths = 101;
@@ -47,7 +48,8 @@ public class RemedyTests
     public void Mixture_OfTooManyComponents_IsRefusedAtOnce()
     {
         static LossDistribution Mix(int count, AggregationOptions options) =>
-            LossDistribution.Mixture(Enumerable.Repeat(Lives(0.1).Aggregate(options), count), Enumerable.Repeat(1.0 / count, count));
+            LossDistribution.Mixture(
+                Enumerable.Repeat(Lives(0.1).Aggregate(options), count), Enumerable.Repeat(1.0 / count, count));
         Refusal(() => Mix(2_000_000_000, new())).Should().Contain("Mix fewer");
         double bytes = Number(Refusal(() => Mix(4000, new() { MaxBytes = 1_000_000 })), "MaxBytes of");
         Mix(4000, new() { MaxBytes = (long)bytes }).Mean.ShouldBeNear(1, 1e-12);
@@ -64,13 +66,15 @@ public class RemedyTests
         var tight = new AggregationOptions { Method = method, MaxPoints = 1000, MaxBytes = 1_000_000 };
         string message = Refusal(() => Compound.Aggregate(count, severity, tight));
         Compound.Aggregate(count, severity, Raised(tight, message)).LossUnit.Should().Be(1);
-        Compound.Aggregate(count, Severity.FromProbabilities(severity, unit: 1), tight with { LossUnit = Number(message, "LossUnit =") })
+        Compound.Aggregate(count, Severity.FromProbabilities(severity, unit: 1),
+            tight with { LossUnit = Number(message, "LossUnit =") })
             .Mean.ShouldBeNear(4000, 1e-12);
     }
 
     [Fact]
     public void Aggregate_BeyondAnyLimit_DoesNotSuggestRaisingOne() =>
-        Refusal(() => Compound.Aggregate(ClaimCount.Geometric(1e9), [0, 1])).Should().NotContain("MaxPoints of").And.Contain("LossUnit =");
+        Refusal(() => Compound.Aggregate(ClaimCount.Geometric(1e9), [0, 1])).Should().NotContain("MaxPoints of")
+            .And.Contain("LossUnit =");
 
     [Fact]
     public void Aggregate_ARareHugeClaim_FitsTheNamedLimits()
@@ -88,12 +92,14 @@ public class RemedyTests
     public void ASecondPass_WithTheNamedLimits_Answers()
     {
         var tight = new AggregationOptions { MaxPoints = 1000 };
-        double Tail(AggregationOptions options) => Compound.Aggregate(ClaimCount.Geometric(10), [0, 1], options).Survival(5000);
+        double Tail(AggregationOptions options) =>
+            Compound.Aggregate(ClaimCount.Geometric(10), [0, 1], options).Survival(5000);
         Tail(Raised(tight, Refusal(() => Tail(tight)))).ShouldBeNear(Math.Pow(10.0 / 11, 5001), 1e-9);
 
         // A gap is known to be empty only after the deepest pass.
         double Gap(AggregationOptions options) =>
-            Compound.Aggregate(ClaimCount.Poisson(1), Severity.FromAmounts([50, 51], [0.5, 0.5]), options).Probability(1490);
+            Compound.Aggregate(ClaimCount.Poisson(1), Severity.FromAmounts([50, 51], [0.5, 0.5]), options)
+                .Probability(1490);
         tight = new() { MaxPoints = 1300, Method = AggregationMethod.Fft };
         Gap(Raised(tight, Refusal(() => Gap(tight)))).Should().Be(0);
     }
@@ -101,7 +107,8 @@ public class RemedyTests
     [Fact]
     public void ZeroModified_OfANearlyEmptyCount_WorksAtTheNamedParameters()
     {
-        FluentActions.Invoking(() => ClaimCount.Poisson(1e-260).ZeroModified(0)).Should().Throw<InvalidOperationException>()
+        FluentActions.Invoking(() => ClaimCount.Poisson(1e-260).ZeroModified(0)).Should()
+            .Throw<InvalidOperationException>()
             .WithMessage("*1e-100 or more*");
         ClaimCount.NegativeBinomial(1e-100, 1e-100).ZeroModified(0).Mean.ShouldBeNear(1 / Math.Log(2), 1e-12);
     }
@@ -138,7 +145,8 @@ public class RemedyTests
         book.Add(0, 1_234_400, 1);
         NetLossDistribution loss = book.Aggregate();
         double least = Number(Refusal(() => loss.ValueAtRisk(1e-9)), "levels from");
-        (loss.ValueAtRisk(1 - least) - loss.ValueAtRisk(least)).Should().BeApproximately(2 * 5.16 * Math.Sqrt(1_234_400), 20);
+        (loss.ValueAtRisk(1 - least) - loss.ValueAtRisk(least)).Should()
+            .BeApproximately(2 * 5.16 * Math.Sqrt(1_234_400), 20);
     }
 
     private static RiskPortfolio Lives(double intensity)
@@ -151,7 +159,8 @@ public class RemedyTests
     private static string Refusal(Action act) => act.Should().Throw<ArgumentException>().Which.Message;
 
     private static double Number(string message, string after) =>
-        double.Parse(Regex.Match(message, after + @" (\d+(\.\d+)?([eE][-+]?\d+)?)").Groups[1].Value, CultureInfo.InvariantCulture);
+        double.Parse(Regex.Match(message, after + @" (\d+(\.\d+)?([eE][-+]?\d+)?)")
+            .Groups[1].Value, CultureInfo.InvariantCulture);
 
     private static AggregationOptions Raised(AggregationOptions options, string message) => options with
     {

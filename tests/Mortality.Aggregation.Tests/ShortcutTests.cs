@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace Mortality.Aggregation.Tests;
 
-/// <summary>Models large enough for the FFT's shortcuts and the recursion's second thread. Each method checks the other.</summary>
+/// <summary>
+/// Models large enough for the FFT's shortcuts and the recursion's second thread. Each method checks the other.
+/// </summary>
 public class ShortcutTests
 {
     private const double LogTail = -46;
@@ -47,7 +49,8 @@ public class ShortcutTests
         {
             // A binomial's g is the distribution of one trial fewer, so one more trial gives p.
             double mass = model.Sectors[0].Rest * found[last - s] + model.Sizes
-                .Select((y, i) => y > s ? 0 : model.Sectors[0].Intensities[i] / trials * found[last - s + (int)y]).Sum();
+                .Select((y, i) => y > s ? 0 : model.Sectors[0].Intensities[i] / trials * found[last - s + (int)y])
+                    .Sum();
             double expected = squared.Read(Query.At, s).Value * model.PositiveMass;
             Math.Abs(mass - expected).Should().BeLessThanOrEqualTo(1e-11 * expected + 1e-280);
         }
@@ -60,7 +63,8 @@ public class ShortcutTests
         LossDistribution By(AggregationMethod method) =>
             Compound.Aggregate(ClaimCount.Binomial(1_000_000, 0.003), severity, Cases.By(method));
         LossDistribution loss = By(AggregationMethod.Panjer), expected = By(AggregationMethod.Fft);
-        double[] Answers(LossDistribution of) => [of.Probability(152_000), of.Survival(175_000), of.Probability(90_000)];
+        double[] Answers(LossDistribution of) =>
+            [of.Probability(152_000), of.Survival(175_000), of.Probability(90_000)];
         Answers(loss).ShouldBeNear(Answers(expected), 1e-9);
 
         // Squaring would have trimmed the lower tail.
@@ -117,7 +121,8 @@ public class ShortcutTests
         double[] sizes = [.. Enumerable.Range(1, largest).Where(y => Weight(y) > 0).Select(y => (double)y)];
         return new(sizes, [.. Enumerable.Range(1, sectors).Select(k => new Sector(
             sectors == 1 ? variance : variance * (k - 1),
-            [.. Cases.Normalised([.. sizes.Select(y => Weight((int)y) * (2 + (k - 1) * y % 3))]).Select(p => p * claims / sectors)]))]);
+            [.. Cases.Normalised([.. sizes.Select(y => Weight((int)y) * (2 + (k - 1) * y % 3))])
+                .Select(p => p * claims / sectors)]))]);
     }
 
     private static void ShouldAgree(SectorModel model)
@@ -130,7 +135,8 @@ public class ShortcutTests
         {
             // The recursion's own error is relative.
             double expected = exact.Values[(int)s - 1];
-            double error = Math.Max(Math.Abs(found.Values[(int)(s - found.Start)] - expected) - 4 * rounding * expected, 0);
+            double error =
+                Math.Max(Math.Abs(found.Values[(int)(s - found.Start)] - expected) - 4 * rounding * expected, 0);
             worst = Math.Max(worst, error);
             squares += error * error;
         }

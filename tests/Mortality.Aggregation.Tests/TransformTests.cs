@@ -3,7 +3,9 @@ using CsCheck;
 
 namespace Mortality.Aggregation.Tests;
 
-/// <summary>The vector functions and transforms, against the runtime's scalar functions and sums from the definition.</summary>
+/// <summary>
+/// The vector functions and transforms, against the runtime's scalar functions and sums from the definition.
+/// </summary>
 public class TransformTests
 {
     private static readonly Gen<double> AnyScale =
@@ -33,7 +35,8 @@ public class TransformTests
         Distance(LaneMath.Log1p(lanes, out _), expected).Should().BeLessThan(1e-15 * expected.Magnitude);
         if (z.Magnitude <= LaneMath.SmallForLog)
         {
-            Distance(LaneMath.Log1pOfSmall(lanes, lanes.SquaredModulus()), expected).Should().BeLessThan(1e-15 * z.Magnitude);
+            Distance(LaneMath.Log1pOfSmall(lanes, lanes.SquaredModulus()), expected).Should()
+                .BeLessThan(1e-15 * z.Magnitude);
         }
 
         if (z.Magnitude <= LaneMath.SmallForExp)
@@ -44,7 +47,8 @@ public class TransformTests
     }, cases: 4000);
 
     [Fact]
-    public void Circle_OnTheLongestGrid_LosesNoDigit() => Gen.Select(Gen.Int[0, 1 << 29], Gen.Int[0, 1 << 29]).ForAll(pair =>
+    public void Circle_OnTheLongestGrid_LosesNoDigit() =>
+        Gen.Select(Gen.Int[0, 1 << 29], Gen.Int[0, 1 << 29]).ForAll(pair =>
     {
         const int Size = 15 << 26;
         Distance(new Circle(Size).Power(new(pair.Item1), pair.Item2), Turn((long)pair.Item1 * pair.Item2, Size))
@@ -64,13 +68,16 @@ public class TransformTests
     {
         FourierGrid.SizeFor(size - 1).Should().Be(size);
         double[] sizes = [.. Enumerable.Range(-span / 3, span).Where(y => y != 0).Select(y => (double)y)];
-        double[] intensities = Shares.Normalised(Cases.Normalised([.. sizes.Select(y => 1.5 + Math.Sin(y * y))]), "shares");
+        double[] intensities =
+            Shares.Normalised(Cases.Normalised([.. sizes.Select(y => 1.5 + Math.Sin(y * y))]), "shares");
         var grid = new FourierGrid(size, span);
         using Scratch values = Scratch.OfCells(grid.Cells);
         grid.Deficits(sizes, intensities, values, default);
-        foreach (int frequency in Enumerable.Range(0, 60).Select(i => i * 7919 % size).Where(j => grid.PositionOf(j) >= 0))
+        foreach (int frequency in Enumerable.Range(0, 60).Select(i => i * 7919 % size)
+            .Where(j => grid.PositionOf(j) >= 0))
         {
-            Complex expected = sizes.Select((y, i) => intensities[i] * (1 - Turn(frequency * (long)y, size))).Aggregate(Complex.Add);
+            Complex expected =
+                sizes.Select((y, i) => intensities[i] * (1 - Turn(frequency * (long)y, size))).Aggregate(Complex.Add);
             (values[grid.PositionOf(frequency)] - expected).Magnitude.Should().BeLessThan(1e-14);
             grid.FrequencyAt(grid.PositionOf(frequency)).Should().Be(frequency);
         }

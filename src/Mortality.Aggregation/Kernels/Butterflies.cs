@@ -49,7 +49,9 @@ internal sealed class Butterflies
 
     public void Run(Span<ComplexLanes> cells) => RunEach(cells[..length]);
 
-    /// <summary>exp(2 pi i steps / length), from an angle within an eighth of a turn, whose rounding is least.</summary>
+    /// <summary>
+    /// exp(2 pi i steps / length), from an angle within an eighth of a turn, whose rounding is least.
+    /// </summary>
     private static (double Real, double Imaginary) Root(int steps, int length)
     {
         int quarters = (int)Math.Round(4.0 * steps / length);

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Mortality.Aggregation;
 
-/// <summary>The powers of z = exp(2 pi i j / size). Exponents are reduced as whole numbers, so no digit is lost.</summary>
+/// <summary>
+/// The powers of z = exp(2 pi i j / size). Exponents are reduced as whole numbers, so no digit is lost.
+/// </summary>
 internal readonly struct Circle(int size)
 {
     // Beyond this size a power is split in two, so that its products with frequencies stay below 2^53.

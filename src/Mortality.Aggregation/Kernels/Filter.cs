@@ -4,7 +4,8 @@ namespace Mortality.Aggregation;
 
 /// <summary>
 /// Coefficients by lag, laid out for <see cref="Kernel"/>. Lags one vector apart read all but one of their vectors in
-/// common, so they are put in chains and taken two at a time. Lags whose coefficients are 0 break a chain and are left out.
+/// common, so they are put in chains and taken two at a time. Lags whose coefficients are 0 break a chain and are left
+/// out.
 /// </summary>
 internal sealed class Filter
 {

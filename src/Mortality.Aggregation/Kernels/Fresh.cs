@@ -7,9 +7,9 @@ internal static class Fresh
     private const int Page = 512, LeastPages = 128;
 
     /// <summary>
-    /// An array for a result, not cleared, whose pages another thread touches while the work begins. Faulting fresh memory
-    /// in can take half of the time on a virtual machine. The touch is an atomic operation that changes nothing, so it
-    /// does not matter when it runs.
+    /// An array for a result, not cleared, whose pages another thread touches while the work begins. Faulting fresh
+    /// memory in can take half of the time on a virtual machine. The touch is an atomic operation that changes nothing,
+    /// so it does not matter when it runs.
     /// </summary>
     public static double[] Array(int length)
     {

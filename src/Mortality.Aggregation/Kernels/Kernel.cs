@@ -23,13 +23,15 @@ internal abstract class Kernel
 
     public int Block => 4 * Lanes;
 
-    /// <summary>Adds the sum over lags of filter(lag) source[at + j - lag] to target[j], for each j in a block.</summary>
+    /// <summary>
+    /// Adds the sum over lags of filter(lag) source[at + j - lag] to target[j], for each j in a block.
+    /// </summary>
     public abstract void Apply(Filter filter, double[] source, int at, Span<double> target);
 
     /// <summary>
-    /// The same, and adds the terms times their lags to <paramref name="weighted"/>. That needs no multiplication: a running
-    /// sum of the first sum, taken from the oldest lag to the newest, counts each term once for every step that it is older.
-    /// Many processors run those additions on units of their own, beside the multiply-adds.
+    /// The same, and adds the terms times their lags to <paramref name="weighted"/>. That needs no multiplication: a
+    /// running sum of the first sum, taken from the oldest lag to the newest, counts each term once for every step that
+    /// it is older. Many processors run those additions on units of their own, beside the multiply-adds.
     /// </summary>
     public abstract void ApplyRamp(Filter filter, double[] source, int at, Span<double> target, Span<double> weighted);
 
@@ -40,7 +42,8 @@ internal abstract class Kernel
     /// The same for the source <paramref name="own"/> + <paramref name="factor"/> x <paramref name="feed"/>.
     /// The feed is left cleared.
     /// </summary>
-    public abstract void Respond(double[] near, Span<double> own, double factor, Span<double> feed, Span<double> target);
+    public abstract void Respond(
+        double[] near, Span<double> own, double factor, Span<double> feed, Span<double> target);
 
     /// <summary>
     /// Solves (start + j) target[j] = sums[j] + sum over lags up to j of near[Block + lag] target[j - lag], and returns the largest value.

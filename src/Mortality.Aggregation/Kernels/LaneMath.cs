@@ -11,7 +11,9 @@ namespace Mortality.Aggregation;
 /// </summary>
 internal static class LaneMath
 {
-    /// <summary>The largest |z| for which twelve terms of the series of log(1 + z), and of exp(z) - 1, give every digit.</summary>
+    /// <summary>
+    /// The largest |z| for which twelve terms of the series of log(1 + z), and of exp(z) - 1, give every digit.
+    /// </summary>
     public const double SmallForLog = 0.055, SmallForExp = 0.28;
 
     // log 2 in two parts. The first has so few bits that its product with an exponent is exact.
@@ -48,13 +50,16 @@ internal static class LaneMath
         return MultiplyAddEstimate(power, series, power);
     }
 
-    /// <summary>log(y), given both y above 0 and y - 1, which is the better known of the two when y is near 1.</summary>
+    /// <summary>
+    /// log(y), given both y above 0 and y - 1, which is the better known of the two when y is near 1.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Doubles Log(Doubles y, Doubles lessOne)
     {
         // y = 2^k (1 + f), with 1 + f from sqrt(1/2) to sqrt(2). k is kept biased, since AVX2 shifts no signs in.
         Vector<long> bias = Create((long)Bias);
-        Vector<long> biased = (AsVectorInt64(y) + Create(((long)Bias << MantissaBits) - RootOfHalfBits)) >>> MantissaBits;
+        Vector<long> biased =
+            (AsVectorInt64(y) + Create(((long)Bias << MantissaBits) - RootOfHalfBits)) >>> MantissaBits;
         Doubles mantissa = AsVectorDouble(AsVectorInt64(y) - ((biased - bias) << MantissaBits));
         Doubles k = AsVectorDouble(biased + Create(ShifterBits - Bias)) - Create(Shifter);
         Doubles f = ConditionalSelect(Vector.Equals(biased, bias), lessOne, mantissa - Doubles.One);

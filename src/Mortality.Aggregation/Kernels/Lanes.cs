@@ -43,7 +43,8 @@ internal readonly struct WideLanes : ILanes<Vector512<double>>
         Vector512.MultiplyAddEstimate(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Flush(Vector512<double> value, Vector512<double> least) => Vector512.AndNot(value, Vector512.LessThan(Vector512.Abs(value), least));
+    public static Vector512<double> Flush(Vector512<double> value, Vector512<double> least) =>
+        Vector512.AndNot(value, Vector512.LessThan(Vector512.Abs(value), least));
 }
 
 /// <summary>The runtime's own vector: AVX2, SSE or Arm.</summary>
@@ -66,7 +67,8 @@ internal readonly struct PortableLanes : ILanes<Vector<double>>
         Vector.MultiplyAddEstimate(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Flush(Vector<double> value, Vector<double> least) => Vector.AndNot(value, Vector.LessThan<double>(Vector.Abs(value), least));
+    public static Vector<double> Flush(Vector<double> value, Vector<double> least) =>
+        Vector.AndNot(value, Vector.LessThan<double>(Vector.Abs(value), least));
 }
 
 /// <summary>Plain doubles, which are much faster than emulated vectors.</summary>

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Mortality.Aggregation;
 
-/// <summary>Compensated sums, whose error does not grow with the number of terms, and plain loops over arrays.</summary>
+/// <summary>
+/// Compensated sums, whose error does not grow with the number of terms, and plain loops over arrays.
+/// </summary>
 internal static class Sums
 {
     /// <summary>Adds to <paramref name="sum"/> and collects the rounding in <paramref name="lost"/>, by Knuth's two-sum.</summary>

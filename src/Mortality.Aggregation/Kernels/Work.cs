@@ -38,7 +38,9 @@ internal readonly record struct Work(IProgress<double>? Progress, CancellationTo
     /// The ranges depend only on the arguments.
     /// </summary>
     /// <param name="count">The number of items.</param>
-    /// <param name="pointsEach">The work in an item, as the points that a pass of a transform covers in that time.</param>
+    /// <param name="pointsEach">
+    /// The work in an item, as the points that a pass of a transform covers in that time.
+    /// </param>
     /// <param name="body">Takes the first item of a range, and one beyond its last.</param>
     public void InRanges(int count, int pointsEach, Action<int, int> body)
     {

@@ -18,7 +18,8 @@ internal sealed class Chernoff(Func<double, double> cumulant, double deviation, 
     {
         // The start is the best t for a normal distribution.
         double start = Math.Sqrt(-2 * logTail) / deviation;
-        Trial best = Minimise(t => (cumulant(side * t) - logTail) / t, side, start, steps: 14, EdgeTolerance * deviation);
+        Trial best =
+            Minimise(t => (cumulant(side * t) - logTail) / t, side, start, steps: 14, EdgeTolerance * deviation);
         return side * Math.Ceiling(best.Value);
     }
 
@@ -64,8 +65,9 @@ internal sealed class Chernoff(Func<double, double> cumulant, double deviation, 
 
         return best;
 
-        Trial Try(double t) =>
-            new(t, t <= most && function(t) is double value && double.IsFinite(value) ? value : double.PositiveInfinity);
+        Trial Try(double t) => t <= most && function(t) is double value && double.IsFinite(value)
+            ? new(t, value)
+            : new(t, double.PositiveInfinity);
     }
 
     private readonly record struct Trial(double At, double Value);

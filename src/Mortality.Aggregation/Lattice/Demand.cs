@@ -21,13 +21,16 @@ internal readonly record struct Demand(double Points, double Bytes)
     /// <summary>Throws a refusal unless it fits.</summary>
     /// <param name="options">The limits.</param>
     /// <param name="purpose">What the computation was for.</param>
-    /// <param name="atWorst">The demand that the remedy must cover, if a later step may take more than this one.</param>
+    /// <param name="atWorst">
+    /// The demand that the remedy must cover, if a later step may take more than this one.
+    /// </param>
     public void Check(AggregationOptions options, string purpose, Demand? atWorst = null)
     {
         if (!(Load(options) <= 1))
         {
             string higher = (atWorst?.Limits() ?? Limits()) is string limits ? $"{limits}, or with " : "";
-            throw new AggregationLimitException($"{purpose} {Describe(options)}. Aggregate with {higher}a larger LossUnit.", null);
+            throw new AggregationLimitException(
+                $"{purpose} {Describe(options)}. Aggregate with {higher}a larger LossUnit.", null);
         }
     }
 }

@@ -15,7 +15,9 @@ internal static class Envelope
     private const double ShareOfSize = 1.0 / 16, ShareOfRange = 1.0 / 64;
     private const int FewSizes = 256;
 
-    /// <summary>The <paramref name="sizes"/> are whole and in increasing order. If they are few, nothing changes.</summary>
+    /// <summary>
+    /// The <paramref name="sizes"/> are whole and in increasing order. If they are few, nothing changes.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     public static (double[] Sizes, Sector[] Sectors) Of(double[] sizes, Sector[] sectors)
     {
@@ -33,7 +35,9 @@ internal static class Envelope
 
             // Whole sizes are at least 1 apart, so the search is short, and needless where they have no gaps.
             int last = start + (int)Math.Min(width, sizes.Length - 1 - start);
-            int found = sizes[last] - sizes[start] <= width ? last : Array.BinarySearch(sizes, start, last - start, sizes[start] + width);
+            int found = sizes[last] - sizes[start] <= width
+                ? last
+                : Array.BinarySearch(sizes, start, last - start, sizes[start] + width);
             ends.Add(Math.Max(found >= 0 ? found : ~found - 1, start + 1));
         }
 

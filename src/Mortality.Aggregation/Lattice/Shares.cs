@@ -29,7 +29,9 @@ internal static class Shares
         Check(weights, nameof(weights));
     }
 
-    /// <summary>Adds up whole vectors of shares while they are from 0 to 1, and returns how many shares that was.</summary>
+    /// <summary>
+    /// Adds up whole vectors of shares while they are from 0 to 1, and returns how many shares that was.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int InRange(ReadOnlySpan<double> shares, out double sum)
     {

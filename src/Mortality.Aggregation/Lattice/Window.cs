@@ -34,7 +34,8 @@ internal sealed class Window(long start, ArraySegment<double> values)
 {
     private const int Stride = 128;
 
-    // For each side, the mass and the excess beyond every 128th boundary, summed from that side's far end so that small tails keep their digits.
+    // For each side, the mass and the excess beyond every 128th boundary, summed from that side's far end so that small
+    // tails keep their digits.
     private (double Mass, double Excess)[]? above, below;
 
     public static Window Empty { get; } = new(1, ArraySegment<double>.Empty) { ExactEnd = long.MaxValue };
@@ -168,7 +169,8 @@ internal sealed class Window(long start, ArraySegment<double> values)
     {
         var totals = new (double Mass, double Excess)[values.Count / Stride + 1];
         int blocks = totals.Length - 1, skipped = side > 0 ? values.Count % Stride : 0;
-        default(Work).InRanges(blocks, Stride / 4, (from, to) => SumBlocks(values.AsSpan(skipped), side, totals, from, to));
+        default(Work).InRanges(blocks, Stride / 4, (from, to) =>
+            SumBlocks(values.AsSpan(skipped), side, totals, from, to));
         double mass = 0, lost = 0, excess = 0;
         for (int block = 1; block < totals.Length; block++)
         {
@@ -181,7 +183,9 @@ internal sealed class Window(long start, ArraySegment<double> values)
         return totals;
     }
 
-    /// <summary>Each block's own mass and excess. They are read upwards on either side, as memory is quickest.</summary>
+    /// <summary>
+    /// Each block's own mass and excess. They are read upwards on either side, as memory is quickest.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     private static void SumBlocks(ReadOnlySpan<double> cells, int side, (double, double)[] totals, int from, int to)
     {

@@ -1,6 +1,8 @@
 namespace Mortality.Aggregation;
 
-/// <summary>Rough nanoseconds for each method. The rates are constants, so that every machine picks the same one.</summary>
+/// <summary>
+/// Rough nanoseconds for each method. The rates are constants, so that every machine picks the same one.
+/// </summary>
 /// <remarks>They were fitted to the times of 300 random models, on two cores with AVX2.</remarks>
 internal static class Costs
 {

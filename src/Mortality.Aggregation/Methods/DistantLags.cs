@@ -1,8 +1,9 @@
 namespace Mortality.Aggregation;
 
 /// <summary>
-/// The lags of a stretch or more. Their terms for the next stretch of points read only finished values, so they are summed ahead, on several
-/// threads and in tiles that stay in the cache. Each point's terms are added in a fixed order, whatever the number of threads.
+/// The lags of a stretch or more. Their terms for the next stretch of points read only finished values, so they are
+/// summed ahead, on several threads and in tiles that stay in the cache. Each point's terms are added in a fixed order,
+/// whatever the number of threads.
 /// </summary>
 internal sealed class DistantLags(Kernel kernel)
 {
@@ -14,7 +15,10 @@ internal sealed class DistantLags(Kernel kernel)
     private readonly List<Filter[]> tiles = [];
     private readonly List<double[]> ahead = [];
 
-    /// <summary>Whether a stretch holds about a tenth of a millisecond of such work, which covers the cost of waking the threads.</summary>
+    /// <summary>
+    /// Whether a stretch holds about a tenth of a millisecond of such work, which covers the cost of waking the
+    /// threads.
+    /// </summary>
     public static bool Pay(SectorModel model, ReadOnlySpan<double> sizes)
     {
         int found = sizes.BinarySearch((double)Stretch);
@@ -28,13 +32,16 @@ internal sealed class DistantLags(Kernel kernel)
         Filter Tile(int from) =>
             new(kernel.Lanes, coefficients.AsSpan(from, Math.Min(Stretch, coefficients.Length - from)), from);
 
-        IEnumerable<Filter> distant = Enumerable.Range(1, (coefficients.Length - 1) / Stretch).Select(i => Tile(i * Stretch));
+        IEnumerable<Filter> distant =
+            Enumerable.Range(1, (coefficients.Length - 1) / Stretch).Select(i => Tile(i * Stretch));
         tiles.Add([.. distant.Where(tile => tile.Chains.Length > 0)]);
         ahead.Add(new double[Stretch]);
         return Tile(0);
     }
 
-    /// <summary>Starts a block's sums, and each sector's block of <paramref name="feeds"/>, with their distant terms.</summary>
+    /// <summary>
+    /// Starts a block's sums, and each sector's block of <paramref name="feeds"/>, with their distant terms.
+    /// </summary>
     public void Supply(double[][] histories, int at, int offset, double[] feeds, double[] sums, Work work)
     {
         if (offset == 0)

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Mortality.Aggregation;
 
-/// <summary>The outcomes with few claims of a widely spread count, taken out of its transform like the mass at 0.</summary>
+/// <summary>
+/// The outcomes with few claims of a widely spread count, taken out of its transform like the mass at 0.
+/// </summary>
 /// <remarks>
 /// With one sector, G = sum over n of P(N = n) f^n, where f is the transform of one claim. The high frequencies of G
 /// come from small n alone. The terms up to n = m reach no further than m times the largest size, so a short grid gives
@@ -40,7 +42,8 @@ internal sealed class FewClaims : IDisposable
         this.chances = chances;
         int claims = chances.Length - 1;
         double mean = Sums.Dot(sector.Intensities, model.Sizes) / sector.Total;
-        double deviation = Math.Sqrt(Sums.SquaresAndCubes(sector.Intensities, model.Sizes, mean).Squares / sector.Total);
+        double deviation =
+            Math.Sqrt(Sums.SquaresAndCubes(sector.Intensities, model.Sizes, mean).Squares / sector.Total);
         reach = claims * (int)model.Sizes[^1];
         shortSize = (int)FourierGrid.SizeFor(Math.Max(reach + 1, CellsPerDeviation * deviation));
         grid = new(shortSize, model.Sizes[^1] - model.Sizes[0] + 1);
@@ -100,7 +103,9 @@ internal sealed class FewClaims : IDisposable
         return null;
     }
 
-    /// <summary>Subtracts these outcomes from the transform on the long grid, and returns the error that this adds.</summary>
+    /// <summary>
+    /// Subtracts these outcomes from the transform on the long grid, and returns the error that this adds.
+    /// </summary>
     public TransformError Subtract(Spectrum spectrum, Scratch transform)
     {
         Scratch deficits = spectrum.KeptDeficits!;
@@ -109,7 +114,9 @@ internal sealed class FewClaims : IDisposable
         return error;
     }
 
-    /// <summary>Adds them to the points from <paramref name="start"/> on, and returns the error that this adds.</summary>
+    /// <summary>
+    /// Adds them to the points from <paramref name="start"/> on, and returns the error that this adds.
+    /// </summary>
     public TransformError AddTo(double[] points, long start, Work work)
     {
         (double sum, double squares) = Evaluate(values.Cells);
@@ -127,7 +134,8 @@ internal sealed class FewClaims : IDisposable
 
     /// <summary>f = 1 - u / mu.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ComplexLanes OneClaim(ComplexLanes deficit) => ComplexLanes.Broadcast(1, 0).Plus(new(-1 / sector.Total), deficit);
+    private ComplexLanes OneClaim(ComplexLanes deficit) =>
+        ComplexLanes.Broadcast(1, 0).Plus(new(-1 / sector.Total), deficit);
 
     [MethodImpl(Compiled.Hot)]
     private void Moduli(Span<Doubles> moduli)
@@ -139,7 +147,9 @@ internal sealed class FewClaims : IDisposable
         }
     }
 
-    /// <summary>Turns deficits into the sum of P(N = n) f^n, and returns the sum of its errors and of their squares.</summary>
+    /// <summary>
+    /// Turns deficits into the sum of P(N = n) f^n, and returns the sum of its errors and of their squares.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     private (double Sum, double Squares) Evaluate(Span<ComplexLanes> cells)
     {

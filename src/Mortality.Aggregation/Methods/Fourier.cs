@@ -30,7 +30,8 @@ internal static class Fourier
         return shift <= 10 * excess.Error + 1e-12 * mean
             ? window
             : throw new ArithmeticException(
-                Invariant($"About {shift / plan.Points:G2} of the mass wrapped round the FFT's {plan.Points:N0} points. ")
+                Invariant(
+                    $"About {shift / plan.Points:G2} of the mass wrapped round the FFT's {plan.Points:N0} points. ")
                 + "Use AggregationMethod.Panjer.");
     }
 
@@ -45,7 +46,9 @@ internal static class Fourier
             .Plus(new(dropped, dropped));
     }
 
-    /// <summary>The mass at 0 is taken out before the inversion. Left in, its rounding would swamp rare claims.</summary>
+    /// <summary>
+    /// The mass at 0 is taken out before the inversion. Left in, its rounding would swamp rare claims.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     private static (double Errors, double Squares) Exponentiate(
         SectorModel model, Spectrum spectrum, Span<ComplexLanes> values, int from, int to)
@@ -54,7 +57,8 @@ internal static class Fourier
         bool isRare = zero > 0.5;
         Doubles scale = new(1 / model.PositiveMass), scaledZero = scale * zero, floor = new(Rounding * zero);
         Doubles logZero = new(isRare ? model.LogZero : 0), negligible = new(spectrum.LogNegligible);
-        var small = new Doubles(model.LogZero < spectrum.LogNegligible ? 0 : LaneMath.SmallForExp * LaneMath.SmallForExp);
+        var small =
+            new Doubles(model.LogZero < spectrum.LogNegligible ? 0 : LaneMath.SmallForExp * LaneMath.SmallForExp);
         Doubles sum = default, squares = default;
         ReadOnlySpan<ComplexLanes> logs = spectrum.Logs.Cells;
         ReadOnlySpan<Doubles> logErrors = spectrum.Errors.Vectors;
@@ -65,7 +69,8 @@ internal static class Fourier
             Doubles modulus = default, square = gain.SquaredModulus();
             if (Vector.LessThanAll(square, small))
             {
-                // At most frequencies G is near G(0), and G - G(0) = G(0) (exp(log G - log G(0)) - 1) is a short series.
+                // At most frequencies G is near G(0), and G - G(0) = G(0) (exp(log G - log G(0)) - 1) is a short
+                // series.
                 value = LaneMath.ExpM1OfSmall(gain, square) * scaledZero;
                 modulus = scaledZero + value.Magnitude();
             }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Mortality.Aggregation;
 
-/// <summary>The recent values of some sequences that advance together. Cells from <see cref="At"/> on are 0 until written.</summary>
+/// <summary>
+/// The recent values of some sequences that advance together. Cells from <see cref="At"/> on are 0 until written.
+/// </summary>
 internal sealed class Histories
 {
     private readonly int kept;
@@ -39,7 +41,9 @@ internal sealed class Histories
         }
     }
 
-    /// <summary>Cells that have fallen to 0 are not visited again, so a long history does not make frequent rescaling slow.</summary>
+    /// <summary>
+    /// Cells that have fallen to 0 are not visited again, so a long history does not make frequent rescaling slow.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     public void Scale(double factor)
     {

@@ -146,7 +146,8 @@ internal sealed class LatticeLaw(double zero, LatticeLaw.Part[] parts, Window st
             }
         }
 
-        return settles(exact = Exact(point, logTail)) || logTail > LogUnderflow && settles(exact = Exact(point, LogUnderflow));
+        return settles(exact = Exact(point, logTail))
+            || logTail > LogUnderflow && settles(exact = Exact(point, LogUnderflow));
     }
 
     private Plan[] ExactPlans(long point, double logTail)
@@ -159,8 +160,9 @@ internal sealed class LatticeLaw(double zero, LatticeLaw.Part[] parts, Window st
     private Window Exact(long point, double logTail)
     {
         // A refusal names the limits of the deepest pass, which the question may turn out to need.
-        static Demand Largest(Plan[] plans) =>
-            new(plans.Max(plan => plan.Points), plans.Max(plan => Math.Max(plan.Bytes, plans.Length > 1 ? 16 * plan.Points : 0)));
+        static Demand Largest(Plan[] plans) => new(
+            plans.Max(plan => plan.Points),
+            plans.Max(plan => Math.Max(plan.Bytes, plans.Length > 1 ? 16 * plan.Points : 0)));
         Plan[] plans = ExactPlans(point, logTail);
         Largest(plans).Check(options, Purpose, atWorst: Largest(ExactPlans(point, LogUnderflow)));
         return Sum(i => plans[i].Run(parts[i].Model, logTail, default));

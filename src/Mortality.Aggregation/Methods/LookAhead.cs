@@ -10,8 +10,8 @@ namespace Mortality.Aggregation;
 /// adds c (p + v f). Unless v is negative, as for a binomial, nothing is subtracted. The terms c p of all sectors merge
 /// with those of the Poisson sectors, and only that one short filter is serial.
 /// <para>
-/// A sector that trails by L points takes c to L terms instead, and adds all of c p that way. What remains is d' G, with
-/// d' = d + v c b from the lag L + 1 on, so its newest L values are not needed.
+/// A sector that trails by L points takes c to L terms instead, and adds all of c p that way. What remains is d' G,
+/// with d' = d + v c b from the lag L + 1 on, so its newest L values are not needed.
 /// </para>
 /// </remarks>
 internal sealed class LookAhead
@@ -54,7 +54,8 @@ internal sealed class LookAhead
             if (trails)
             {
                 Sums.AddMultiple(direct, 1, c.AsSpan(block));
-                trailers.Add(gamma with { Delayed = new(kernel.Lanes, Remainder(b, c.AsSpan(block), sector.Variance)) });
+                trailers.Add(
+                    gamma with { Delayed = new(kernel.Lanes, Remainder(b, c.AsSpan(block), sector.Variance)) });
             }
             else
             {
@@ -84,13 +85,17 @@ internal sealed class LookAhead
     /// <summary>A block of zeros, then the first block of <see cref="Direct"/> plus the other c.</summary>
     public double[] Near { get; }
 
-    /// <summary>The long lags, if there are enough to share between threads. The other filters then lack them.</summary>
+    /// <summary>
+    /// The long lags, if there are enough to share between threads. The other filters then lack them.
+    /// </summary>
     public DistantLags? Distant { get; }
 
     /// <summary>No filter reads a longer lag.</summary>
     public int Reach { get; }
 
-    /// <summary>How many sectors a second core should take. It depends only on the model, and not on the machine.</summary>
+    /// <summary>
+    /// How many sectors a second core should take. It depends only on the model, and not on the machine.
+    /// </summary>
     private static int CountToTrail(SectorModel model, ReadOnlySpan<double> sizes, int points)
     {
         // Processor cycles for 16 points, as measured with AVX2. A trailing sector's d' has no gaps.

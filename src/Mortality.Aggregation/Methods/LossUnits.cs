@@ -22,8 +22,9 @@ internal static class LossUnits
             string advice = units > 1e90 && double.IsFinite(model.Moments.Third)
                 ? Invariant($"Use a LossUnit near the amounts, and not {options.LossUnit ?? 1}")
                 : "State the amounts in a larger unit of money";
-            throw new ArgumentException(Invariant(
-                $"Amounts of up to {model.Sizes[^1]} with expected loss {model.Moments.Mean} are too large for a double. {advice}."));
+            throw new ArgumentException(
+                Invariant($"Amounts of up to {model.Sizes[^1]} with expected loss {model.Moments.Mean} ")
+                + $"are too large for a double. {advice}.");
         }
 
         if (options.LossUnit is null && !model.IsEmpty)
@@ -88,8 +89,9 @@ internal static class LossUnits
         }
 
         throw new AggregationLimitException(
-            Invariant($"Rare, very large losses need a loss unit of {unit} to fit the limits, which is too coarse for the usual ")
-            + "ones and would distort the VaR. Cap the largest amounts or factor variances, "
+            Invariant($"Rare, very large losses need a loss unit of {unit} to fit the limits, ")
+            + "which is too coarse for the usual ones and would distort the VaR. "
+            + "Cap the largest amounts or factor variances, "
             + Invariant($"or set LossUnit = {unit} to accept that{OrLimits(found.Plan)}."),
             unit);
     }

@@ -46,8 +46,8 @@ internal sealed class Recursion : IDisposable
 
     /// <summary>Whether the points before <paramref name="end"/> keep their digits.</summary>
     /// <remarks>
-    /// A binomial has v = -1/n, so g subtracts from p(s) the part in which a given trial claims. While at most a third of the
-    /// trials can have claimed, that part is at most half of what remains, and an error dies away.
+    /// A binomial has v = -1/n, so g subtracts from p(s) the part in which a given trial claims. While at most a third
+    /// of the trials can have claimed, that part is at most half of what remains, and an error dies away.
     /// </remarks>
     public static bool IsStable(SectorModel model, double end) =>
         !model.IsBinomial || 3 * end <= model.Sectors[0].Trials * model.Sizes[0];
@@ -88,7 +88,8 @@ internal sealed class Recursion : IDisposable
         int trailing = Array.FindIndex(filters.Trailers, gamma => gamma.Index == sector);
         Histories own = trailing < 0 ? histories : trailers!.Histories;
         int index = Math.Max(inPace, trailing), cell = own.At - (next - point);
-        (double[] history, double rest) = index < 0 ? (own.Arrays[^1], 1) : (own.Arrays[index], model.Sectors[sector].Rest);
+        (double[] history, double rest) =
+            index < 0 ? (own.Arrays[^1], 1) : (own.Arrays[index], model.Sectors[sector].Rest);
         return [.. Enumerable.Range(0, depth + 1).Select(j => Math.ScaleB(history[cell - j] / rest, (int)Math.Max(exponent, -4000)))];
     }
 
@@ -102,7 +103,8 @@ internal sealed class Recursion : IDisposable
         {
             int ahead = filters.Distant is not null && (next - 1) % DistantLags.Stretch == 0 ? DistantLags.Stretch : block;
             histories.Reserve(ahead);
-            filters.Distant?.Supply(histories.Arrays, histories.At, (next - 1) % DistantLags.Stretch, feeds, sums, work);
+            filters.Distant?.Supply(
+                histories.Arrays, histories.At, (next - 1) % DistantLags.Stretch, feeds, sums, work);
             if ((next & 0x3FFF) == 1)
             {
                 work.Report((double)next / points);
@@ -147,7 +149,8 @@ internal sealed class Recursion : IDisposable
         trailers?.Post(p.AsSpan(at, block));
         for (int i = 0; i < gammas.Length; i++)
         {
-            kernel.Respond(gammas[i].Response, p.AsSpan(at), gammas[i].Variance, feeds.AsSpan(i * block), arrays[i].AsSpan(at));
+            kernel.Respond(
+                gammas[i].Response, p.AsSpan(at), gammas[i].Variance, feeds.AsSpan(i * block), arrays[i].AsSpan(at));
         }
 
         histories.At += block;

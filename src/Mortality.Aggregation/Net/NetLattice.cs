@@ -66,16 +66,21 @@ internal sealed class NetLattice
     /// <summary>The expected number of claims, with which the transform's rounding error grows.</summary>
     public double Claims => sectors.Sum(sector => sector.Total);
 
-    /// <summary>The power of ten, as a loss unit, with which so many points shrink to half of <paramref name="most"/>.</summary>
+    /// <summary>
+    /// The power of ten, as a loss unit, with which so many points shrink to half of <paramref name="most"/>.
+    /// </summary>
     public static double UnitFor(double unit, double points, int most) =>
         Math.Pow(10, Math.Ceiling(Math.Log10(2 * unit * points / most)));
 
     /// <summary>A refusal that names the unit <paramref name="fitting"/>, if there is one.</summary>
     public static AggregationLimitException TooFine(double unit, double points, int most, string what, double fitting)
     {
-        string remedy = double.IsFinite(fitting) ? Invariant($"Use a loss unit of {fitting}") : "Lower the intensities or variances";
+        string remedy = double.IsFinite(fitting)
+            ? Invariant($"Use a loss unit of {fitting}")
+            : "Lower the intensities or variances";
         return new(
-            Invariant($"{what} spans {points:G3} points with a loss unit of {unit}, and the limit is {most:N0}. {remedy}."),
+            Invariant(
+                $"{what} spans {points:G3} points with a loss unit of {unit}, and the limit is {most:N0}. {remedy}."),
             double.IsFinite(fitting) ? fitting : null);
     }
 
@@ -95,13 +100,16 @@ internal sealed class NetLattice
     }
 
     /// <summary>A loss unit with which the book fits; infinity if none is found.</summary>
-    /// <remarks>Each is tried, since claims smaller than the unit are rounded to whole units, and their range shrinks slowly.</remarks>
+    /// <remarks>
+    /// Each is tried, since claims smaller than the unit are rounded to whole units, and their range shrinks slowly.
+    /// </remarks>
     public double FittingUnit(double unit)
     {
         double fitting = UnitFor(unit, Points, MostPoints);
         for (int tries = 0; tries < 40 && double.IsFinite(fitting); tries++, fitting = RoundNumber.AtLeast(9 * fitting))
         {
-            var coarse = new NetRiskPortfolio(sectors.Skip(1).Select(sector => sector.Variance), Math.Max(fitting, unit));
+            var coarse =
+                new NetRiskPortfolio(sectors.Skip(1).Select(sector => sector.Variance), Math.Max(fitting, unit));
             foreach ((int k, Sector sector) in sectors.Index())
             {
                 for (int i = 0; i < sizes.Length; i++)
@@ -154,7 +162,8 @@ internal sealed class NetLattice
     }
 
     /// <summary>Null if there are no claims.</summary>
-    private Spectrum? Transform() => sizes.Length == 0 ? null : new(sizes, sectors, (int)FourierGrid.SizeFor(length + 1), default);
+    private Spectrum? Transform() =>
+        sizes.Length == 0 ? null : new(sizes, sectors, (int)FourierGrid.SizeFor(length + 1), default);
 
     [MethodImpl(Compiled.Hot)]
     private double[] Masses(Spectrum? spectrum, Sector sector)

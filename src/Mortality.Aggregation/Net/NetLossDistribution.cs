@@ -54,14 +54,17 @@ public sealed class NetLossDistribution
     public double Skewness => Variance > 0 ? moments.Third / Variance / StandardDeviation : 0;
 
     /// <summary>The loss that follows one of <paramref name="count"/> equally likely books, such as one for each parameter draw.</summary>
-    /// <param name="count">The number of books, up to ten million. The overload with <c>maxCount</c> takes more.</param>
+    /// <param name="count">
+    /// The number of books, up to ten million. The overload with <c>maxCount</c> takes more.
+    /// </param>
     /// <param name="book">Builds book i. It is called once for each, from several threads, and the books are not kept. They share a loss unit.</param>
     /// <param name="progress">Receives the part of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <remarks>The lattice runs through the first book's constant, and the other constants are rounded stochastically to it.</remarks>
     /// <exception cref="AggregationLimitException">It would need too many points.</exception>
     public static NetLossDistribution Mixture(
-        int count, Func<int, NetRiskPortfolio> book, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        int count, Func<int, NetRiskPortfolio> book,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Mixture(count, DefaultMaxCount, book, progress, cancellationToken);
 
     /// <summary>The same, with another limit on the number of books.</summary>
@@ -92,10 +95,12 @@ public sealed class NetLossDistribution
         foreach (int[] batch in Enumerable.Range(0, count).Chunk(Batch))
         {
             var lattices = new NetLattice[batch.Length];
-            work.For(batch.Length, worthThreads: true, i => lattices[i] = Place(batch[i] == 0 ? first : book(batch[i]), origin, unit));
+            work.For(batch.Length, worthThreads: true, i =>
+                lattices[i] = Place(batch[i] == 0 ? first : book(batch[i]), origin, unit));
             Array.ForEach(lattices, mixer.Admit);
 
-            // Once a book does not fit, the rest are only measured, so that the refusal names a unit that suits them all.
+            // Once a book does not fit, the rest are only measured, so that the refusal names a unit that suits them
+            // all.
             if (mixer.Fits)
             {
                 var masses = new double[batch.Length][];
@@ -111,7 +116,9 @@ public sealed class NetLossDistribution
             work.Report((batch[^1] + 1.0) / count);
         }
 
-        return mixer.Fits ? new(mixer, origin, unit) : throw mixer.Refusal(count == 1 ? "The distribution" : "The mixture");
+        return mixer.Fits
+            ? new(mixer, origin, unit)
+            : throw mixer.Refusal(count == 1 ? "The distribution" : "The mixture");
     }
 
     /// <summary>P(S = <paramref name="loss"/>); 0 between lattice points.</summary>
@@ -161,7 +168,8 @@ public sealed class NetLossDistribution
         NetLattice lattice = Place(book, origin, LossUnit);
         if (!lattice.Fits)
         {
-            throw new ArgumentException("This book is not one of those that were aggregated. Pass it unchanged.", nameof(book));
+            throw new ArgumentException(
+                "This book is not one of those that were aggregated. Pass it unchanged.", nameof(book));
         }
 
         return new(lattice, LossUnit, start + at, new(atPoint, inTail), (1 - level - tails[at]) / masses[at]);

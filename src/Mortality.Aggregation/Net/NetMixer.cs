@@ -40,7 +40,9 @@ internal sealed class NetMixer(double unit)
         return NetLattice.TooFine(unit, high - low + 1, NetLattice.MostPoints, what, fitting);
     }
 
-    /// <summary>Adds a book. The first one's array is kept, and its squares are not found until there is a second.</summary>
+    /// <summary>
+    /// Adds a book. The first one's array is kept, and its squares are not found until there is a second.
+    /// </summary>
     public void Add(NetLattice lattice, double[] masses)
     {
         if (Count == 0)

@@ -80,7 +80,9 @@ public sealed class NetRiskPortfolio
         return Math.Abs(units) < LargestSize ? ((int)size, units - size) : throw TooLarge(amount, unit);
     }
 
-    /// <summary>The sizes other than 0 that have claims, in increasing order, and each sector's intensities for them.</summary>
+    /// <summary>
+    /// The sizes other than 0 that have claims, in increasing order, and each sector's intensities for them.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     internal (double[] Sizes, Sector[] Sectors) Read()
     {

@@ -52,7 +52,8 @@ internal sealed class BookTail
     public RiskMeasures[] ByVariances(Work work)
     {
         var result = new RiskMeasures[SectorCount];
-        using TiltedTransform? transform = model.IsEmpty || SectorCount == 1 ? null : new(model, Point.Point, book.Options);
+        using TiltedTransform? transform =
+            model.IsEmpty || SectorCount == 1 ? null : new(model, Point.Point, book.Options);
         for (int k = 1; k < SectorCount && transform is not null; k++)
         {
             if (!book.Factors[k].IsFixed && model.Sectors[k].Total > 0)

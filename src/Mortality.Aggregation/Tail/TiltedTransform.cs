@@ -104,7 +104,8 @@ internal sealed class TiltedTransform : IDisposable
     }
 
     private Spectrum Transform(Work work) =>
-        spectrum ??= new(tilted.Sizes, tilted.Sectors, (int)Plan.Within(options, "The FFT for sensitivities").Points, work);
+        spectrum ??= new(
+            tilted.Sizes, tilted.Sectors, (int)Plan.Within(options, "The FFT for sensitivities").Points, work);
 
     private double Scale(long at) => Math.Exp(cumulant - tilt * at);
 }

@@ -7,7 +7,8 @@ namespace Mortality.Aggregation;
 
 /// <summary>
 /// Deficits u = sum over sizes y of a(y) (1 - z^y), term by term. A transform errs by epsilon times the expected number
-/// of claims; these sums keep their relative accuracy where u is small, which is where the generating function is large.
+/// of claims; these sums keep their relative accuracy where u is small, which is where the generating function is
+/// large.
 /// </summary>
 /// <remarks>
 /// Sizes that lie close together form a cluster round the most frequent of them, c. With D = 1 - z^c and
@@ -116,7 +117,8 @@ internal sealed class DirectSums
     }
 
     [MethodImpl(Compiled.Hot)]
-    private void SumCluster(double[] intensities, Cluster cluster, ReadOnlySpan<ComplexLanes> table, Span<ComplexLanes> sums)
+    private void SumCluster(
+        double[] intensities, Cluster cluster, ReadOnlySpan<ComplexLanes> table, Span<ComplexLanes> sums)
     {
         Doubles s0 = default, s1 = default, s2 = default, s3 = default;
         Doubles s4 = default, s5 = default, s6 = default, s7 = default;

@@ -70,9 +70,12 @@ internal sealed class FourierGrid
     }
 
     /// <summary>The sum over sizes y of a(y) (1 - z^y), at each frequency. The sizes are in increasing order.</summary>
-    /// <remarks><paramref name="use"/> is called with each range of cells when it is finished, on several threads.</remarks>
+    /// <remarks>
+    /// <paramref name="use"/> is called with each range of cells when it is finished, on several threads.
+    /// </remarks>
     public void Deficits(
-        ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, Scratch target, Work work, Action<int, int>? use = null)
+        ReadOnlySpan<double> sizes, ReadOnlySpan<double> intensities, Scratch target, Work work,
+        Action<int, int>? use = null)
     {
         // The sequence starts at the first size, and is folded if it is longer than the circle.
         double span = Math.Min(sizes[^1] - sizes[0] + 1, circle.Size);
@@ -102,7 +105,9 @@ internal sealed class FourierGrid
         });
     }
 
-    /// <summary>The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.</summary>
+    /// <summary>
+    /// The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.
+    /// </summary>
     public void Invert(Scratch values, long start, ArraySegment<double> output, Work work)
     {
         int first = circle.Wrap(start);
@@ -163,7 +168,9 @@ internal sealed class FourierGrid
         }
     }
 
-    /// <summary>Multiplies the powers by the sequence itself, or if that is empty, by its transformed columns.</summary>
+    /// <summary>
+    /// Multiplies the powers by the sequence itself, or if that is empty, by its transformed columns.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     private static void Weigh(Span<ComplexLanes> powers, ReadOnlySpan<double> sequence, ReadOnlySpan<ComplexLanes> row)
     {

@@ -26,7 +26,9 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
     /// <summary>The number of cells that hold a transform.</summary>
     public int Cells => runs is null ? grid.Cells : runs.Length * Run / ComplexLanes.Count;
 
-    /// <summary>The frequency at a position. A run may pass size / 2; the inverse ignores what it holds there.</summary>
+    /// <summary>
+    /// The frequency at a position. A run may pass size / 2; the inverse ignores what it holds there.
+    /// </summary>
     public int At(int position) => runs is null ? grid.FrequencyAt(position) : runs[position / Run] + position % Run;
 
     /// <summary>Copies the values of the runs from a whole transform.</summary>
@@ -43,7 +45,9 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
         }
     }
 
-    /// <summary>Writes the run that starts at a frequency, and its errors unless they are empty, to their places.</summary>
+    /// <summary>
+    /// Writes the run that starts at a frequency, and its errors unless they are empty, to their places.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     public void Put(
         int first, ReadOnlySpan<ComplexLanes> values, ReadOnlySpan<double> errors,
@@ -60,7 +64,9 @@ internal sealed class Frequencies(Circle circle, FourierGrid grid, int[]? runs)
         errors.CopyTo(errors.IsEmpty ? [] : targetErrors[position..]);
     }
 
-    /// <summary>The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.</summary>
+    /// <summary>
+    /// The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.
+    /// </summary>
     public void Invert(Scratch values, long start, ArraySegment<double> output, Work work)
     {
         if (runs is null)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Mortality.Aggregation;
 
-/// <summary>Finds the frequencies at which a generating function G may matter, from a transform on a coarse grid.</summary>
+/// <summary>
+/// Finds the frequencies at which a generating function G may matter, from a transform on a coarse grid.
+/// </summary>
 /// <remarks>
 /// |G| falls as the real part of each deficit rises. That part's square root is the length of the vector
 /// sqrt(2 a(y)) sin(w y / 2), so its slope in w is at most sqrt(sum of a(y) y^2 / 2). A value on the coarse grid
@@ -18,7 +20,9 @@ internal static class Screen
     // Rough processor cycles for one sector in one cell.
     private const double CellCost = 8;
 
-    /// <summary>The level of log |G| below which a frequency adds under a hundredth to the rounding of a point.</summary>
+    /// <summary>
+    /// The level of log |G| below which a frequency adds under a hundredth to the rounding of a point.
+    /// </summary>
     public static double LogNegligible(double size) => Math.Log(1e-17 / size);
 
     /// <summary>The first frequency of each run that must be kept; null if it is quicker to keep them all.</summary>
@@ -110,7 +114,9 @@ internal static class Screen
         return (double)left / bounds.Length;
     }
 
-    /// <summary>The runs that overlap a coarse cell whose bound is not below <paramref name="negligible"/>; null if many.</summary>
+    /// <summary>
+    /// The runs that overlap a coarse cell whose bound is not below <paramref name="negligible"/>; null if many.
+    /// </summary>
     [MethodImpl(Compiled.Hot)]
     public static int[]? Keep(FourierGrid grid, int cells, ReadOnlySpan<double> bounds, double negligible, int size)
     {

@@ -55,14 +55,17 @@ internal readonly struct SectorLogs(Sector sector, double logNegligible, bool is
             {
                 // The sum of a(y) |1 - z^y| is at most sqrt(2 mu Re u), and the clusters' centres may add more.
                 Doubles own = Vector.SquareRoot(Vector.Abs(deficits[i].Real)) * Math.Sqrt(2 * sector.Total);
-                ComplexLanes log = Log(sector.Variance, deficits[i], Vector.MaxNative(terms[i], own), out Doubles error);
+                ComplexLanes log =
+                    Log(sector.Variance, deficits[i], Vector.MaxNative(terms[i], own), out Doubles error);
                 logs[i] = isFirst ? log : logs[i] + log;
                 errors[i] = isFirst ? error : errors[i] + error;
             }
         }
     }
 
-    /// <summary>The error in u is epsilon times <paramref name="terms"/>, and the logarithm divides it by |1 + v u|.</summary>
+    /// <summary>
+    /// The error in u is epsilon times <paramref name="terms"/>, and the logarithm divides it by |1 + v u|.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ComplexLanes Log(double v, ComplexLanes deficit, Doubles terms, out Doubles error)
     {

@@ -25,7 +25,9 @@ internal sealed class Spectrum : IDisposable
     private readonly int[] summed;
 
     /// <summary>The <paramref name="sizes"/> are whole numbers of either sign but not 0, in increasing order.</summary>
-    /// <remarks>A caller that knows which runs of frequencies it needs of a single sector gives them as <paramref name="only"/>.</remarks>
+    /// <remarks>
+    /// A caller that knows which runs of frequencies it needs of a single sector gives them as <paramref name="only"/>.
+    /// </remarks>
     public Spectrum(double[] sizes, Sector[] sectors, int size, Work work, int[]? only = null)
     {
         (this.sizes, this.work) = (sizes, work);
@@ -79,7 +81,9 @@ internal sealed class Spectrum : IDisposable
 
     private static int RunCells => Frequencies.Run / ComplexLanes.Count;
 
-    /// <summary>The sum over sizes y of a(y) (1 - z^y), at each frequency. The lowest keep their relative accuracy.</summary>
+    /// <summary>
+    /// The sum over sizes y of a(y) (1 - z^y), at each frequency. The lowest keep their relative accuracy.
+    /// </summary>
     public Scratch Deficits(Sector sector)
     {
         Scratch deficits = Scratch.OfCells(Frequencies.Cells);
@@ -109,7 +113,9 @@ internal sealed class Spectrum : IDisposable
         return Invert(values, start, length);
     }
 
-    /// <summary>The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.</summary>
+    /// <summary>
+    /// The sequence with this transform, from the point <paramref name="start"/> on. The values are spent.
+    /// </summary>
     public double[] Invert(Scratch values, long start, int length)
     {
         double[] points = GC.AllocateUninitializedArray<double>(length);
@@ -140,7 +146,9 @@ internal sealed class Spectrum : IDisposable
         }
     }
 
-    /// <summary><paramref name="use"/> gets each range of cells as it is finished, while it is still in the cache.</summary>
+    /// <summary>
+    /// <paramref name="use"/> gets each range of cells as it is finished, while it is still in the cache.
+    /// </summary>
     private void Transform(Sector sector, Scratch deficits, Action<int, int>? use = null)
     {
         if (Frequencies.Runs is null)
@@ -175,12 +183,14 @@ internal sealed class Spectrum : IDisposable
         {
             // Direct sums do nothing for the rounding of the logarithm itself.
             Doubles curable = logErrors[cell] - logs[cell].Magnitude() * (4 * SectorLogs.Epsilon);
-            if (Vector.LessThanAll(logs[cell].Real, least) || Vector.LessThanAll(curable, new(NotableLogError * positive)))
+            if (Vector.LessThanAll(logs[cell].Real, least)
+                || Vector.LessThanAll(curable, new(NotableLogError * positive)))
             {
                 continue;
             }
 
-            double error = Vector.Sum(LaneMath.Exp(logs[cell].Real, out _) * logErrors[cell]) / (ComplexLanes.Count * positive);
+            double error =
+                Vector.Sum(LaneMath.Exp(logs[cell].Real, out _) * logErrors[cell]) / (ComplexLanes.Count * positive);
             for (int lane = 0; error > NotableError && lane < ComplexLanes.Count; lane += ComplexLanes.Count - 1)
             {
                 int frequency = Frequencies.At(cell * ComplexLanes.Count + lane);

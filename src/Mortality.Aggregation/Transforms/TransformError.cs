@@ -5,10 +5,15 @@ namespace Mortality.Aggregation;
 /// <param name="Spread">As a root sum of squares over all points.</param>
 internal readonly record struct TransformError(double Noise, double Spread)
 {
-    /// <summary>From the errors at the frequencies that are held, each of which also stands for its conjugate.</summary>
-    public static TransformError Of(double sum, double squares, int size) => new(2 * sum / size, Math.Sqrt(2 * squares / size));
+    /// <summary>
+    /// From the errors at the frequencies that are held, each of which also stands for its conjugate.
+    /// </summary>
+    public static TransformError Of(double sum, double squares, int size) =>
+        new(2 * sum / size, Math.Sqrt(2 * squares / size));
 
-    /// <summary>Runs a step over the ranges of a spectrum's cells. It returns the sum of their errors and of the squares.</summary>
+    /// <summary>
+    /// Runs a step over the ranges of a spectrum's cells. It returns the sum of their errors and of the squares.
+    /// </summary>
     public static TransformError Over(Spectrum spectrum, Func<int, int, (double Sum, double Squares)> step)
     {
         // The ranges' sums are added in their order, so that the result does not depend on the threads.
@@ -21,7 +26,8 @@ internal readonly record struct TransformError(double Noise, double Spread)
                 parts.Add(from, part);
             }
         });
-        return Of(parts.Values.Sum(part => part.Sum), parts.Values.Sum(part => part.Squares), spectrum.Frequencies.Circle.Size);
+        int size = spectrum.Frequencies.Circle.Size;
+        return Of(parts.Values.Sum(part => part.Sum), parts.Values.Sum(part => part.Squares), size);
     }
 
     public TransformError Plus(TransformError other) => new(Noise + other.Noise, Spread + other.Spread);
