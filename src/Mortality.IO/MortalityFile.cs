@@ -1,8 +1,8 @@
 namespace Mortality.IO;
 
 /// <summary>
-/// Reads deaths, exposure, rates and life tables from CSV and other text tables, Excel workbooks, the Human Mortality Database,
-/// the Human Cause-of-Death Database and CDC WONDER. The format and layout are found from the content.
+/// Reads deaths, exposure, rates and life tables from CSV and other text tables, Excel workbooks, zip and gzip,
+/// in the layouts of the mortality databases and statistical offices. The format and layout are found from the content.
 /// </summary>
 public static class MortalityFile
 {
@@ -35,7 +35,7 @@ public static class MortalityFile
     }
 
     /// <summary>Reads a life table for each year, from qx, or else lx, or else mx.</summary>
-    /// <remarks>Each table keeps the file's own qx and, where it has them, its ax. Without ax the force is constant within each group.</remarks>
+    /// <remarks>Each table keeps the file's own qx and, where it has them, its ax or Lx. Without those the force is constant within each group.</remarks>
     /// <inheritdoc cref="Read" path="/exception"/>
     public static IReadOnlyDictionary<int, LifeTable> ReadLifeTables(string path, ReadOptions? options = null) =>
         XtbmlResults.LifeTables(path, options) ?? Tables(path, options ?? new(), single: false).AsReadOnly();
@@ -45,6 +45,11 @@ public static class MortalityFile
     /// <inheritdoc cref="Read" path="/exception"/>
     public static LifeTable ReadLifeTable(string path, ReadOptions? options = null) =>
         XtbmlResults.LifeTable(path, options) ?? Tables(path, options ?? new(), single: true).Values.Single();
+
+    /// <summary>Tells what a file holds: its tables, columns, sexes, years, ages and causes, and the options that read it.</summary>
+    /// <remarks>A file that cannot be read is no error here: the description says why.</remarks>
+    /// <exception cref="FileNotFoundException">There is no such file.</exception>
+    public static FileDescription Describe(string path, ReadOptions? options = null) => Describer.Describe(path, options ?? new());
 
     /// <summary>Reads the points of a loss distribution, in the file's order, from the columns loss and probability.</summary>
     /// <remarks>Of the options, only those of <see cref="TableReadOptions"/> apply.</remarks>

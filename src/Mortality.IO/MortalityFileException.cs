@@ -24,4 +24,13 @@ public sealed class MortalityFileException : IOException
 
     /// <summary>The text of that cell.</summary>
     public string? Value { get; }
+
+    /// <summary>The choice that would let the reading go on; null if the fault is not a choice left open.</summary>
+    public ReadChoice? Choice { get; private set; }
+
+    internal MortalityFileException Needing(string option, IEnumerable<string> values, string? column = null)
+    {
+        Choice = new(option, Numerics.ValueList.Of(values)) { Column = column };
+        return this;
+    }
 }

@@ -5,13 +5,13 @@ namespace Mortality.IO;
 /// <summary>The sizes beyond which a file is refused, before the memory or time is spent.</summary>
 public sealed record ReadLimits
 {
-    /// <summary>The size of a file on disk: 2 GiB by default.</summary>
+    /// <summary>The size of a file, packed or unpacked: 2 GiB by default.</summary>
     public long MaxFileBytes { get; init => field = Positive(value, nameof(MaxFileBytes)); } = 2L << 30;
 
     /// <summary>The characters in one row: 1,000,000 by default.</summary>
     public int MaxLineLength { get; init => field = Require.Between(value, 1, 500_000_000, nameof(MaxLineLength)); } = 1_000_000;
 
-    /// <summary>The size of a workbook once unpacked: 512 MiB by default.</summary>
+    /// <summary>The size of a workbook, zip or gzip once unpacked: 512 MiB by default.</summary>
     public long MaxUnpackedBytes { get; init => field = Positive(value, nameof(MaxUnpackedBytes)); } = 512L << 20;
 
     /// <summary>Ages times years times causes in the result, and the values held on the way to it: 10,000,000 by default.</summary>

@@ -38,6 +38,9 @@ public abstract class FileTest : IDisposable
            select rates.HasRate(age.Start, year, cause) ? rates.Rate(age.Start, year, cause) : double.NaN,
     ];
 
+    /// <summary>An invented file in a provider's layout.</summary>
+    protected static string Field(string name) => Path.Combine(AppContext.BaseDirectory, "Field", name);
+
     protected static void ShouldNote(MortalityData data, string words, long count) =>
         data.Info.Notes.Should().ContainSingle(note => note.Text.Contains(words, StringComparison.Ordinal)).Which.Count.Should().Be(count);
 
@@ -56,6 +59,7 @@ public abstract class FileTest : IDisposable
             : text[0] == '#' ? $"<c r=\"{place}\" t=\"e\"><v>{text}</v></c>"
             : text.All(c => char.IsAsciiDigit(c) || c == '.') ? $"<c r=\"{place}\"><v>{text}</v></c>"
             : $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>";
+        static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
         string path = Folder.PathOf("book.xlsx");
         using var zip = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
         void Add(string name, string xml)
@@ -72,7 +76,7 @@ public abstract class FileTest : IDisposable
         foreach ((int i, (_, string text)) in sheets.Index())
         {
             Add($"xl/worksheets/sheet{i}.xml", text.StartsWith("<!", StringComparison.Ordinal) ? text : $"<worksheet xmlns=\"{Main}\"><sheetData>" + string.Concat(text.Split(" / ").Select((row, r) =>
-                $"<row r=\"{r + 1}\">{string.Concat(row.Split(',').Select((cell, c) => Cell(cell, $"{(char)('A' + c)}{r + 1}")))}</row>")) + "</sheetData></worksheet>");
+                $"<row r=\"{r + 1}\">{string.Concat(row.Split(',').Select((cell, c) => Cell(cell, $"{Letters(c)}{r + 1}")))}</row>")) + "</sheetData></worksheet>");
         }
 
         return path;

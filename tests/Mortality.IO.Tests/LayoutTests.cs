@@ -34,8 +34,12 @@ public sealed class LayoutTests : FileTest
     [InlineData("year,age,exposure,cancer,heart,Total / 2000,80,10,1,3,4 / 2000,85,20,2,4,6")]
     [InlineData("year,age,deaths,deaths_cancer,deaths_heart,population / 2000,80,4,1,3,10 / 2000,85,6,2,4,20")]
     [InlineData("year,age,Deaths (cancer),Deaths (heart),exposure,lower CI / 2000,80,1,3,10,7 / 2000,85,2,4,20,7")]
-    [InlineData("year,age,icd,cause,deaths,exposure / 2000,80,C00-C97,cancer,1,10 / 2000,80,C34,lung,1,10 / 2000,80,I20,heart,3,10 / 2000,85,C00-C97,cancer,2,20 / 2000,85,I20,heart,4,20")]
     public void Read_CausesInAnyLayout_GiveTheSameCells(string text) => Cells(Read(text)).Should().Be(TwoCauses);
+
+    [Fact]
+    public void Read_CodesBesideNames_AreKeptAndNested() => Cells(Read(
+        "year,age,icd,cause,deaths,exposure / 2000,80,C00-C97,cancer,1,10 / 2000,80,C34,lung,1,10 / 2000,80,I20,heart,3,10 / "
+        + "2000,85,C00-C97,cancer,2,20 / 2000,85,I20,heart,4,20")).Should().Be("80-84 85+; 2000; cancer (C00-C97): 1 2; heart (I20): 3 4; 10 20");
 
     [Theory]
     [InlineData("age,2000,2001 / 80,1,3 / 85,2,4", "year,age,population / 2000,80,4 / 2000,82,6 / 2000,85,5 / 2000,90,15 / 2001,80,14 / 2001,82,16 / 2001,85,39 / 2001,90,1 / 1999,80,1")]

@@ -14,7 +14,7 @@ public sealed class PolicyFile : IEnumerable<PolicyRow>
 
     private PolicyFile(string path, PolicyReadOptions options)
     {
-        (file, this.options, header) = (new(path, options.Limits, options.Encoding), options, new(options.Columns));
+        (file, this.options, header) = (InputFile.Open(path, options), options, new(options.Columns));
         using var table = new TableFile(file, options, header.Search);
         _ = new PolicyReader(table, header, options);
         Columns = [.. table.Header.Where(name => name != "")];

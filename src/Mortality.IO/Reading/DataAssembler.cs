@@ -1,33 +1,47 @@
 namespace Mortality.IO;
 
 /// <summary>Builds what the caller asked for from the main file and, if there is one, the exposure file.</summary>
-internal sealed class DataAssembler(string path, ReadOptions options, Quantity wanted)
+internal sealed class DataAssembler(TableSet file, ReadOptions options, Quantity wanted)
 {
     private const double Radix = 100_000;
 
-    /// <summary>From this age, a database that rounds to two decimals can have deaths on an exposure of 0.00.</summary>
-    private const int RoundedAway = 100;
+    public DataAssembler(string path, ReadOptions options, Quantity wanted)
+        : this(TableSet.Open(path, options), options, wanted)
+    {
+    }
 
     public NoteList Notes { get; } = [];
 
     public MortalityData ToData() => ToData(Open(fallbackYear: null));
 
-    public MortalityRates ToRates() => ToRates(Open(fallbackYear: null));
+    public MortalityRates ToRates() => ToRates(Open(fallbackYear: null)).WithWarnings(Notes.Warnings);
 
-    public SortedDictionary<int, LifeTable> ToTables(bool single)
+    public SortedDictionary<int, LifeTable> ToTables(bool single) => ToTables(Open(single ? 0 : null), single);
+
+    public SortedDictionary<int, LifeTable> ToTables(Source main, bool single)
     {
-        Source main = Open(single ? 0 : null);
         SortedDictionary<int, LifeTable> tables = LifeTableAssembler.Build(main, IsLifeTable(main) ? null : ToRates(main));
         return !single || tables.Count == 1
             ? tables
             : throw main.Found.Error(Invariant(
                 $"there are tables for {tables.Count} years, {tables.Keys.First()} to {tables.Keys.Last()}. ")
-                + "Choose one with ReadOptions.Year, or call ReadLifeTables.");
+                + "Choose one with ReadOptions.Year, or call ReadLifeTables.")
+                .Needing(nameof(options.Year), tables.Keys.Reverse().Select(year => Invariant($"{year}")));
     }
 
-    private static bool IsLifeTable(Source source) => source.Has(Quantity.Probability) || source.Has(Quantity.Survivors);
+    public static bool IsLifeTable(Source source) => source.Has(Quantity.Probability) || source.Has(Quantity.Survivors);
 
-    private static double[] Join(IEnumerable<(string Name, double[] Plane)> causes) => [.. causes.SelectMany(cause => cause.Plane)];
+    private static double[] Join(List<(string Name, double[] Plane)> causes)
+    {
+        int size = causes[0].Plane.Length;
+        double[] cells = GC.AllocateUninitializedArray<double>(causes.Count * size);
+        for (int c = 0; c < causes.Count; c++)
+        {
+            causes[c].Plane.CopyTo(cells, c * size);
+        }
+
+        return cells;
+    }
 
     private static MortalityRates FromTables(Source main, out double[] yearsLived)
     {
@@ -41,12 +55,15 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
                 ? value(table, layout.Ages[a].Start)
                 : double.NaN;
         yearsLived = layout.FillPlane((a, t) => Read(a, t, (table, age) => Radix * table.YearsLived(age)));
-        return new(layout, layout.Fill((a, t, c) => Read(a, t, (table, age) => table.Rate(age, layout.Causes[c]))));
+        return new MortalityRates(layout, layout.Fill((a, t, c) => Read(a, t, (table, age) => table.Rate(age, layout.Causes[c]))))
+            .WithWarnings(tables.Values.SelectMany(table => table.Warnings));
     }
 
-    private Source Open(int? fallbackYear) => new(Gatherer.Read(path, options, wanted, Notes), fallbackYear);
+    public Observations Gather() => Gatherer.Read(file, new(options, wanted, Notes));
 
-    private MortalityRates ToRates(Source main)
+    private Source Open(int? fallbackYear) => new(Gather(), fallbackYear);
+
+    public MortalityRates ToRates(Source main)
     {
         if (main.Has(Quantity.Rate))
         {
@@ -66,7 +83,7 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
             : throw main.Found.Error("there are no rates, nor both deaths and exposure. Give the exposure as ReadOptions.ExposurePath.");
     }
 
-    private MortalityData ToData(Source main)
+    public MortalityData ToData(Source main)
     {
         bool deaths = main.Has(Quantity.Deaths), rates = main.Has(Quantity.Rate) || IsLifeTable(main);
         if (!deaths && !rates)
@@ -74,23 +91,29 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
             return ExposureOnly(main);
         }
 
-        Source? lived = OpenExposure(main, deaths ? Quantity.Deaths : main.Found.Entries[0].Quantity);
+        Source? lived = OpenExposure(main, deaths ? Quantity.Deaths : main.Found.Slabs[0].Quantity);
         return deaths ? FromDeaths(main, lived) : FromRates(main, lived);
     }
 
     private Source? OpenExposure(Source main, Quantity primary)
     {
-        bool sheet = options.ExposurePath is null && !main.Has(Quantity.Exposure)
-            && main.Found.Sheets.Any(name => Caption.Single(name) == Quantity.Exposure);
+        bool sheet = options.ExposurePath is null && !main.Has(Quantity.Exposure) && main.Found.HasExposureSheet;
         if (options.ExposurePath is null && !sheet)
         {
             return main.Has(Quantity.Exposure) ? main : null;
         }
 
-        ReadOptions second = options.ExposureOptions ?? options with { Sheet = null, Delimiter = null, Content = null };
+        ReadOptions second = options.ExposureOptions ?? options with 
+        {
+            Sheet = null,
+            Entry = sheet ? options.Entry : null,
+            Delimiter = null,
+            Content = null,
+        };
         second = second with { Sex = second.Sex ?? main.Sex, ExposurePath = null };
-        Observations found = Gatherer.Read(options.ExposurePath ?? path, second, Quantity.Exposure, Notes);
-        if (found.Entries.RemoveAll(entry => entry.Quantity != Quantity.Exposure) > 0 && found.Entries.Count == 0)
+        TableSet tables = sheet && options.ExposureOptions is null ? file : TableSet.Open(options.ExposurePath ?? file.Path, second);
+        Observations found = Gatherer.Read(tables, new(second, Quantity.Exposure, Notes));
+        if (found.Slabs.RemoveAll(slab => slab.Quantity != Quantity.Exposure) > 0 && found.Slabs.Count == 0)
         {
             throw found.Error(
                 "it is given as the exposure, but holds deaths or rates. Check ReadOptions.ExposurePath, or say otherwise with Columns or Content in "
@@ -98,13 +121,13 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
         }
 
         Notes.Add($"The exposure in {main.Found.Name} was not used, since {found.Name} gives it.", main.Has(Quantity.Exposure) ? 1 : 0);
-        Notes.Add(
+        Notes.Warn(
             $"The titles of {main.Found.Name} and {found.Name} name different populations. Check that they belong together.",
-            main.Found.Caption.Population is string one && found.Caption.Population is string two && one != two ? 1 : 0);
+            main.Found.Provider.Population is string one && found.Provider.Population is string two && one != two ? 1 : 0);
 
-        Notes.Add(
+        Notes.Warn(
             $"{found.Name} names no sex, so it is taken to be the exposure for the sex {main.Sex}. Check that it is not for both together.",
-            found.Sexes.Count == 0 && found.Wonder?.Sex is null && main.Found.Sexes.Count > 0 && main.Sex != Sex.Both ? 1 : 0);
+            found.Sexes.Count == 0 && main.Found.Sexes.Count > 0 && main.Sex != Sex.Both ? 1 : 0);
 
         // A year chosen for pooled deaths only labels them. The exposure is needed for every year of the pool.
         found.Year = main.Periods.Values.Any(period => period.Count > 1) ? null : found.Year;
@@ -119,30 +142,11 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
         List<(string Name, double[] Plane)> causes = main.ByCause(Quantity.Deaths, common, years);
         var layout = new Layout(common, years, causes.Select(cause => cause.Name));
         (double[] deaths, double[] exposure) = (Join(causes), Exposure(main, lived, layout));
-        int[] unexposed = [.. Enumerable.Range(0, deaths.Length).Where(i => deaths[i] > 0 && exposure[i % layout.PlaneSize] == 0)];
-        foreach (int place in unexposed.Where(_ => !options.AllowDeathsWithoutExposure && !main.Found.IsOwnFormat))
+        if (lived is not null)
         {
-            (int a, int t, _) = layout.Positions(place);
-            if (!main.Found.HasDatabaseLayout || common[a].Start < RoundedAway)
-            {
-                throw lived!.Found.Error(
-                    lived[Quantity.Exposure].Cells.Where(cell => AgeSpan.Of(common[a]).Contains(cell.Key.Ages))
-                        .MinBy(cell => Math.Abs(cell.Key.Year - years[t])).Value,
-                    Invariant($"deaths for {layout.Describe(place)} is {deaths[place]}, but the exposure is 0. ")
-                        + "Correct it, leave it empty, or set ReadOptions.AllowDeathsWithoutExposure.");
-            }
+            ExposureChecks.Run(main, lived, layout, deaths, exposure);
         }
 
-        int[] known = [.. Enumerable.Range(0, deaths.Length).Where(i => deaths[i] + exposure[i % layout.PlaneSize] >= 0)];
-        if (lived != main && known.Count(i => deaths[i] > 0) > 1 && known.All(i => deaths[i] == exposure[i % layout.PlaneSize]))
-        {
-            throw lived!.Found.Error("it is given as the exposure, but has the same numbers as the deaths. Check ReadOptions.ExposurePath.");
-        }
-
-        Notes.Add(
-            "There are more deaths than years lived. Check that the two are not swapped, and that the exposure is not in thousands.",
-            known.Sum(i => deaths[i]) > exposure.Where(double.IsFinite).Sum() ? 1 : 0);
-        Notes.Add("Some cells have deaths on an exposure of 0. They count as deaths but have no rate.", unexposed.Length);
         return Finish(main, lived, layout, deaths, exposure);
     }
 
@@ -162,7 +166,7 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
             exposure = layout.FillPlane((a, t) => own.Ages.Covers(layout.Ages[a].Start) && own.Years.Contains(layout.Years[t])
                 ? stationary[own.Layout.Find(layout.Ages[a].Start, layout.Years[t])]
                 : double.NaN);
-            Notes.Add($"{main.Found.Name} holds life tables. The deaths and exposure are those of 100,000 births a year, not of the real population, "
+            Notes.Warn($"{main.Found.Name} holds life tables. The deaths and exposure are those of 100,000 births a year, not of the real population, "
                 + "so standard errors mean nothing. For real counts give ReadOptions.ExposurePath.", layout.Years.Count);
         }
         else if (CommonAges(main, lived, layout.Ages, layout.Years).Equals(layout.Ages))
@@ -181,24 +185,37 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
 
     private MortalityData ExposureOnly(Source main)
     {
-        if (options.ExposurePath is not null || main.Found.HasExposureColumn || !main.Has(Quantity.Exposure))
+        bool lacksDeaths = main.Found.HasExposureColumn && options.Content != FileContent.Exposure;
+        if (options.ExposurePath is not null || lacksDeaths || !main.Has(Quantity.Exposure))
         {
             throw main.Found.Error("there is no column of deaths or rates. Name it with ReadOptions.Columns, or say what the numbers are with ReadOptions.Content. "
                 + "A file of exposure goes in ReadOptions.ExposurePath.");
         }
 
+        return PopulationAlone(main);
+    }
+
+    public MortalityData PopulationAlone(Source main)
+    {
         (AgeGrid ages, YearRange years) = main.Axes(Quantity.Exposure);
         var layout = new Layout(ages, years, CauseList.Undivided);
         Notes.Add(
             $"{main.Found.Name} holds only exposure, so all deaths are missing. Read the deaths, with this file as ReadOptions.ExposurePath.",
             layout.Size);
-        return Finish(main, main, layout, layout.FillPlane((_, _) => double.NaN), Exposure(main, main, layout));
+        Notes.Warn(
+            $"The counts in {main.Found.Name} are the population on {Census.NameOf(main.Date)}, and stand as they are. "
+                + "They become years lived when the file is given as ReadOptions.ExposurePath.",
+            main.Date == PopulationDate.MidYear ? 0 : layout.Size);
+        double[] counts = main.Shared(Quantity.Exposure, ages, years);
+        return Finish(main, main, layout, layout.FillPlane((_, _) => double.NaN), counts);
     }
 
     /// <summary>The groups of <paramref name="ages"/>, joined where a boundary would cut a group of the exposure.</summary>
     private AgeGrid CommonAges(Source main, Source lived, AgeGrid ages, YearRange years)
     {
         HashSet<int> needed = [.. main.Periods.Values.SelectMany(period => period), .. years];
+        int next = lived.Date switch { PopulationDate.StartOfYear => 1, PopulationDate.EndOfYear => -1, _ => 0 };
+        needed.UnionWith([.. needed.Select(year => year + next)]);
         HashSet<AgeSpan> whole = AgeAxis.Indivisible(lived.Found, lived[Quantity.Exposure], needed.Contains);
         foreach (AgeSpan span in whole.Where(span => span.Straddles(ages.Start) || (ages.End is int end && span.Straddles(end))))
         {
@@ -206,10 +223,11 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
                 $"the exposure for age {span} reaches beyond the ages of {main.Found.Name}, {ages}, and cannot be divided. Give finer exposure.");
         }
 
-        Notes.Add(
+        Notes.Warn(
             Invariant(
                 $"The last age of {main.Found.Name}, {ages[^1].Start}, was read as {ages[^1]}. If it is not open, set ReadOptions.LastAgeIsOpen to false."),
-            main.OpenByAssumption && whole.Any(span => span.Start > ages[^1].Start) ? 1 : 0);
+            main.OpenByAssumption && whole.Any(span => span.Start > ages[^1].Start) ? 1 : 0,
+            AgeSpan.Of(ages[^1]));
         return AgeAxis.Grid([.. ages.Select(AgeSpan.Of)], whole);
     }
 
@@ -224,16 +242,26 @@ internal sealed class DataAssembler(string path, ReadOptions options, Quantity w
             return layout.FillPlane((_, _) => double.NaN);
         }
 
-        double[] exposure = lived.ExposureFor(main, layout.Ages, layout.Years);
+        double[] exposure = Census.ExposureFor(lived, main, layout.Ages, layout.Years);
         int missing = exposure.Count(double.IsNaN);
         if (missing == exposure.Length && lived != main)
         {
-            Series given = lived[Quantity.Exposure];
+            Series held = lived[Quantity.Exposure];
             throw lived.Found.Error(Invariant($"there is no exposure for the ages {layout.Ages} in {layout.Years}. ")
-                + Invariant($"The file has the ages {given.Spans[0]} to {given.Spans[^1]} in {given.Years.Min()} to {given.Years.Max()}."));
+                + Invariant($"The file has the ages {held.Spans[0]} to {held.Spans[^1]} in {held.Years.Min()} to {held.Years.Max()}."));
         }
 
         Notes.Add($"The exposure is missing for some ages and years, because {lived.Found.Name} does not give it.", missing);
+
+        // A year without exposure is passed over by a fit, but ages without it are filled in from their neighbours.
+        int count = layout.Ages.Count;
+        bool[] given = [.. exposure.Chunk(count).Select(year => year.Any(double.IsFinite))];
+        Notes.Warn(
+            cells => $"{lived.Found.Name} has no exposure for {cells}, so any rate there is a guess from other ages. "
+                + "Give the exposure as ReadOptions.ExposurePath, or select the ages that have it.",
+            [.. Enumerable.Range(0, exposure.Length).Where(place => double.IsNaN(exposure[place]) && given[place / count])],
+            layout.Ages,
+            layout.Years);
         return exposure;
     }
 

@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality.IO;
 
 /// <summary>Builds a life table for each year of a file.</summary>
@@ -6,11 +8,18 @@ internal sealed class LifeTableAssembler
     /// <summary>The probabilities of several causes that should add up to 1 can fall this short by rounding.</summary>
     private const double Certain = 1 - 1e-14;
 
+    /// <summary>Chiang's a must lie this far inside its group.</summary>
+    private const double LeastFraction = 1e-6;
+
+    /// <summary>A shorter life expectancy beyond the last age, in years, is only what rounding leaves.</summary>
+    private const double ShortestExpectancy = 0.1;
+
     private readonly Source source;
+    private readonly List<MortalityWarning> warnings = [];
     private readonly AgeGrid ages;
     private readonly YearRange years;
     private readonly List<(string Name, double[] Plane)> probabilities;
-    private readonly double[]? rates, yearsBeforeDeath, expectancy;
+    private readonly double[]? rates, yearsBeforeDeath, expectancy, survivors, yearsLived;
 
     private LifeTableAssembler(Source source)
     {
@@ -24,6 +33,7 @@ internal sealed class LifeTableAssembler
             ? source.ByCause(Quantity.Rate, ages, years).Select(cause => cause.Plane).Aggregate((x, y) => [.. x.Zip(y, (a, b) => a + b)])
             : null;
         (yearsBeforeDeath, expectancy) = (Shared(Quantity.YearsBeforeDeath), Shared(Quantity.Expectancy));
+        (survivors, yearsLived) = (Shared(Quantity.Survivors), Shared(Quantity.YearsLived));
     }
 
     /// <param name="source">The file.</param>
@@ -48,8 +58,10 @@ internal sealed class LifeTableAssembler
 
         source.Found.Notes.Add($"Years of {source.Found.Name} that give no whole table were left out. {firstFault}", years.Count - tables.Count);
         string[] notes = [.. source.Found.Notes.Select(note => note.ToString())];
+        MortalityWarning[] all = [.. source.Found.Notes.Warnings, .. assembler?.warnings ?? []];
+        LifeTable Finished(int year) => WithNotes(tables[year], notes).WithWarnings(all.Where(warning => warning.BearsOnYears(year, year)));
         return tables.Count > 0
-            ? new(tables.ToDictionary(item => item.Key, item => WithNotes(item.Value, notes)))
+            ? new(tables.Keys.ToDictionary(year => year, Finished))
             : throw source.Found.Error($"there is no whole life table. {firstFault}");
     }
 
@@ -86,28 +98,81 @@ internal sealed class LifeTableAssembler
             notes.Add(Invariant($"The table ends at age {kept.End}, beyond which the file has no survivors or no rate."));
         }
 
-        LifeTableConvention? convention = yearsBeforeDeath is null ? null : LifeTableConvention.Chiang(Fractions(kept, offset, notes));
-        IReadOnlyList<double> Column(double[] plane) => [.. q[..end].Select((all, i) => plane[offset + i] * (all is >= Certain and < 1 ? 1 + 1e-13 : 1))];
-        return WithNotes(
-            LifeTable.FromCauseProbabilities(
-                kept, probabilities.Select(cause => (cause.Name, Column(cause.Plane))), convention, kept.IsOpen ? openRate : null),
-            notes);
+        double[] Column(double[] plane) => [.. q[..end].Select((all, i) => plane[offset + i] * (all is >= Certain and < 1 ? 1 + 1e-13 : 1))];
+        List<(string Name, double[] Plane)> columns = probabilities.ConvertAll(cause => (cause.Name, Column(cause.Plane)));
+        Dictionary<AgeGroup, double>? fractions = yearsBeforeDeath is null ? ImpliedFractions(kept, q, offset) : Fractions(kept, offset, year);
+        if (columns is [(string name, double[] column)] && !kept.IsOpen && RateBeyond(kept, q[end - 1], offset + end - 1, fractions) is double beyond)
+        {
+            notes.Add(Invariant($"The file's probabilities end at age {kept.End}. The rate from there on is the one that its last ex implies."));
+            kept = AgeGrid.Open(kept.Select(group => group.Start).Append(kept.End!.Value));
+            columns = [(name, [.. column, 1])];
+            openRate = beyond;
+        }
+
+        LifeTableConvention? convention = fractions is null ? null : LifeTableConvention.Chiang(group => fractions[group]);
+        IEnumerable<(string, IReadOnlyList<double>)> causes = columns.Select(cause => (cause.Name, (IReadOnlyList<double>)cause.Plane));
+        return WithNotes(LifeTable.FromCauseProbabilities(kept, causes, convention, kept.IsOpen ? openRate : null), notes);
+    }
+
+    /// <summary>A table that stops with some alive is closed by e(x) = L(x) / l(x) + p(x) e(x + n), if it has e.</summary>
+    private double? RateBeyond(AgeGrid kept, double q, int place, Dictionary<AgeGroup, double>? fractions)
+    {
+        if (expectancy is null || q is <= 0 or >= Certain || kept.End >= AgeGrid.OldestAge)
+        {
+            return null;
+        }
+
+        double width = kept[^1].Width;
+        double lived = fractions is null ? width * q / -Accurate.Log1p(-q) : width * (1 - q + (fractions[kept[^1]] * q));
+        double left = (expectancy[place] - lived) / (1 - q);
+        return left > ShortestExpectancy ? 1 / left : null;
+    }
+
+    /// <summary>Chiang's a from L(x) / l(x) = n (1 - q + a q); null if the file has no years lived to keep.</summary>
+    /// <remarks>Without Lx, the years lived come from e(x) - p(x) e(x + n), which rounding spoils at single ages.</remarks>
+    private Dictionary<AgeGroup, double>? ImpliedFractions(AgeGrid kept, double[] q, int offset)
+    {
+        bool hasYearsLived = yearsLived is not null && survivors is not null;
+        if (!hasYearsLived && (expectancy is null || kept.All(group => group.IsOpen || group.Width == 1)))
+        {
+            return null;
+        }
+
+        var fractions = new Dictionary<AgeGroup, double>();
+        foreach ((int i, AgeGroup group) in kept.Index().Where(item => !item.Item.IsOpen))
+        {
+            int place = offset + i;
+            double next = i + 1 < ages.Count ? expectancy?[place + 1] ?? double.NaN : double.NaN;
+            double lived = hasYearsLived ? yearsLived![place] / survivors![place] : expectancy![place] - ((1 - q[i]) * next);
+            double a = ((lived / group.Width) - (1 - q[i])) / q[i];
+
+            // Where few die, the file's rounding can put a outside the group, and there a hardly matters.
+            fractions[group] = a is > LeastFraction and < 1 - LeastFraction ? a : 0.5;
+        }
+
+        return fractions;
     }
 
     /// <summary>The file's ax is in years, and Chiang's a is a part of the group.</summary>
-    private Func<AgeGroup, double> Fractions(AgeGrid kept, int offset, List<string> notes)
+    private Dictionary<AgeGroup, double> Fractions(AgeGrid kept, int offset, int year)
     {
         var fractions = new Dictionary<AgeGroup, double>();
         foreach ((int i, AgeGroup group) in kept.Index().Where(item => !item.Item.IsOpen))
         {
             double a = yearsBeforeDeath![offset + i] / group.Width;
-            fractions[group] = a is > 1e-6 and < 1 - 1e-6 ? a : 0.5;
+            fractions[group] = a is > LeastFraction and < 1 - LeastFraction ? a : 0.5;
             if (fractions[group] != a && probabilities.Exists(cause => cause.Plane[offset + i] > 0))
             {
-                notes.Add($"Age {group} has uniform deaths: the file's ax is missing or not inside the group.");
+                warnings.Add(new($"Age {group} has uniform deaths: the file's ax is missing or not inside the group.")
+                {
+                    FirstAge = group.Start,
+                    LastAge = group.End - 1,
+                    FirstYear = year,
+                    LastYear = year,
+                });
             }
         }
 
-        return group => fractions[group];
+        return fractions;
     }
 }

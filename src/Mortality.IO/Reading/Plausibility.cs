@@ -1,50 +1,69 @@
-using System.Text.RegularExpressions;
-
 namespace Mortality.IO;
 
-/// <summary>Refuses numbers that are almost surely not what they would be taken for.</summary>
-internal static partial class Plausibility
+/// <summary>Refuses numbers that are almost surely not what they would be taken for, and owns up to a guess.</summary>
+internal static class Plausibility
 {
     /// <summary>Above this, a central rate means an average life of under three weeks. The oldest ages of real tables stay below it.</summary>
     private const double HighestRate = 20;
 
-    /// <summary>Counts in columns that do not name their quantity may well be rates.</summary>
-    /// <param name="found">The observations.</param>
-    /// <param name="named">Whether a title or a column of measures calls them counts.</param>
-    public static void CheckUnnamedCounts(Observations found, bool named)
+    /// <summary>Numbers that only the call names may well be something else.</summary>
+    public static void CheckGuess(Observations found)
     {
-        const string Remedy = "Say what they are with ReadOptions.Content, or keep the rows of counts with ReadOptions.Where.";
-        IEnumerable<string[]> labels = found.Entries.Where(entry => entry.Quantity <= Quantity.Exposure && entry.Value > 0)
-            .Select(entry => entry.Extras).Distinct().Select(i => found.Extras[i]);
-        int unit = Array.FindIndex(found.ExtraColumns, column => Words.Key(column.Name)
-            is "unit" or "units" or "metric" or "metricname" or "uom" or "unitofmeasure" or "unitmeasure");
-        if (unit >= 0 && labels.FirstOrDefault(row => NotACount().IsMatch(Words.Plain(row[unit]))) is string[] odd)
+        if (found.Guess is not Quantity guess || !found.Has(guess))
         {
-            throw found.Error($"some numbers have the unit {Words.Quote(odd[unit])}, so they are not plain counts. {Remedy}");
+            return;
         }
 
-        double[] deaths = [.. found.Entries.Where(entry => entry.Quantity == Quantity.Deaths && entry.Value > 0).Select(entry => entry.Value)];
-        if (!named && deaths.Length > 0 && deaths.Max() < HighestRate && 2 * deaths.Count(value => value < 1) > deaths.Length)
+        IEnumerable<double> values = found.Slabs.Where(slab => slab.Quantity == guess)
+            .SelectMany(slab => slab.Cells()).Select(cell => cell.Value).Where(value => value > 0);
+        if (guess == Quantity.Deaths && values.Any() && values.All(value => value < HighestRate) && values.Sum(value => value < 1 ? 1 : -1) > 0)
         {
-            throw found.Error($"nothing says what the numbers are, and most are below 1, like rates. {Remedy}");
+            throw found.Error("nothing says what the numbers are, and most are below 1, like rates. Say what they are with ReadOptions.Content.")
+                .Needing(nameof(ReadOptions.Content), [nameof(FileContent.Rates), nameof(FileContent.Probabilities), nameof(FileContent.Deaths)]);
+        }
+
+        string taken = guess switch
+        {
+            Quantity.Rate => "central death rates",
+            Quantity.Probability => "probabilities of death within each age group",
+            _ => Observations.NameOf(guess),
+        };
+        string text = $"Nothing in {found.Name} says what its numbers are, so they were taken for {taken}. Confirm or correct that "
+            + $"with {(found.Wanted == Quantity.Exposure ? "Content in ReadOptions.ExposureOptions" : "ReadOptions.Content")}.";
+
+        // To give a file as the exposure is to say what it holds, and so is a name such as deaths.csv.
+        Quantity? named = Caption.Single(found.Name.Replace('.', ' ').Replace('-', ' '));
+        if ((named ?? (found.Wanted == Quantity.Exposure ? guess : null)) == guess)
+        {
+            found.Notes.Add(text, 1);
+        }
+        else
+        {
+            found.Notes.Warn(text, 1);
         }
     }
 
     /// <summary>Rates that are per 1,000 or per 100,000 without saying so.</summary>
     public static void CheckRates(Observations found)
     {
-        // Single cells at the oldest ages rest on a few days lived, and can be anything.
-        int index = found.Entries.FindIndex(entry => entry.Quantity == Quantity.Rate && entry.Value > (found.Ages[entry.Age].Label.Start < 80 ? 2 : HighestRate)
-            && found.Ages[entry.Age].Label.Start < 100);
-        if (index >= 0 && found.Options.RatesPer is null && !found.IsOwnFormat)
+        if (found.Options.RatesPer is not null || found.Provider.IsExact)
         {
-            Entry entry = found.Entries[index];
-            throw found.Error(entry, Invariant(
-                $"{found.Describe(entry)} is {entry.Value}, too high for deaths per year lived. ")
-                + "Set ReadOptions.RatesPer to 1,000 or 100,000, or to 1 if it is right.");
+            return;
+        }
+
+        // Single cells at the oldest ages rest on a few days lived, and can be anything.
+        bool TooHigh(int age, double rate) => found.Ages[age] is { Kind: not LabelKind.OpenClass, Label.Start: < 100 and int start }
+            && rate > (start < 80 ? 2 : HighestRate);
+        foreach (Slab slab in found.Slabs.Where(slab => slab.Quantity == Quantity.Rate))
+        {
+            foreach ((int place, _) in slab.Cells().Where(cell => TooHigh(found.Places[cell.Place].Age, cell.Value)))
+            {
+                Sighting row = found.Locate(entry => entry.Quantity == Quantity.Rate
+                    && (entry.Year, entry.Age) == found.Places[place] && TooHigh(entry.Age, entry.Value))[0];
+                throw found.Error(row, Invariant($"{found.Describe(row.Entry)} is {row.Entry.Value}, too high for deaths per year lived. ")
+                        + "Set ReadOptions.RatesPer to the years that the file's rates refer to, such as 1,000 or 100,000, or to 1 if it is right.")
+                    .Needing(nameof(ReadOptions.RatesPer), ["100000", "1000", "1000000", "1"]);
+            }
         }
     }
-
-    [GeneratedRegex(@"rate|percent|\bper\b|^(?:rt|pc|%)$")]
-    private static partial Regex NotACount();
 }

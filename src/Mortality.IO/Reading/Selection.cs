@@ -1,37 +1,67 @@
 namespace Mortality.IO;
 
-/// <summary>Narrows <see cref="Observations"/> to one population, without totals or unknowns, and puts a calendar year to each label.</summary>
+/// <summary>Narrows <see cref="Observations"/> to one population, without totals or unknowns.</summary>
 internal static class Selection
 {
-    /// <summary>More years than this with no data, between years that have some, are taken for a typing mistake.</summary>
-    private const int LongestGap = 100;
+    /// <summary>Deaths of unknown age above this share of all make every rate too low by enough to matter.</summary>
+    private const double MaterialShare = 0.01;
+
+    /// <summary>The quantities that are of no use beside the others that a file has.</summary>
+    /// <param name="has">Whether the file has a quantity.</param>
+    /// <param name="wanted">What the caller asks for; null for the file's own rates, whatever else it has.</param>
+    public static Predicate<Quantity> Needless(Func<Quantity, bool> has, Quantity? wanted)
+    {
+        if (wanted == Quantity.Exposure)
+        {
+            return quantity => quantity > Quantity.Exposure && has(Quantity.Exposure);
+        }
+
+        bool table = has(Quantity.Probability) || has(Quantity.Survivors);
+        bool counts = wanted is not null && has(Quantity.Deaths) && !(wanted == Quantity.Probability && table)
+            && (wanted == Quantity.Deaths || has(Quantity.Exposure) || !(table || has(Quantity.Rate)));
+        return quantity => counts ? quantity >= Quantity.Rate : quantity == Quantity.Deaths;
+    }
+
+    public static void KeepQuantities(Observations found)
+    {
+        HashSet<Quantity> present = [.. found.Slabs.Select(slab => slab.Quantity)];
+        Predicate<Quantity> needless = Needless(present.Contains, found.Wanted);
+        found.Slabs.RemoveAll(slab => needless(slab.Quantity));
+        if (present.Count > 0 && present.IsSubsetOf([Quantity.Expectancy, Quantity.YearsLived, Quantity.YearsBeforeDeath]))
+        {
+            string names = string.Join(" and ", present.Select(quantity =>
+                quantity == Quantity.Expectancy ? "life expectancy in years" : Observations.NameOf(quantity)));
+            throw found.Error($"the numbers are {names}, from which no rates follow. Get the table's qx, lx or mx.");
+        }
+    }
 
     /// <summary>Keeps the sex that was chosen, or the only one, and returns it.</summary>
     public static Sex? KeepSex(Observations found)
     {
-        if (found.Sexes.Count == 0 && found.Wonder?.Sex is Sex queried)
-        {
-            found.Sexes.Add(queried);
-        }
-
-        string present = string.Join(", ", found.Sexes.Order());
+        string[] present = [.. found.Sexes.Order().Select(sex => sex.ToString())];
         Sex? chosen = found.Options.Sex ?? (found.Sexes.Count > 1
-            ? throw found.Error($"the file has more than one sex ({present}). Choose one with ReadOptions.Sex.")
+            ? throw found.Error($"the file has more than one sex ({string.Join(", ", present)}). Choose one with ReadOptions.Sex.")
+                .Needing(nameof(ReadOptions.Sex), present)
             : found.Sexes.Cast<Sex?>().FirstOrDefault());
         bool pair = found.Sexes.IsSupersetOf([Sex.Female, Sex.Male]);
         if (found.Sexes.Count > 0 && !found.Sexes.Contains(chosen!.Value) && !(chosen == Sex.Both && pair))
         {
-            throw found.Error($"there is nothing for the sex {chosen}. The file has: {present}. Check ReadOptions.Sex.");
+            throw found.Error(
+                $"there is nothing for the sex {chosen}. The file has: {string.Join(", ", present)}. Check ReadOptions.Sex.");
         }
 
         if (chosen == Sex.Both)
         {
             // A total that lacks some of the cells, as a subtotal does, gives way to the two sexes.
-            HashSet<Quantity> totalled = [.. found.Entries.GroupBy(entry => entry.Quantity)
-                .Where(group => group.Count(entry => entry.Sex == Sex.Both) is int both && both > 0 && (!pair || 3 * both >= group.Count()))
-                .Select(group => group.Key)];
-            found.Entries.RemoveAll(entry => entry.Sex is not null && (entry.Sex == Sex.Both) != totalled.Contains(entry.Quantity));
-            if (found.Entries.Exists(entry => entry is { Quantity: >= Quantity.Rate, Sex: Sex.Female or Sex.Male }))
+            HashSet<Quantity> totalled =
+            [
+                .. from slabs in found.Slabs.GroupBy(slab => slab.Quantity)
+                   let both = Count(slabs.Where(slab => slab.Sex == Sex.Both))
+                   where both > 0 && (!pair || 3 * both >= Count(slabs))
+                   select slabs.Key,
+            ];
+            Drop(found, slab => slab.Sex is not null && (slab.Sex == Sex.Both) != totalled.Contains(slab.Quantity));
+            if (found.Slabs.Exists(slab => slab is { Quantity: >= Quantity.Rate, Sex: Sex.Female or Sex.Male }))
             {
                 throw found.Error("the rates of two sexes cannot be added. Read each sex with its exposure, and call CombineSexes.");
             }
@@ -42,102 +72,130 @@ internal static class Selection
 
     public static void LeaveOutTotals(Observations found)
     {
-        found.LeaveOut(entry => found.Years[entry.Year].Kind == LabelKind.Total, "Totals over years");
-        found.LeaveOut(entry => found.Years[entry.Year].Kind == LabelKind.Superseded, "Values for the territory before a change, marked -,");
+        found.LeaveOut((year, _) => found.Years[year].Kind == LabelKind.Total, "Totals over years");
         KeepTotalPopulation(found);
-        bool IsAllAges(Entry entry) => found.Ages[entry.Age] is { Kind: LabelKind.Total } or { Label: { Start: 0, End: AgeLabel.Open } };
-        if (found.Entries.Exists(entry => found.Ages[entry.Age].Kind == LabelKind.Part && !IsAllAges(entry)))
+        Dashes.SettleByTotals(found);
+        string[] summaries = [.. found.Ages.Items.Where(age => age.Kind == LabelKind.Summary).Select(age => age.Text)];
+        found.LeaveOut((_, age) => found.Ages[age].Kind == LabelKind.Summary, $"Summaries among the ages, {Words.List(summaries)},");
+        bool IsAllAges(int age) => found.Ages[age] is { Kind: LabelKind.Total } or { Label: { Start: 0, End: AgeLabel.Open } };
+        AgeItem[] used = [.. found.Used().Select(place => place.Age).Distinct().Where(age => !IsAllAges(age)).Select(age => found.Ages[age])];
+        if (used.Any(age => age.Kind == LabelKind.Part))
         {
-            found.LeaveOut(IsAllAges, "Totals over ages");
+            found.LeaveOut((_, age) => IsAllAges(age), "Totals over ages");
         }
 
-        bool[] isTotal = [.. found.Causes.Items.Select(cause => CauseAxis.IsTotal(cause.Name, found))];
-        bool IsPart(Entry entry) => !isTotal[entry.Cause];
-        bool mixed = found.Entries.Exists(IsPart) && !found.Entries.TrueForAll(IsPart), overlapping = mixed || found.Wonder is not null;
-        found.LeaveOut(entry => found.Years[entry.Year].Kind == LabelKind.Unknown, "Values of unknown year", withDeaths: !overlapping);
-        found.LeaveOut(entry => found.Ages[entry.Age].Kind == LabelKind.Unknown, "Values of unknown age", withDeaths: !overlapping);
-        found.Notes.Add(
-            $"{found.Name} has no ages, so all its values are in the one group 0+"
-                + (found.Wonder?.Ages is string ages ? $", though it covers only {Words.Quote(ages)}." : "."),
-            found.HasAges ? 0 : 1);
+        LeaveOutInfancy(found, used);
+        LeaveOutUnknowns(found);
+        found.Notes.Add($"{found.Name} has no ages, so all its values are in the one group 0+.", found.HasAges ? 0 : 1);
     }
 
-    /// <summary>The calendar year of each label. A span of years is filed under its middle year.</summary>
-    /// <param name="found">The observations.</param>
-    /// <param name="fallback">The year of a file that has none and whose caller chose none; null to refuse such a file.</param>
-    public static int[] Years(Observations found, int? fallback)
+    /// <summary>Refuses several populations, unless they are to be added.</summary>
+    public static void CheckPopulations(Observations found)
     {
-        int? chosen = found.Year;
-        if (!found.HasYears)
+        bool adds = (found.Provider.AddsRows || found.Options.Duplicates != DuplicateCells.Refuse)
+            && found.Slabs.TrueForAll(slab => slab.Quantity <= Quantity.Exposure);
+        int[] used = [.. found.Slabs.Select(slab => slab.Extras).Distinct()];
+        foreach (ExtraColumn column in found.Extras.Columns.Where(column => column.Kind == ExtraKind.Population))
         {
-            (int first, int last) = found.Wonder?.Years ?? ((found.Caption.Year ?? chosen ?? fallback) is int year
-                ? (year, year)
-                : throw found.Error("no column of years was recognised. Name it with ReadOptions.Columns, or give the file's year as ReadOptions.Year."));
-            found.Years[found.Years.Add("", default)] = (LabelKind.Part, first, last);
-        }
+            string?[] labels = [.. used.Select(extras => found.Extras.Label(extras, column)).Distinct()];
+            string name = Words.Quote(column.Name);
+            if (!adds && (labels.Length > 1 || labels.Contains(ExtraLabels.Others)))
+            {
+                string[] all = [.. column.Parts.Union(labels.OfType<string>().Where(label => label != ExtraLabels.Others))];
+                bool counts = found.Slabs.TrueForAll(slab => slab.Quantity <= Quantity.Exposure);
+                throw found.Error($"the column {name} has several populations: {Words.List(all)}. Choose one with ReadOptions.Where"
+                        + (counts ? ", or add them with ReadOptions.Duplicates." : "."))
+                    .Needing(nameof(ReadOptions.Where), all, column.Name);
+            }
 
-        HashSet<int> singles = [.. Used(found).Where(label => label.First == label.Last).Select(label => label.First)];
-        bool[] covers = [.. found.Years.Items.Select(label => label.Last > label.First && singles.Any(year => year >= label.First && year <= label.Last))];
-        found.LeaveOut(entry => covers[entry.Year], "Totals over several years");
-        (int First, int Last)[] used = [.. Used(found).Distinct().Order()];
-        bool relabel = used is [var only] && only.Last > only.First;
-        int[] years = [.. found.Years.Items.Select(label => relabel && chosen is not null ? chosen.Value : (label.First + label.Last) / 2)];
-        foreach ((int first, int last) in used.Where(label => label.Last > label.First).Take(1))
-        {
-            found.Notes.Add(
-                Invariant($"{found.Name} pools years. The sums for {first}-{last} stand under {(relabel ? chosen : null) ?? (first + last) / 2}")
-                    + (relabel ? "." : ", and so on."),
-                used.Count(label => label.Last > label.First));
+            found.Notes.Add($"The populations in the column {name} of {found.Name} were added.", labels.Length > 1 ? labels.Length : 0);
         }
-
-        if (chosen is not null && found.Entries.RemoveAll(entry => years[entry.Year] != chosen) > 0 && found.Entries.Count == 0)
-        {
-            throw found.Error(Invariant($"there is nothing for {chosen}. The years run from {used[0].First} to {used[^1].Last}. Check ReadOptions.Year."));
-        }
-
-        CheckGaps(found, years);
-        return years;
     }
 
-    private static IEnumerable<(int First, int Last)> Used(Observations found) =>
-        found.Entries.Select(entry => entry.Year).Distinct().Select(i => (found.Years[i].First, found.Years[i].Last));
+    private static long Count(IEnumerable<Slab> slabs) => slabs.Sum(slab => slab.Cells().LongCount());
 
-    private static void CheckGaps(Observations found, int[] years)
+    private static void Drop(Observations found, Predicate<Slab> unwanted)
     {
-        int[] used = [.. found.Entries.Select(entry => years[entry.Year]).Distinct().Order()];
-        foreach ((int before, int after) in used.Zip(used.Skip(1))
-            .Where(pair => pair.Second - pair.First > (pair.Second < 100 ? LongestGap / 2 : LongestGap)))
+        found.Slabs.FindAll(unwanted).ForEach(slab => slab.Release());
+        found.Slabs.RemoveAll(unwanted);
+    }
+
+    private static void LeaveOutInfancy(Observations found, AgeItem[] used)
+    {
+        string[] labels = [.. used.Where(age => age.Kind == LabelKind.Infancy).Select(age => age.Text)];
+        if (labels.Length > 0 && !used.Any(age => age is { Kind: LabelKind.Part, Label.Start: 0 }))
         {
-            int stray = 2 * found.Entries.Count(entry => years[entry.Year] <= before) < found.Entries.Count ? before : after;
-            throw found.RowError(
-                found.Entries.Find(entry => years[entry.Year] == stray),
-                Invariant($"the year is {stray}, but there are no years between {before} and {after}. ")
-                    + "Correct it, writing years in full, or read one year with ReadOptions.Year.");
+            throw found.Error($"the first year of life is given only in parts: {Words.List(labels)}. With ReadOptions.Labels, "
+                + "map those that make it up to \"0\", and any that overlap them to an empty text.");
+        }
+
+        found.LeaveOut((_, age) => found.Ages[age].Kind == LabelKind.Infancy, $"Parts of age 0, {Words.List(labels)},");
+    }
+
+    private static void LeaveOutUnknowns(Observations found)
+    {
+        int[] causes = [.. found.Slabs.Where(slab => slab.Quantity == Quantity.Deaths).Select(slab => slab.Cause).Distinct()];
+        bool overlapping = causes.Length > 1 && (found.Provider.AddsRows || causes.Any(cause => CauseAxis.IsTotal(found.Causes[cause])));
+        if (found.Ages.Items.Any(age => age.Kind == LabelKind.Unknown))
+        {
+            WarnOfUnknownAges(found);
+        }
+
+        found.LeaveOut((year, _) => found.Years[year].Kind == LabelKind.Unknown, "Values of unknown year", withDeaths: !overlapping);
+        found.LeaveOut((_, age) => found.Ages[age].Kind == LabelKind.Unknown, "Values of unknown age", withDeaths: !overlapping);
+    }
+
+    private static void WarnOfUnknownAges(Observations found)
+    {
+        var all = new double[found.Years.Items.Count];
+        var unknown = new double[all.Length];
+        foreach ((int place, double deaths) in found.Slabs.Where(slab => slab.Quantity == Quantity.Deaths).SelectMany(slab => slab.Cells()))
+        {
+            (int year, int age) = found.Places[place];
+            all[year] += deaths > 0 ? deaths : 0;
+            unknown[year] += deaths > 0 && found.Ages[age].Kind == LabelKind.Unknown ? deaths : 0;
+        }
+
+        int[] labels = [.. Enumerable.Range(0, all.Length).Where(year => unknown[year] > MaterialShare * all[year])];
+        if (labels.Length > 0)
+        {
+            double most = labels.Max(year => unknown[year] / all[year]);
+            found.Notes.Warn(
+                Invariant($"Up to {100 * most:F0}% of a year's deaths in {found.Name} have no age and are not counted, so the rates are too low."),
+                labels.Length,
+                years: found.HasYears ? labels.SelectMany(year => new[] { found.Years[year].First, found.Years[year].Last }) : null);
         }
     }
 
     /// <summary>Where a further column has a total beside its parts, as race = All, only the total is kept.</summary>
     private static void KeepTotalPopulation(Observations found)
     {
-        foreach ((int column, (string name, _)) in found.ExtraColumns.Index())
+        foreach (ExtraColumn column in found.Extras.Columns.Where(column => column.Parts.Count > 0))
         {
-            bool[] isTotal = [.. found.Extras.Items
-                .Select(labels => Labels.IsTotal(labels[column]) || Words.Plain(labels[column]).StartsWith("all ", StringComparison.Ordinal))];
-            if (!isTotal.Contains(true))
+            bool IsTotal(Slab slab) => found.Extras.Label(slab.Extras, column) is string label && ExtraColumn.IsTotal(label);
+            ILookup<int, Slab> totals = found.Slabs.Where(IsTotal).ToLookup(slab => slab.Cause);
+            if (totals.Count == 0)
             {
                 continue;
             }
 
-            // A label such as "All other" that marks rows of its own, and repeats no cell, is no total.
-            var totals = found.Entries.Where(entry => isTotal[entry.Extras]).Select(entry => (entry.Year, entry.Age, entry.Cause)).ToHashSet();
-            bool other = found.Extras.Items.Where((_, i) => isTotal[i])
-                .Any(labels => labels[column].Contains("other", StringComparison.OrdinalIgnoreCase));
-            if (!other && found.Entries.Exists(entry => !isTotal[entry.Extras] && totals.Contains((entry.Year, entry.Age, entry.Cause))))
+            // A label that marks rows of its own, and repeats no cell, is no total.
+            long repeated = 0, parts = 0;
+            foreach (Slab slab in found.Slabs.Where(slab => !IsTotal(slab)))
             {
-                bool whole = found.Entries.TrueForAll(entry => totals.Contains((entry.Year, entry.Age, entry.Cause)));
-                found.LeaveOut(
-                    entry => isTotal[entry.Extras] != whole,
-                    whole ? $"The parts of the total over {Words.Quote(name)}" : $"Totals over {Words.Quote(name)}");
+                Slab[] above = [.. totals[slab.Cause]];
+                parts += Count([slab]);
+                repeated += slab.Cells().Count(cell => Array.Exists(above, total => !total[cell.Place].IsAbsent()));
+            }
+
+            if (repeated > 0)
+            {
+                bool whole = repeated == parts;
+                string what = whole ? "The parts of the total" : "Totals";
+                found.Notes.Add(
+                    $"{what} over {Words.Quote(column.Name)} in {found.Name} were left out.",
+                    whole ? parts : Count(found.Slabs.Where(IsTotal)));
+                Drop(found, slab => IsTotal(slab) != whole);
             }
         }
     }

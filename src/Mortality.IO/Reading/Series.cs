@@ -1,193 +1,188 @@
 namespace Mortality.IO;
 
-/// <summary>A calendar year, a span of ages, and the position of a cause's label.</summary>
-internal readonly record struct Cell(int Year, AgeSpan Ages, int Cause);
+/// <summary>A calendar year and a span of ages.</summary>
+internal readonly record struct Cell(int Year, AgeSpan Ages);
 
 /// <summary>One quantity with one value for each cell: duplicates refused or added, and sexes and populations summed.</summary>
 internal sealed class Series
 {
-    /// <summary>The cause of a quantity that all causes share, such as the exposure.</summary>
-    public const int Shared = -1;
-
     private readonly Observations found;
     private readonly Quantity quantity;
-    private readonly int[] populations;
-    private readonly HashSet<int> unstated = [];
+    private readonly Cell[] cellsByPlace;
+    private readonly int[] numbersByPlace;
+    private readonly bool[] addsByPlace;
+    private readonly Dictionary<Cell, int> numbers = [];
+    private readonly ILookup<int, Slab> byCause;
+    private readonly Dictionary<int, string?> populations;
+    private readonly int parts;
+    private readonly double[] merged;
+    private GridPlan? plan;
 
-    public Series(Observations found, Quantity quantity, int[] years, AgeSpan[] ages)
+    /// <param name="found">The observations.</param>
+    /// <param name="quantity">The quantity.</param>
+    /// <param name="cellsByPlace">The year and ages of each of the observations' places.</param>
+    public Series(Observations found, Quantity quantity, Cell[] cellsByPlace)
     {
-        (this.found, this.quantity) = (found, quantity);
-        populations = Populations();
-        var parts = new Dictionary<(Cell Cell, Sex? Sex, int Population), Entry>(found.Entries.Count(entry => entry.Quantity == quantity));
-        long added = 0;
-        foreach (Entry entry in found.Entries.Where(entry => entry.Quantity == quantity))
+        this.found = found;
+        this.quantity = quantity;
+        this.cellsByPlace = cellsByPlace;
+        List<Slab> slabs = found.Slabs.FindAll(slab => slab.Quantity == quantity);
+        byCause = slabs.ToLookup(slab => Observations.DiffersByCause(quantity) ? slab.Cause : Observations.Shared);
+        populations = slabs.Select(slab => slab.Extras).Distinct().ToDictionary(extras => extras, PopulationOf);
+        parts = slabs.Where(Counts).Select(PartOf).Distinct().Count();
+        foreach (Sex? sex in slabs.Select(slab => slab.Sex).Distinct())
         {
-            Entry next = entry.IsBlank && quantity == Quantity.Deaths && found.Options.AbsentAsZero ? entry with { Value = 0 } : entry;
-            var key = (new Cell(years[entry.Year], ages[entry.Age], entry.Cause), entry.Sex, populations[entry.Extras]);
-            if (!parts.TryAdd(key, next))
+            (bool[] present, bool[] known) = found.Coverage(slab => slab.Quantity == quantity && slab.Sex == sex);
+            foreach (IGrouping<int, int> year in Enumerable.Range(0, present.Length).Where(i => present[i]).GroupBy(i => cellsByPlace[i].Year))
             {
-                parts[key] = Combine(parts[key], next);
-                added++;
+                AgeSpan[] rows = AgeAxis.Ordered(year.Select(place => cellsByPlace[place].Ages));
+                AgeSpan[] filled = AgeAxis.Ordered(year.Where(place => known[place]).Select(place => cellsByPlace[place].Ages));
+                Groups.Add((year.Key, rows, filled));
+                Array.ForEach(rows, span => numbers.TryAdd(new(year.Key, span), numbers.Count));
             }
         }
 
-        found.Notes.Add($"Rows of {found.Name} for the same cell were added.", added);
-        Cells = Sum(quantity is Quantity.Deaths or Quantity.Rate or Quantity.Probability ? parts : ShareAmongCauses(parts));
-        Spans = AgeAxis.Ordered(Cells.Keys.Select(cell => cell.Ages));
+        numbersByPlace = Array.ConvertAll(cellsByPlace, cell => numbers.GetValueOrDefault(cell, -1));
+        HashSet<Cell> mapped = [.. cellsByPlace.Where((_, place) => found.Ages[found.Places[place].Age].IsMapped)];
+        addsByPlace = Array.ConvertAll(cellsByPlace, cell => quantity <= Quantity.Exposure && mapped.Contains(cell));
+        merged = new double[numbers.Count];
+        Spans = AgeAxis.Ordered(numbers.Keys.Select(cell => cell.Ages));
+        Years = [.. numbers.Keys.Select(cell => cell.Year)];
     }
 
-    /// <summary>Each cell's value, with the place of its first row.</summary>
-    public Dictionary<Cell, Entry> Cells { get; }
+    /// <summary>For each year of each sex, the groups that have rows, and those that have a number.</summary>
+    public List<(int Year, AgeSpan[] Rows, AgeSpan[] Known)> Groups { get; } = [];
+
+    public Quantity Quantity => quantity;
+
+    /// <summary>The empty cells and dashes that the caller has had read as zero so far.</summary>
+    public long BlanksZeroed { get; private set; }
 
     public AgeSpan[] Spans { get; }
 
-    /// <summary>One cause's values on a grid, ages running fastest. A group is the sum of the finer groups that make it up.</summary>
-    /// <param name="ages">The groups.</param>
-    /// <param name="years">The years.</param>
-    /// <param name="cause">The position of the cause's label, or <see cref="Shared"/>.</param>
-    /// <param name="absent">Counts the cells that have no row at all.</param>
-    public double[] Plane(AgeGrid ages, YearRange years, int cause, ref long absent)
-    {
-        var plane = new double[ages.Count * years.Count];
-        bool zero = quantity == Quantity.Deaths && found.AbsentAsZero;
-        for (int a = 0; a < ages.Count; a++)
-        {
-            var group = AgeSpan.Of(ages[a]);
-            AgeSpan[] parts = Array.FindAll(Spans, group.Contains);
-            for (int t = 0; t < years.Count; t++)
-            {
-                int year = years[t];
-                bool present = Cells.TryGetValue(new(year, group, cause), out Entry entry);
-                double value = present ? entry.Value : double.NaN;
-                if (double.IsNaN(value) && (parts.Length > 1 || !present))
-                {
-                    (value, present) = FromParts(group, parts, year, cause, zero);
-                }
+    public HashSet<int> Years { get; }
 
-                absent += present ? 0 : 1;
-                plane[t * ages.Count + a] = !present && zero && Years.Contains(year) ? 0 : value;
+    /// <summary>The positions of the causes' labels, in the file's order.</summary>
+    public IEnumerable<int> Causes => byCause.Select(slabs => slabs.Key).Order();
+
+    /// <summary>Whether an entry of the file is of this quantity, and lies in a cell that passes a test.</summary>
+    public Func<Entry, bool> At(Func<Cell, bool> test)
+    {
+        HashSet<(int, int)> places = [.. found.Places.Where((_, place) => numbersByPlace[place] >= 0 && test(cellsByPlace[place]))];
+        return entry => entry.Quantity == quantity && places.Contains((entry.Year, entry.Age));
+    }
+
+    /// <summary>One cause's values on a grid, ages running fastest. Cells with no value keep their <see cref="Gap"/>.</summary>
+    /// <param name="ages">The groups, each of which is the sum of the finer groups that make it up.</param>
+    /// <param name="years">The years.</param>
+    /// <param name="cause">The position of the cause's label, or <see cref="Observations.Shared"/>.</param>
+    public double[] Plane(AgeGrid ages, YearRange years, int cause)
+    {
+        bool zero = found.AbsentIsZero(quantity);
+        plan = plan?.IsFor(ages, years) == true ? plan : new(ages, years, numbers, Spans, adds: quantity <= Quantity.Exposure);
+        var plane = new double[ages.Count * years.Count];
+        Array.Fill(plane, Gap.Absent);
+        var groups = byCause[cause].Where(Counts).GroupBy(slab => (slab.Sex, populations[slab.Extras])).OrderBy(group => group.Key.Sex).ToList();
+        bool checks = parts > 1 && !zero;
+        int[] partsSeen = checks ? plan.Scratch() : [];
+        for (int g = 0, part = 0; g < groups.Count; g++)
+        {
+            MergeSlabs([.. groups[g]]);
+            part += g == 0 || PartOf(groups[g].First()) != PartOf(groups[g - 1].First()) ? 1 : 0;
+            for (int i = 0; i < plane.Length; i++)
+            {
+                double value = plan.Value(i, merged, zero);
+                plane[i] = Gap.Combine(plane[i], value, Merge.Add);
+
+                // A sum lacks nothing only if every part, in turn, has had a row for the cell.
+                if (checks && !value.IsAbsent() && partsSeen[i] == part - 1)
+                {
+                    partsSeen[i] = part;
+                }
             }
+        }
+
+        for (int i = 0; i < partsSeen.Length; i++)
+        {
+            plane[i] = partsSeen[i] == parts || plane[i].IsAbsent() ? plane[i] : double.NaN;
         }
 
         return plane;
     }
 
-    public HashSet<int> Years => field ??= [.. Cells.Keys.Select(cell => cell.Year)];
+    /// <summary>Frees a cause's values, once its plane has been made for the last time.</summary>
+    public void Release(int cause) => byCause[cause].ToList().ForEach(slab => slab.Release());
 
-    private (double Value, bool Present) FromParts(AgeSpan group, AgeSpan[] parts, int year, int cause, bool zero)
+    /// <summary>The labels that make a combination a population of its own; null if it has no exposure to add.</summary>
+    private string? PopulationOf(int extras)
     {
-        if (!parts.Any(part => Cells.ContainsKey(new(year, part, cause))))
+        bool addsAll = found.Options.Duplicates == DuplicateCells.AddDeathsAndExposure;
+        if (!addsAll && !found.Provider.AddsRows)
         {
-            return (double.NaN, false);
+            return "";
         }
 
-        double Value(AgeSpan part) => Cells.TryGetValue(new(year, part, cause), out Entry entry) ? entry.Value
-            : zero && !parts.Any(other => other != part && other.Start < part.End && part.Start < other.End && Cells.ContainsKey(new(year, other, cause)))
-                ? 0
-                : double.NaN;
-        return (quantity <= Quantity.Exposure ? AgeAxis.Tile(group, parts, Value) : double.NaN, true);
+        string?[] labels = [.. found.Extras.Columns.Where(column => addsAll || column.Kind == ExtraKind.Population)
+            .Select(column => found.Extras.Label(extras, column))];
+
+        // A census puts everyone in a stated group, so deaths of unstated origin have no population of their own.
+        bool unstated = quantity == Quantity.Exposure && found.Provider.AddsRows && labels.Any(label => Labels.IsUnknown(label));
+        return unstated ? null : string.Join('\n', labels);
     }
 
-    /// <summary>The population of each combination of further labels.</summary>
-    private int[] Populations()
+    private bool Counts(Slab slab) => populations[slab.Extras] is not null;
+
+    /// <summary>What a sum must have a row for: each sex and, where the provider hides rows, each population.</summary>
+    private (Sex?, string?) PartOf(Slab slab) => (slab.Sex, found.Provider.AddsRows ? populations[slab.Extras] : null);
+
+    /// <summary>Puts the slabs of one sex and population in the cells' order.</summary>
+    private void MergeSlabs(Slab[] slabs)
     {
-        int[] columns = [.. Enumerable.Range(0, found.ExtraColumns.Length).Where(i => found.ExtraColumns[i].DividesLives)];
-        int[] used = columns.Length == 0 ? [] : [.. found.Entries.Select(entry => entry.Extras).Distinct()];
-        bool separate = quantity <= Quantity.Exposure && (found.Wonder is not null || found.Options.Duplicates == DuplicateCells.AddDeathsAndExposure);
-        foreach (int column in columns)
+        bool blankIsZero = quantity == Quantity.Deaths && found.Options.AbsentAsZero;
+        bool adds = found.Options.Duplicates != DuplicateCells.Refuse || found.Extras.Columns.Exists(column => column.Kind >= ExtraKind.Split);
+        Merge rule = !Observations.DiffersByCause(quantity) ? Merge.Agree
+            : quantity == Quantity.Deaths && adds ? Merge.Add
+            : Merge.Refuse;
+        Array.Fill(merged, Gap.Absent);
+        double[] own = slabs.Length == 1 ? merged : new double[merged.Length];
+        foreach (Slab slab in slabs)
         {
-            string[] labels = [.. used.Select(i => found.Extras[i][column]).Distinct(StringComparer.OrdinalIgnoreCase)];
-            string name = Words.Quote(found.ExtraColumns[column].Name);
-            if (labels.Length > 1 && !separate && (found.Options.Duplicates == DuplicateCells.Refuse || quantity > Quantity.Exposure))
+            Array.Fill(own, Gap.Absent);
+            Spread(slab, own, blankIsZero);
+            for (int cell = 0; own != merged && cell < own.Length; cell++)
             {
-                throw found.Error(
-                    $"the column {name} has several populations: {Words.List(labels)}. "
-                    + "Choose one with ReadOptions.Where, or add them with ReadOptions.Duplicates.");
+                merged[cell] = Gap.Combine(merged[cell], own[cell], rule);
             }
-
-            found.Notes.Add($"The populations in the column {name} of {found.Name} were added.", labels.Length > 1 ? labels.Length : 0);
         }
 
-        var distinct = new LabelList<bool>();
-        int[] result = [.. found.Extras.Items.Select(labels => !separate ? 0
-            : distinct.Add(string.Join('\n', columns.Select(i => labels[i])), columns.Any(i => Labels.IsUnknown(labels[i]))))];
-        unstated.UnionWith(Enumerable.Range(0, distinct.Items.Count).Where(i => distinct[i]));
-        return result;
+        if (Array.FindIndex(merged, value => value.Is(Gap.Clash)) is >= 0 and int clash)
+        {
+            Cell cell = numbers.First(pair => pair.Value == clash).Key;
+            throw Clashes.Explain(found, slabs, At(other => other == cell));
+        }
     }
 
-    private Entry Combine(Entry first, Entry second)
+    /// <summary>Two labels may name one cell, as 85+ and "85 and over" do.</summary>
+    private void Spread(Slab slab, double[] cells, bool blankIsZero)
     {
-        int differing = Enumerable.Range(0, found.ExtraColumns.Length)
-            .FirstOrDefault(i => found.Extras[first.Extras][i] != found.Extras[second.Extras][i], -1);
-        DuplicateCells rule = found.Options.Duplicates == DuplicateCells.Refuse && found.Wonder is not null && differing >= 0
-            ? DuplicateCells.AddDeaths
-            : found.Options.Duplicates;
-
-        if (rule == DuplicateCells.AddDeaths && quantity == Quantity.Exposure)
+        bool adds = found.Options.Duplicates == DuplicateCells.AddDeathsAndExposure
+            ? quantity <= Quantity.Exposure
+            : found.Options.Duplicates == DuplicateCells.AddDeaths && quantity == Quantity.Deaths;
+        Merge rule = adds ? Merge.Add : Observations.DiffersByCause(quantity) ? Merge.Refuse : Merge.Agree;
+        for (int index = 0; index < slab.PageCount; index++)
         {
-            return Agreed(
-                first,
-                second,
-                "Rows that divide the deaths share one exposure. For separate populations use DuplicateCells.AddDeathsAndExposure.");
-        }
-
-        if (rule != DuplicateCells.Refuse && quantity <= Quantity.Exposure)
-        {
-            return first with { Value = first.Value + second.Value };
-        }
-
-        string remedy = differing >= 0
-            ? $"The rows differ in {Words.Quote(found.ExtraColumns[differing].Name)}: choose one value with ReadOptions.Where, "
-                + "give that column a role with ReadOptions.Columns"
-            : "Keep one row for each cell";
-        throw found.Error(second, Invariant($"{found.Describe(second)} appears twice, here and on line {first.Line}. {remedy}")
-            + (quantity <= Quantity.Exposure ? ", or add them with ReadOptions.Duplicates." : "."));
-    }
-
-    private Entry Agreed(Entry first, Entry second, string rule) =>
-        double.IsNaN(first.Value) ? second
-        : double.IsNaN(second.Value) || Math.Abs(first.Value - second.Value) <= 1e-12 * first.Value ? first
-        : throw found.Error(second, Invariant($"{found.Describe(second)} is {second.Value}, but line {first.Line} has {first.Value}. {rule}"));
-
-    private Dictionary<(Cell Cell, Sex? Sex, int Population), Entry> ShareAmongCauses(Dictionary<(Cell Cell, Sex? Sex, int Population), Entry> parts)
-    {
-        var shared = new Dictionary<(Cell Cell, Sex? Sex, int Population), Entry>();
-        string rule = $"All causes share one {Observations.NameOf(quantity)}.";
-        foreach (((Cell cell, Sex? sex, int population), Entry entry) in parts)
-        {
-            var key = (cell with { Cause = Shared }, sex, population);
-            shared[key] = shared.TryGetValue(key, out Entry earlier) ? Agreed(earlier, entry, rule) : entry;
-        }
-
-        return shared;
-    }
-
-    /// <summary>A sum lacks nothing only if both sexes are in it and, as WONDER hides rows, every population of such a file.</summary>
-    private Dictionary<Cell, Entry> Sum(Dictionary<(Cell Cell, Sex? Sex, int Population), Entry> parts)
-    {
-        // The census puts everyone in a stated group, so deaths of unstated origin have no population of their own.
-        bool Counts(int population) => quantity != Quantity.Exposure || !unstated.Contains(population) || found.Wonder is null;
-        (Sex? Sex, int Population)[] needed = [.. parts.Keys.Select(key => (key.Sex, key.Population)).Distinct()];
-        var sums = new Dictionary<Cell, Entry>(parts.Count / Math.Max(needed.Length, 1));
-        if (needed.Length <= 1)
-        {
-            foreach (((Cell cell, _, _), Entry entry) in parts)
+            Span<double> page = slab.Page(index);
+            for (int i = 0; i < page.Length; i++)
             {
-                sums.Add(cell, entry);
+                if (!page[i].IsAbsent())
+                {
+                    int place = (index * Slab.PageSize) + i;
+                    double value = blankIsZero && page[i].MayBeZero() ? 0 : page[i];
+                    BlanksZeroed += blankIsZero && page[i].MayBeZero() ? 1 : 0;
+                    ref double cell = ref cells[numbersByPlace[place]];
+                    cell = Gap.Combine(cell, value, addsByPlace[place] ? Merge.Add : rule);
+                }
             }
-
-            return sums;
         }
-
-        int Distinct(IEnumerable<(Sex? Sex, int Population)> keys) =>
-            keys.Where(key => Counts(key.Population)).DistinctBy(key => found.Wonder is null ? (key.Sex, 0) : key).Count();
-        int all = quantity == Quantity.Deaths && found.AbsentAsZero ? 0 : Distinct(needed);
-        foreach (var cell in parts.Where(part => Counts(part.Key.Population)).GroupBy(part => part.Key.Cell))
-        {
-            bool complete = Distinct(cell.Select(part => (part.Key.Sex, part.Key.Population))) >= all;
-            sums[cell.Key] = cell.First().Value with { Value = complete ? cell.Sum(part => part.Value.Value) : double.NaN };
-        }
-
-        return sums;
     }
 }

@@ -26,14 +26,20 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
         AgeLabel? label = shape switch
         {
             "#" or "#." => new(numbers[0], null),
-            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "[#,#]" =>
+            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "#au#" or "#tot#"
+                or "#t/m#" or "[#,#]" =>
                 new(numbers[0], numbers[1] + 1),
-            "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#" =>
+            "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#"
+                or "#butunder#" or "#tot<#" or "#amoinsde#" =>
                 new(numbers[0], numbers[1]),
-            "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#" => new(0, numbers[0]),
-            "<=#" or "≤#" or "le#" or "#andunder" or "#orless" or "#oryounger" or "#andyounger" => new(0, numbers[0] + 1),
-            "infant" or "infants" or "underone" or "lessthanone" or "moinsd'un" => new(0, 1),
-            ">#" or "gt#" or "over#" or "above#" or "olderthan#" => new(numbers[0] + 1, Open) { MayStartEarlier = true },
+            "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#"
+                or "menorde#" or "menoresde#" or "jongerdan#" or "menodi#" or "youngerthan#" => new(0, numbers[0]),
+            "<=#" or "≤#" or "le#" or "#andunder" or "#orless" or "#oryounger" or "#andyounger" or "finoa#"
+                or "upto#" => new(0, numbers[0] + 1),
+            "infant" or "infants" or "underone" or "lessthanone" or "moinsd'un" or "menoresdeun" or "menosdeun"
+                or "atbirth" => new(0, 1),
+            ">#" or "gt#" or "over#" or "above#" or "olderthan#" or "morethan#" or "plusde#" or "masde#" or "uber#" =>
+                new(numbers[0] + 1, Open) { MayStartEarlier = true },
             _ => OpenShape().IsMatch(shape) ? new(numbers[0], Open) : null,
         };
         return label?.End <= label?.Start ? null : label;
@@ -59,11 +65,15 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
     [GeneratedRegex("[0-9]{1,4}")]
     private static partial Regex Digits();
 
-    [GeneratedRegex(@"(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|old|of|from|de(?= #.* a )|ans?|anos?|jahr(?:en?)?|anni)(?![a-z])| ")]
+    [GeneratedRegex(
+        @"-? ?j.{1,3}hriger?|-years?-olds?|(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|olds?|of|from|von|da|^de(?= #)|ans?|anos?"
+        + @"|jahr(?:en?)?|ann[io]|jaar|ar|lat|let|revolus)(?![a-z])| ")]
     private static partial Regex Filler();
 
     [GeneratedRegex(
-        @"^(?:#(?:\+|p|plus|over|-|-\+|(?:and|or|&|et|ou|und)?(?:over|older|above|more|up|plus|mehr|alter|mas))\.?|(?:>=|≥|ge)#|\[#,inf[)\]])$")]
+        @"^(?:#(?:\+|p|plus|over|-|-\+|-w|(?:and|or|&|et|ou|und|oder|u\.|e|o|en|eller|og|a)?(?:over|older|above|more|up"
+        + @"|upwards|plus|\+|mehr|.{1,2}lter|m.{1,2}s|oltre|piu|ouder|meer|aldre|eldre|derover|vice|iwiecej))\.?"
+        + @"|(?:>=|≥|ge|ab)#|\[#,inf[)\]])$")]
     private static partial Regex OpenShape();
 
     [GeneratedRegex(@"^(?:[0-9]{1,2}[-./ ]+(?<month>[a-z]+)\.?|(?<month>[a-z]+)[-./ ]+[0-9]{1,4})$")]

@@ -5,40 +5,56 @@ using System.Text.Unicode;
 
 namespace Mortality.IO;
 
-/// <summary>A file within the limits, which can be opened any number of times as bytes or as decoded text.</summary>
+/// <summary>A file within the limits, unpacked if need be, which can be opened any number of times as bytes or as decoded text.</summary>
 internal sealed class InputFile
 {
     /// <summary>Small enough that its characters stay off the large-object heap, since a file is opened several times.</summary>
-    private const int Block = 1 << 14;
+    public const int Block = 1 << 14;
 
-    private readonly string path;
-    private readonly byte[]? piped;
-    private readonly byte[] start = new byte[512];
+    /// <summary>A gzip inside a zip is opened. A deeper nest may have been made never to end.</summary>
+    private const int MostWrappings = 2;
+
+    private Func<Stream> open;
+    private byte[] start = [];
     private Encoding? encoding;
 
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
-    public InputFile(string path, ReadLimits limits, Encoding? encoding = null)
+    public InputFile(string path, ReadLimits limits, Encoding? encoding = null, string? entry = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        (this.path, Name, Limits) = (path, Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), limits);
+        Name = ContentName = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
+        Limits = limits;
         if (Directory.Exists(path))
         {
             throw Error("this is a folder. Give the path of a file in it.");
         }
 
-        using Stream stream = OpenBytes();
-        piped = stream.CanSeek ? null : Drain(stream);
-        CheckSize(piped?.Length ?? stream.Length);
-        using Stream head = OpenBytes();
-        start = start[..head.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        this.encoding = MarkedEncoding() ?? encoding;
-        if (IsZip)
+        open = () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 4096);
+        MakeSeekable();
+        ReadStart();
+        try
         {
-            InspectWorkbook();
+            for (int depth = 0; Unwrap(depth == 0 ? entry : null) is Package package; depth++)
+            {
+                open = depth < MostWrappings ? package.Open : throw Error("archives lie inside archives. Unpack it first.");
+                ContentName = package.Name;
+                Name = entry is null ? Name : package.Name;
+                ReadStart();
+            }
         }
+        catch (Exception error) when (error is InvalidDataException or ArgumentException or NotSupportedException
+            or (IOException and not MortalityFileException))
+        {
+            throw Package.Damaged(this, error);
+        }
+
+        this.encoding = MarkedEncoding() ?? encoding;
     }
+
+    /// <summary>The name of the file inside an archive; otherwise <see cref="Name"/>.</summary>
+    public string ContentName { get; }
 
     /// <summary>The name without the folder, as messages give it.</summary>
     public string Name { get; }
@@ -53,14 +69,14 @@ internal sealed class InputFile
     /// <summary>Whether the text is not Unicode and was taken for Windows-1252. Known once it has been opened as text.</summary>
     public bool CodePageAssumed { get; private set; }
 
-    /// <summary>The cells of a workbook that hold an error such as #REF!, which the workbook library gives as empty.</summary>
-    public long ErrorCells { get; private set; }
+    public WorkbookFacts Workbook { get; private set; } = new();
 
     private bool IsZip => start is [(byte)'P', (byte)'K', 3, 4, ..];
 
-    public Stream OpenBytes() => piped is null
-        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 4096)
-        : new MemoryStream(piped, writable: false);
+    public static InputFile Open(string path, TableReadOptions options) =>
+        new(path, options.Limits, options.Encoding, options.Entry);
+
+    public Stream OpenBytes() => open();
 
     public TextReader OpenText()
     {
@@ -70,24 +86,7 @@ internal sealed class InputFile
 
     public MortalityFileException Error(string problem, long? line = null, Exception? cause = null) => new(Name, line, null, null, problem, cause);
 
-    private static long CountErrors(ZipArchiveEntry sheet)
-    {
-        ReadOnlySpan<byte> mark = " t=\"e\""u8;
-        using Stream stream = sheet.Open();
-        var bytes = new byte[Block];
-        long errors = 0;
-
-        // The end of each block is kept before the next, too short to hold a whole mark.
-        for (int kept = mark.Length - 1, count; (count = stream.Read(bytes.AsSpan(kept))) > 0;)
-        {
-            errors += bytes.AsSpan(0, kept + count).Count(mark);
-            bytes.AsSpan(count, kept).CopyTo(bytes);
-        }
-
-        return errors;
-    }
-
-    private void CheckSize(long bytes)
+    public void CheckSize(long bytes)
     {
         if (bytes > Limits.MaxFileBytes)
         {
@@ -96,9 +95,16 @@ internal sealed class InputFile
         }
     }
 
-    /// <summary>A pipe can be read only once, so it is kept in memory.</summary>
-    private byte[] Drain(Stream stream)
+    /// <summary>A pipe can be read only once, and a packed workbook only forwards, so they are kept in memory.</summary>
+    private void MakeSeekable()
     {
+        using Stream stream = open();
+        if (stream.CanSeek)
+        {
+            CheckSize(stream.Length);
+            return;
+        }
+
         using var copy = new MemoryStream();
         var block = new byte[Block];
         for (int count; (count = stream.Read(block)) > 0;)
@@ -107,30 +113,48 @@ internal sealed class InputFile
             copy.Write(block, 0, count);
         }
 
-        return copy.ToArray();
+        byte[] bytes = copy.ToArray();
+        open = () => new MemoryStream(bytes, writable: false);
     }
 
-    /// <summary>The declared sizes can be trusted, because the unpacker stops at them.</summary>
-    private void InspectWorkbook()
+    private void ReadStart()
     {
-        try
-        {
-            using Stream stream = OpenBytes();
-            using var zip = new ZipArchive(stream);
-            double bytes = zip.Entries.Sum(entry => (double)(ulong)entry.Length);
-            if (bytes > Limits.MaxUnpackedBytes)
-            {
-                throw Error(Invariant(
-                    $"the workbook unpacks to {bytes:N0} bytes, above the limit of {Limits.MaxUnpackedBytes:N0}. ")
-                    + "Raise ReadLimits.MaxUnpackedBytes to read it.");
-            }
+        using Stream stream = open();
+        var head = new byte[512];
+        start = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+    }
 
-            ErrorCells = zip.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)).Sum(CountErrors);
-        }
-        catch (Exception error) when (error is InvalidDataException or ArgumentException or (IOException and not MortalityFileException))
+    /// <summary>The file inside a zip or gzip; null for text and workbooks.</summary>
+    private Package? Unwrap(string? entry)
+    {
+        if (start is [0x1F, 0x8B, ..])
         {
-            throw Error("the workbook is damaged or incomplete. Save or download it again.", cause: error);
+            return Package.OfGzip(this, open);
         }
+
+        if (IsWorkbook)
+        {
+            MakeSeekable();
+        }
+
+        if (!IsZip)
+        {
+            return null;
+        }
+
+        using var zip = new ZipArchive(open());
+        if (zip.GetEntry("content.xml") is not null && zip.GetEntry("mimetype") is not null)
+        {
+            throw Error("this is an OpenDocument file. Save it as xlsx or CSV.");
+        }
+
+        if (!WorkbookFacts.IsWorkbook(zip))
+        {
+            return Package.OfZip(this, open, zip, entry);
+        }
+
+        Workbook = WorkbookFacts.Of(this, zip);
+        return null;
     }
 
     private Encoding? MarkedEncoding() => start switch
@@ -145,11 +169,6 @@ internal sealed class InputFile
 
     private Encoding DetectEncoding()
     {
-        if (start is [0x1F, 0x8B, ..])
-        {
-            throw Error("the file is compressed with gzip. Unpack it first.");
-        }
-
         int even = start.Where((value, i) => value == 0 && i % 2 == 0).Count(), odd = start.Count(value => value == 0) - even;
         if (Math.Abs(even - odd) > start.Length / 8)
         {

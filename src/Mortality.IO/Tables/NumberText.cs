@@ -8,7 +8,7 @@ internal static class NumberText
     private const int Longest = 400;
 
     private static readonly HashSet<string> MissingWords =
-        Words.Set("na nan null none missing suppressed supp notapplicable notavailable unreliable unknown confidential x c z np nd");
+        Words.Set("na nan null none missing suppressed supp notapplicable notavailable unreliable unknown confidential x c z np nd f nv");
 
     /// <summary>Whether a cell says that its value is unknown or withheld: empty, ".", ":", "NA", "Suppressed", "&lt;5".</summary>
     public static bool IsMissing(ReadOnlySpan<char> text)
@@ -29,6 +29,61 @@ internal static class NumberText
             return null;
         }
 
+        return TryParseShort(text, mark, out double value) ? value : ParseAny(text, mark);
+    }
+
+    /// <summary>The usual case: a few digits, and perhaps the mark.</summary>
+    /// <remarks>Up to 15 digits and their power of ten are exact doubles, so their quotient is correctly rounded.</remarks>
+    public static bool TryParseShort(ReadOnlySpan<char> text, char mark, out double value)
+    {
+        value = 0;
+        if (text.Length is 0 or > 15 || text[0] == mark)
+        {
+            return false;
+        }
+
+        long digits = 0, power = 0;
+        foreach (char c in text)
+        {
+            if (char.IsAsciiDigit(c))
+            {
+                digits = 10 * digits + (c - '0');
+                power *= 10;
+            }
+            else if (c == mark && power == 0)
+            {
+                power = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = power == 0 ? digits : digits / (double)power;
+        return true;
+    }
+
+    /// <summary>Whether a cell is a number under either decimal mark, perhaps with a flag after it.</summary>
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        (Parse(WithoutFlag(text), '.') ?? Parse(WithoutFlag(text), ',')) is not null;
+
+    /// <summary>Offices flag a value as provisional, estimated or after a break: "123 p", "123 (p)", "123*".</summary>
+    public static ReadOnlySpan<char> WithoutFlag(ReadOnlySpan<char> text)
+    {
+        if (text.IsEmpty || char.IsAsciiDigit(text[^1]))
+        {
+            return text;
+        }
+
+        ReadOnlySpan<char> number = text.TrimEnd("bdepruE*()[] ");
+        ReadOnlySpan<char> flag = text[number.Length..];
+        bool flagged = flag is [' ' or '*' or '(' or '[', ..] or ['p' or 'r'];
+        return flagged && number is [.., char last] && char.IsDigit(last) ? number : text;
+    }
+
+    private static double? ParseAny(ReadOnlySpan<char> text, char mark)
+    {
         Span<char> plain = stackalloc char[text.Length];
         int length = 0, group = 0, groups = 0;
         bool whole = true;

@@ -60,6 +60,9 @@ internal abstract class RowSource(InputFile file) : IDisposable
         return row;
     }
 
+    public StoredRow Store() =>
+        new(ToArray(), Line) { Kinds = this is TextRows ? null : [.. Enumerable.Range(0, Count).Select(Kind)] };
+
     public abstract void Dispose();
 
     protected abstract bool ReadRow();
@@ -80,9 +83,31 @@ internal abstract class RowSource(InputFile file) : IDisposable
         used += part.Length;
     }
 
+    /// <summary>Takes a whole row that has no quotes.</summary>
+    protected void Split(ReadOnlySpan<char> line, char delimiter)
+    {
+        Append(line);
+        int from = 0;
+        for (int i = 0; i < line.Length; i++)
+        {
+            if (line[i] == delimiter)
+            {
+                AddCell(from, i, CellKind.Text);
+                from = i + 1;
+            }
+        }
+
+        AddCell(from, line.Length, CellKind.Text);
+    }
+
     protected void EndCell(CellKind kind = CellKind.Text)
     {
-        int from = cellStart, to = used;
+        AddCell(cellStart, used, kind);
+        cellStart = used;
+    }
+
+    private void AddCell(int from, int to, CellKind kind)
+    {
         while (from < to && IsPadding(text[from]))
         {
             from++;
@@ -100,7 +125,6 @@ internal abstract class RowSource(InputFile file) : IDisposable
 
         cells[Count++] = (from, to - from, kind);
         Filled += to > from ? 1 : 0;
-        cellStart = used;
     }
 
     protected MortalityFileException TooLong(long line) => file.Error(

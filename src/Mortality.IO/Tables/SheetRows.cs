@@ -32,6 +32,9 @@ internal sealed class SheetRows : RowSource
 
     public string SheetName => reader.Name ?? "";
 
+    /// <summary>The cells of the sheet, empty ones included.</summary>
+    public long Size => (long)reader.RowCount * reader.FieldCount;
+
     public bool IsHidden => reader.VisibleState is not (null or "visible");
 
     public bool NextSheet()
@@ -65,7 +68,8 @@ internal sealed class SheetRows : RowSource
             Append(value switch
             {
                 null => "",
-                DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+                DateTime date => date.AddDays(date.Year < 9990 ? File.Workbook.DaysLate : 0)
+                    .ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
                 _ => Convert.ToString(value, CultureInfo.InvariantCulture),
             });
             EndCell(value switch { double or int => CellKind.Number, DateTime => CellKind.Date, _ => CellKind.Text });

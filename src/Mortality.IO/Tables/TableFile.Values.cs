@@ -3,9 +3,13 @@ namespace Mortality.IO;
 /// <summary>Typed cells. A value that could be read two ways is settled by the rest of the file, at the cost of one look ahead, or refused.</summary>
 internal sealed partial class TableFile
 {
-    private readonly bool[] numberColumns, dateColumns;
+    /// <summary>Stands for the decimal mark until that is known, so that only whole numbers are taken on trust.</summary>
+    private const char NoMark = '\0';
+
+    private bool[] numberColumns, dateColumns;
     private char? decimalMark;
     private DateOrder? dateOrder;
+    private bool thousandsAssumed;
 
     /// <summary>Names columns whose values may settle the decimal mark before any of them has been read.</summary>
     public void ExpectNumbers(params IEnumerable<int> columns) => Mark(numberColumns, columns);
@@ -27,12 +31,17 @@ internal sealed partial class TableFile
     {
         ReadOnlySpan<char> text = this[column];
         numberColumns[column] = true;
+        if (NumberText.TryParseShort(text, Kind(column) == CellKind.Text ? decimalMark ?? NoMark : '.', out double plain))
+        {
+            return plain;
+        }
+
         if (Kind(column) == CellKind.Date)
         {
             throw Error(column, "It is a date, where a number should be. Format the column as numbers.");
         }
 
-        ReadOnlySpan<char> bare = WithoutFlag(text);
+        ReadOnlySpan<char> bare = NumberText.WithoutFlag(text);
         flagCount += bare.Length < text.Length ? 1 : 0;
         return (Kind(column) == CellKind.Number ? NumberText.Parse(text, '.') : Number(column, bare))
             ?? (text.IsEmpty || NumberText.IsMissing(text) ? null : throw Error(column, NumberText.MarkShownBy(text) is null
@@ -74,10 +83,6 @@ internal sealed partial class TableFile
         }
     }
 
-    /// <summary>Statistical offices flag a value as provisional, estimated or after a break: "123 p".</summary>
-    private static ReadOnlySpan<char> WithoutFlag(ReadOnlySpan<char> text) =>
-        text is [.., >= 'b' and <= 'u'] && text.TrimEnd("bdepu") is [.., char last, ' '] number && char.IsDigit(last) ? number[..^1] : text;
-
     private double? Number(int column, ReadOnlySpan<char> text)
     {
         if (decimalMark is char mark)
@@ -92,10 +97,35 @@ internal sealed partial class TableFile
         }
 
         // Between commas or spaces, 1.234 has a decimal point unless the file shows otherwise.
-        decimalMark = NumberText.MarkShownBy(text) ?? LookAhead(numberColumns, NumberText.MarkShownBy)
+        decimalMark = NumberText.MarkShownBy(text) ?? LookAhead(numberColumns, NumberText.MarkShownBy) ?? MarkOfThousands(text)
             ?? (text.Contains('.') && location.Delimiters is "," or TextRows.Spaces ? '.' : throw Error(column, Invariant(
-                $"It could be {point} or {comma}, and no number in the file settles it. Set {Option(nameof(options.DecimalSeparator))} to '.' or ','.")));
+                $"It could be {point} or {comma}, and no number in the file settles it. Set {Option(nameof(options.DecimalSeparator))} to '.' or ','."))
+                .Needing(nameof(options.DecimalSeparator), [".", ","]));
         return decimalMark == '.' ? point : comma;
+    }
+
+    /// <summary>The decimal mark, where every separator in a table of deaths has three digits after it but the rest tells.</summary>
+    /// <remarks>
+    /// Decimals keep a last zero only in a fixed format, which would not also write a bare 7. And where commas divide the
+    /// fields, several numbers in quotes are thousands.
+    /// </remarks>
+    private char? MarkOfThousands(ReadOnlySpan<char> text)
+    {
+        const int SeveralNumbers = 3;
+        char separator = text.Contains(',') ? ',' : '.';
+        (int grouped, bool endsInZero, bool bare) = (0, false, false);
+        bool? Tells(ReadOnlySpan<char> cell)
+        {
+            bool isGrouped = cell.Contains(separator) && NumberText.IsNumber(cell);
+            grouped += isGrouped ? 1 : 0;
+            endsInZero |= isGrouped && cell[^1] == '0';
+            bare |= cell is not ([] or "0") && cell.Length <= 3 && !cell.ContainsAnyExceptInRange('0', '9');
+            return (endsInZero && bare) || (grouped >= SeveralNumbers && separator == ',' && location.Delimiters == ",") ? true : null;
+        }
+
+        bool pointIsUsual = separator == '.' && location.Delimiters is "," or TextRows.Spaces;
+        thousandsAssumed = Follower is not null && !pointIsUsual && LookAhead(numberColumns, Tells) is not null;
+        return !thousandsAssumed ? null : separator == ',' ? '.' : ',';
     }
 
     private T? LookAhead<T>(bool[] columns, Func<ReadOnlySpan<char>, T?> evidence)
@@ -106,7 +136,7 @@ internal sealed partial class TableFile
         {
             for (int i = 0; i < columns.Length; i++)
             {
-                if (columns[i] && ahead.Kind(i) == CellKind.Text && evidence(ahead[i]) is T found)
+                if (columns[i] && ahead.Kind(i) == CellKind.Text && evidence(NumberText.WithoutFlag(ahead[i])) is T found)
                 {
                     return found;
                 }

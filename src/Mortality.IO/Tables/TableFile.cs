@@ -1,6 +1,18 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
+
+/// <summary>Tells the headings and headers of further blocks from rows of data, and acts on them.</summary>
+internal interface IBlockFollower
+{
+    /// <param name="row">The current row.</param>
+    /// <param name="afterText">Whether the row before it held no data.</param>
+    bool IsHeading(RowSource row, bool afterText);
+
+    /// <summary>Receives the rows of text that stand before a row of data, and that row.</summary>
+    void Begin(IReadOnlyList<StoredRow> headings, StoredRow first);
+}
 
 /// <summary>
 /// The table in a text file or workbook, streamed a row at a time in constant memory. It passes over titles, blank rows, notes and
@@ -8,43 +20,53 @@ namespace Mortality.IO;
 /// </summary>
 internal sealed partial class TableFile : IDisposable
 {
-    private const int RemarksKept = 500;
+    private const int RemarksKept = 500, HeadingsKept = 40;
 
     private readonly InputFile file;
     private readonly TableReadOptions options;
-    private readonly TableLocation location;
     private readonly RowSource rows;
     private readonly List<string> remarks = [];
-    private readonly int firstColumn, width;
+    private readonly List<StoredRow> headings = [];
     private readonly bool paddedHeader;
+    private TableLocation location;
+    private int firstColumn, width;
     private long remarkCount, flagCount;
     private bool belowRule;
 
     public TableFile(string path, TableReadOptions options, TableSearch search)
-        : this(new InputFile(path, options.Limits, options.Encoding), options, search)
+        : this(InputFile.Open(path, options), options, search)
     {
     }
 
     public TableFile(InputFile file, TableReadOptions options, TableSearch search)
+        : this(file, options, new TableLocator(file, options, search).Find())
+    {
+    }
+
+    public TableFile(InputFile file, TableReadOptions options, TableLocation location)
     {
         (this.file, this.options, decimalMark) = (file, options, options.DecimalSeparator);
-        location = new TableLocator(file, options, search).Find();
         rows = location.Open(file);
         paddedHeader = rows is TextRows { ReadsAsProse: true };
-        firstColumn = Array.FindIndex(location.Header, name => name != "");
-        width = Array.FindLastIndex(location.Header, name => name != "") + 1;
-        RequiredFields = Array.FindLastIndex(location.Header, name => name != "" && !RemarkName().IsMatch(Words.Key(name))) + 1;
-        (numberColumns, dateColumns) = (new bool[Header.Count], new bool[Header.Count]);
+        UseHeader(location);
     }
 
     public string Name => file.Name;
 
+    /// <summary>The name of the file, or of the one inside an archive.</summary>
+    public string ContentName => file.ContentName;
+
     public string? SheetName => location.SheetName;
 
-    /// <summary>The names of all the workbook's sheets that hold such a table.</summary>
-    public IReadOnlyList<string> Sheets => location.Sheets;
+    public TableLocation Location => location;
+
+    /// <summary>Follows a table that is made of blocks, one below another.</summary>
+    public IBlockFollower? Follower { get; set; }
 
     public IReadOnlyList<string> Header => location.Header;
+
+    /// <summary>The names of the header as <see cref="Words.Key"/> gives them.</summary>
+    public string[] Keys { get; private set; }
 
     public long HeaderLine => location.Line;
 
@@ -53,9 +75,6 @@ internal sealed partial class TableFile : IDisposable
 
     /// <summary>The first few hundred lines of text met so far among or below the rows.</summary>
     public IReadOnlyList<string> Remarks => remarks;
-
-    /// <summary>The line of text just before the current row, if there is one, such as the heading of a block.</summary>
-    public string? Heading { get; private set; }
 
     /// <summary>The line of the current row, from 1.</summary>
     public long Line => rows.Line;
@@ -70,8 +89,11 @@ internal sealed partial class TableFile : IDisposable
             $"{Name} is not Unicode and was read as Windows-1252. If names look wrong, set {Option(nameof(options.Encoding))}.",
             file.CodePageAssumed ? 1 : 0),
         new($"Lines of text among or below the rows of {Name} were left out, the first being {Words.Quote(remarks.FirstOrDefault())}.", remarkCount),
+        new(
+            $"Numbers in {Name} such as 1,234 were read as thousands. If they are decimals, set {Option(nameof(options.DecimalSeparator))}.",
+            thousandsAssumed ? 1 : 0),
         new($"Numbers in {Name} have a flag, such as p for provisional or e for estimated, and were read without it.", flagCount),
-        new($"Cells in the sheets of {Name} hold an error such as #REF! or #N/A. Any in the table were read as empty.", file.ErrorCells),
+        new($"Cells in the sheets of {Name} hold an error such as #REF! or #N/A. Any in the table were read as empty.", file.Workbook.ErrorCells),
     }.Where(note => note.Count > 0);
 
     /// <summary>A cell of the current row, trimmed. It is valid until the next <see cref="Read"/>.</summary>
@@ -105,7 +127,7 @@ internal sealed partial class TableFile : IDisposable
         using RowSource ahead = location.Open(file);
         while (sample.Count < count && ahead.Next())
         {
-            if (ahead.Filled > 1 && (ahead is SheetRows || ahead.Count >= RequiredFields))
+            if (ahead.Filled > 1 && (ahead is not TextRows || ahead.Count >= RequiredFields))
             {
                 sample.Add([.. Enumerable.Range(0, Header.Count).Select(i => ahead[i].ToString())]);
             }
@@ -117,26 +139,41 @@ internal sealed partial class TableFile : IDisposable
     /// <summary>Moves to the next row of data.</summary>
     public bool Read()
     {
-        Heading = null;
+        headings.Clear();
         while (rows.Next())
         {
-            if (IsRemark())
+            bool heading = Follower?.IsHeading(rows, afterText: headings.Count > 0) ?? false;
+            if (heading || IsRemark())
             {
-                Heading = string.Join(", ", rows.ToArray().Where(cell => cell != ""));
-                if (remarkCount++ < RemarksKept)
-                {
-                    remarks.Add(Heading);
-                }
+                Keep(rows.Store(), isRemark: !heading || belowRule);
             }
             else if (!RepeatsHeader())
             {
                 belowRule = false;
+                if (headings.Count > 0)
+                {
+                    Follower?.Begin(headings, rows.Store());
+                }
+
                 CheckWidth();
                 return true;
             }
         }
 
         return false;
+    }
+
+    /// <summary>Reads the rows from here on under this header.</summary>
+    [MemberNotNull(nameof(location), nameof(Keys), nameof(numberColumns), nameof(dateColumns))]
+    public void UseHeader(TableLocation next)
+    {
+        location = next;
+        Keys = Array.ConvertAll(next.Header, name => Words.Key(name));
+        firstColumn = Array.FindIndex(next.Header, name => name != "");
+        width = Array.FindLastIndex(next.Header, name => name != "") + 1;
+        RequiredFields = Array.FindLastIndex(next.Header, name => name != "" && !RemarkName().IsMatch(Words.Key(name))) + 1;
+        numberColumns = new bool[next.Header.Length];
+        dateColumns = new bool[next.Header.Length];
     }
 
     /// <summary>A refusal of a cell in the current row: its place, its column's name and its value, then <paramref name="remedy"/>.</summary>
@@ -166,7 +203,21 @@ internal sealed partial class TableFile : IDisposable
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex RemarkStart();
 
-    private static bool IsRule(string cell) => cell.StartsWith("---", StringComparison.Ordinal);
+    private static bool IsRule(string cell) => cell is ['-', '-', '-', ..] or ['_', '_', '_', ..];
+
+    private void Keep(StoredRow text, bool isRemark)
+    {
+        if (headings.Count == HeadingsKept)
+        {
+            headings.RemoveAt(0);
+        }
+
+        headings.Add(text);
+        if (isRemark && remarkCount++ < RemarksKept)
+        {
+            remarks.Add(text.ToString());
+        }
+    }
 
     private bool OpensNotes() => rows.Filled == 1 && rows[0] is [> '9', ..] && RemarkName().IsMatch(Words.Key(rows[0]));
 
@@ -174,7 +225,7 @@ internal sealed partial class TableFile : IDisposable
 
     private bool IsRemark()
     {
-        // Below a rule of dashes, as in a WONDER export, or the word Notes, notes may stand in any column and start with a digit.
+        // Below a rule of dashes, or the word Notes, notes may stand in any column and start with a digit.
         if (rows.Filled <= 2 && 2 * rows.Filled < width && (belowRule || OpensNotes() || rows.ToArray().Any(IsRule)))
         {
             return belowRule = true;
@@ -226,7 +277,9 @@ internal sealed partial class TableFile : IDisposable
 
         for (int i = width; rows is TextRows && i < rows.Count; i++)
         {
-            if (!rows[i].IsEmpty)
+            // The last value may have a flag after it, in a column with no name.
+            bool flag = Follower is not null && i == width && i < Header.Count && rows[i] is [not (>= '0' and <= '9')];
+            if (!rows[i].IsEmpty && !flag)
             {
                 throw Error(i, Invariant($"The header has only {width} columns. Name this one, or put quotes around a value that holds the delimiter."));
             }

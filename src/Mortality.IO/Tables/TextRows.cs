@@ -4,8 +4,8 @@ namespace Mortality.IO;
 
 /// <summary>Splits delimited text as RFC 4180 does, with any line ends, and counts physical lines so that messages can name them.</summary>
 /// <remarks>
-/// A CSV library splits on one fixed delimiter. These files also need runs of spaces (the Human Mortality Database) and commas with tabs
-/// (Eurostat), under the same line limit and line numbers, so a library would be a second splitter beside this one. The tests check it against one.
+/// A CSV library splits on one fixed delimiter. These files also need runs of spaces, and commas mixed with tabs,
+/// under the same line limit and line numbers, so a library would be a second splitter beside this one. The tests check it against one.
 /// </remarks>
 /// <param name="file">The file.</param>
 /// <param name="delimiters">The characters that end a field, or <see cref="Spaces"/>.</param>
@@ -43,6 +43,13 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
         Line = lines;
         rest = spaced ? rest.TrimEnd(Spaces) : rest;
         StartsQuoted = rest is ['"', ..];
+        if (delimiters.Length == 1 && !rest.Contains('"'))
+        {
+            Split(rest, delimiters[0]);
+            ReadsAsProse = Count > 1 && rest[(rest.IndexOf(delimiters[0]) + 1)..] is [' ', ..];
+            return true;
+        }
+
         while (true)
         {
             rest = rest.TrimStart(padding);
@@ -115,7 +122,9 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
 
             position += line.Length + waiting[line.Length..] switch { [] => 0, ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, _ => 1 };
             IsCutShort = spaced && stop < 0 && equalLengths >= 2 && line.Length < lastLength;
-            (equalLengths, lastLength) = (line.Length == lastLength && line.Contains("  ", StringComparison.Ordinal) ? equalLengths + 1 : 0, line.Length);
+            bool aligned = spaced && line.Length == lastLength && line.Contains("  ", StringComparison.Ordinal);
+            equalLengths = aligned ? equalLengths + 1 : 0;
+            lastLength = line.Length;
             lines++;
             return line.Contains('\0')
                 ? throw File.Error("this is not text. Give a CSV, a text table or an Excel workbook.", lines)

@@ -5,7 +5,8 @@ namespace Mortality.IO;
 /// <summary>Compares names and labels as people mean them, whatever the case, spacing, accents or punctuation.</summary>
 internal static class Words
 {
-    private const string Accented = "àáâãäåçèéêëìíîïıñòóôõöøùúûü", Unaccented = "aaaaaaceeeeiiiiinoooooouuuu";
+    private const string Accented = "àáâãäåąçčćèéêëěęìíîïıłñńòóôõöøřšśùúûüůýžźż";
+    private const string Unaccented = "aaaaaaaccceeeeeeiiiiilnnoooooorssuuuuuyzzz";
 
     /// <summary>Lower case, without accents, and with plain digits, spaces and hyphens for their typographic forms.</summary>
     public static string Plain(ReadOnlySpan<char> text)
@@ -36,6 +37,9 @@ internal static class Words
     /// <summary>The keys of names that are set apart by spaces.</summary>
     public static HashSet<string> Set(string names) => [.. names.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => Key(name))];
 
+    /// <summary>A text with one plain space for each run of spaces of any kind.</summary>
+    public static string Spaced(string text) => string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+
     public static bool HasDigit(string text) => text.Any(char.IsDigit);
 
     /// <summary>A value in quotes for a message, cut to a readable length.</summary>
@@ -43,9 +47,11 @@ internal static class Words
         "\"" + string.Concat((text.Length > 80 ? $"{text[..77]}..." : text.ToString()).Select(c => char.IsControl(c) ? ' ' : c)) + "\"";
 
     /// <summary>The first dozen values, in quotes.</summary>
-    public static string List(IEnumerable<string> values)
+    public static string List(IEnumerable<string> values) => List(values, most: 12);
+
+    public static string List(IEnumerable<string> values, int most)
     {
-        string[] first = [.. values.Take(13)];
-        return string.Join(", ", first.Take(12).Select(value => Quote(value))) + (first.Length > 12 ? ", ..." : "");
+        string[] first = [.. values.Take(most + 1)];
+        return string.Join(", ", first.Take(most).Select(value => Quote(value))) + (first.Length > most ? ", ..." : "");
     }
 }

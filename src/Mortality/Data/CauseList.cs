@@ -51,8 +51,8 @@ internal sealed class CauseList : IReadOnlyList<string>
     public int IndexOf(string cause)
     {
         ArgumentNullException.ThrowIfNull(cause);
-        return positions.TryGetValue(cause, out int index)
-            ? index
+        return positions.TryGetValue(cause, out int index) ? index
+            : Array.FindAll(names, name => HasHalf(name, cause)) is [string only] ? positions[only]
             : throw new ArgumentException($"No cause \"{cause}\". The data has: {this}.", nameof(cause));
     }
 
@@ -61,4 +61,8 @@ internal sealed class CauseList : IReadOnlyList<string>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     public override string ToString() => string.Join(", ", names);
+
+    /// <summary>Whether a label such as "Neoplasms (C00-D48)" has this name or this code.</summary>
+    private static bool HasHalf(string label, string half) => label.EndsWith(')') && label.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int at
+        && (half.Equals(label[..at], StringComparison.OrdinalIgnoreCase) || half.Equals(label[(at + 2)..^1], StringComparison.OrdinalIgnoreCase));
 }

@@ -1,0 +1,259 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Mortality.IO;
+
+/// <summary>The labels of the current row: from its own columns, or else from the caption.</summary>
+internal sealed partial class BlockReader
+{
+    private const int NoSex = -3;
+
+    /// <summary>The measure and each unit of a row take so many bits of the number that stands for them all.</summary>
+    private const int KindBits = 12;
+
+    private readonly RowSample sample;
+    private readonly List<KeyColumn> filling = [];
+    private readonly List<(HeaderName Name, string Label)> measures = [];
+    private readonly List<UnitLabel> units = [];
+    private KeyColumn[] filters, extraKeys, unitKeys;
+    private int[] keyColumns;
+    private KeyColumn? sexKey, yearKey, ageKey, causeKey, measureKey;
+    private KeyPair? yearPair, agePair, causePair;
+    private int fixedSex, fixedYear, fixedAge, fixedCause;
+    private Sex? rowMeasureSex;
+
+    /// <summary>Takes what the caption says now, for the keys that have no column.</summary>
+    public void FollowCaption()
+    {
+        Caption caption = scan.Caption;
+        var place = new LabelPlace(null, problem => table.RowError($"a line above this one gives a label that is not known. {problem}"));
+        bool Lacks(Role role, Func<ValueColumn, object?> own) => Schema[role] is null && Schema.Values.All(column => own(column) is null);
+        fixedSex = Lacks(Role.Sex, column => column.Sex) && caption.Sex is Sex sex ? (int)sex : NoSex;
+        if (Lacks(Role.Year, column => column.Year))
+        {
+            fixedYear = caption[Role.Year] is string year ? scan.Labels.Year(year, place, caption.YearIsFromTitle) : scan.Labels.NoYear();
+        }
+
+        if (Lacks(Role.Age, column => column.Age))
+        {
+            fixedAge = caption[Role.Age] is string age ? scan.Labels.Age(age, place) : scan.Labels.NoAge();
+            found.HasAges |= caption[Role.Age] is not null;
+        }
+
+        if (Lacks(Role.Cause, column => column.Cause) && caption[Role.Cause] is string cause)
+        {
+            fixedCause = scan.Labels.Cause(cause, "", byCode: false, place);
+        }
+
+        meanings.Clear();
+        lastMeanings = null;
+    }
+
+    [MemberNotNull(nameof(filters), nameof(extraKeys), nameof(unitKeys), nameof(keyColumns))]
+    private void SetUpKeys()
+    {
+        LabelReader labels = scan.Labels;
+        sexKey = Key(Schema[Role.Sex], labels.Sex);
+        measureKey = Key(Schema[Role.Measure], Measure);
+        if (Schema[Role.LastYear] is int lastYear)
+        {
+            yearPair = Pair(Schema[Role.Year], lastYear, (first, last, place) =>
+                labels.Year(last == "" || last == first ? first : $"{first}-{last}", place));
+        }
+
+        if ((Schema[Role.AgeWidth] ?? Schema[Role.LastAge]) is int end)
+        {
+            agePair = Pair(Schema[Role.Age], end, (first, second, place) =>
+                labels.Age(labels.Span(first, second, isWidth: end == Schema[Role.AgeWidth], Place(end)), place));
+        }
+
+        if (Schema.CauseCode is int code)
+        {
+            bool byCode = Schema.IsKeyedByCode;
+            causePair = Pair(Schema[Role.Cause], code, (name, codes, place) => labels.Cause(name, codes, byCode, place));
+        }
+
+        yearKey = yearPair is null ? Key(Schema[Role.Year], (label, place) => labels.Year(label, place)) : null;
+        ageKey = agePair is null ? Key(Schema[Role.Age], labels.Age) : null;
+        causeKey = causePair is null ? Key(Schema[Role.Cause], (label, place) => labels.Cause(label, "", false, place)) : null;
+        unitKeys = [.. Schema.Units.Take(4).Select(column => Key(column, Unit)!)];
+        extraKeys = [.. (Schema[Role.Season] is int season ? Schema.Extras.Append(season) : Schema.Extras).Select(Extra)];
+        keyColumns = [.. new[] { Role.Year, Role.Age, Role.Sex, Role.Cause, Role.Measure }.Select(role => Schema[role]).OfType<int>()];
+        filters = [.. scan.ColumnFilters.Select(filter => Key(filter.Column, (label, _) => TableScan.Matches(label, filter.Value) ? 1 : 0)!)];
+    }
+
+    private LabelPlace Place(int column) => new(HeaderRow.NameOf(table.Header, column), problem => table.Error(column, problem));
+
+    private bool FillsDown(int column) => scan.Provider.MayFillDown && sample.FillsDown(column)
+        && (!Schema.Extras.Contains(column) || Schema.DividesLives(column) || table.Header[column] == "");
+
+    private KeyColumn? Key(int? index, Func<string, LabelPlace, int> interpret)
+    {
+        if (index is not int column)
+        {
+            return null;
+        }
+
+        LabelPlace place = Place(column);
+        return Registered(new(table, column, FillsDown(column), label => interpret(label, place)));
+    }
+
+    private KeyPair? Pair(int? index, int second, Func<string, string, LabelPlace, int> interpret)
+    {
+        if (index is not int column)
+        {
+            return null;
+        }
+
+        var pair = new KeyPair(table, column, FillsDown(column), second, (one, two) => interpret(one, two, Place(column)));
+        Registered(pair.First);
+        return pair;
+    }
+
+    private KeyColumn Registered(KeyColumn key)
+    {
+        if (key.FillsDown)
+        {
+            filling.Add(key);
+        }
+
+        return key;
+    }
+
+    /// <summary>Gives the label's number plus one, so that only a label that is left out is negative.</summary>
+    private KeyColumn Extra(int index)
+    {
+        ExtraKind kind = index == Schema[Role.Season] ? ExtraKind.Season
+            : Schema.DividesLives(index) ? ExtraKind.Population
+            : scan.Provider.AddsRows ? ExtraKind.Split
+            : ExtraKind.Other;
+        ExtraColumn column = found.Extras.Column(HeaderRow.NameOf(table.Header, index).Split('\\')[0], kind);
+        return Key(index, (label, place) => scan.Labels.Plain(Role.Population, label, place.Column, _ => !NumberText.IsNumber(label)) is string plain
+            ? found.Extras.Number(column, plain) + 1
+            : LabelReader.LeftOut)!;
+    }
+
+    private int Measure(string label, LabelPlace place) => scan.Labels.Plain(Role.Measure, label, place.Column) is string plain
+        ? Numbered(measures, (LifeTableNames.Measure(plain), label), place)
+        : LabelReader.LeftOut;
+
+    private int Unit(string label, LabelPlace place)
+    {
+        if (scan.Labels.Plain(Role.Unit, label, place.Column, _ => !NumberText.IsNumber(label)) is not string plain)
+        {
+            return LabelReader.LeftOut;
+        }
+
+        bool isPower = Words.Key(place.Column).StartsWith("unitmult", StringComparison.Ordinal) && NumberText.IsNumber(plain);
+        UnitLabel unit = isPower ? UnitLabel.Power(plain) : UnitLabel.Parse(plain, label);
+        return unit.Scale is null || Schema.Values.DistinctBy(value => value.Quantity).Count() == 1 || unit.Kind == UnitKind.Rate
+            ? Numbered(units, unit, place)
+            : throw place.Error("It could apply to more than one column. Put it in the right one's name, "
+                + "as in \"population (thousands)\", and take this column out.");
+    }
+
+    private static int Numbered<T>(List<T> known, T item, LabelPlace place)
+    {
+        known.Add(item);
+        return known.Count < 1 << KindBits ? known.Count - 1 : throw place.Error("The column has thousands of labels, "
+            + "so it is no measure or unit. Map its name to an empty text with ReadOptions.Labels.");
+    }
+
+    /// <summary>One number for the row's measure and units; negative if the caller leaves it out.</summary>
+    private long RowKind()
+    {
+        long kind = measureKey?.Current() ?? 0;
+        rowMeasureSex = measureKey is not null && kind >= 0 && sexKey is null ? measures[(int)kind].Name.Sex : null;
+        foreach (KeyColumn unit in unitKeys)
+        {
+            kind = (kind << KindBits) | (long)unit.Current();
+        }
+
+        return kind;
+    }
+
+    private Meaning[] MeaningsOf(long kind)
+    {
+        if (!meanings.TryGetValue(kind, out lastMeanings))
+        {
+            (HeaderName, string)? measure = measureKey is not null ? measures[measureKey.Current()]
+                : Schema.Values.All(column => column.Quantity is null) ? scan.FixedMeasure()
+                : null;
+            UnitLabel unit = unitKeys.Aggregate(UnitLabel.None, (all, key) => all.Or(units[key.Current()])).Or(scan.FixedUnit());
+            bool oneQuantity = Schema.Values.DistinctBy(value => value.Quantity).Count() == 1;
+            UnitLabel UnitOf(ValueColumn column) =>
+                scan.UnitBelow(column).Or(oneQuantity || (unit.Kind == UnitKind.Rate && column.Quantity == Quantity.Rate) ? unit : UnitLabel.None);
+            meanings[kind] = lastMeanings = [.. targets.Select(target => Meaning.Of(target.Column, measure, UnitOf(target.Column), scan))];
+            foreach ((Target target, Meaning meaning) in targets.Zip(lastMeanings))
+            {
+                scan.Record(target.Column, meaning);
+            }
+        }
+
+        lastKind = kind;
+        return lastMeanings is [] ? throw table.FileError("ReadOptions.Labels leaves out every column of numbers.") : lastMeanings;
+    }
+
+    private bool PassesFilters()
+    {
+        foreach (KeyColumn filter in filters)
+        {
+            if (filter.Current() == 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A total over years, or a row that says Total and leaves a key blank. With all its keys, a row totals one axis only.</summary>
+    private bool IsTotalRow()
+    {
+        if (scan.Provider.IsTotalRow())
+        {
+            return true;
+        }
+
+        foreach (int column in keyColumns)
+        {
+            if (table[column].IsEmpty && SaysTotalBefore(filling.Exists(key => key.Index == column) ? column : table.Header.Count))
+            {
+                return true;
+            }
+        }
+
+        return yearKey is not null && table[yearKey.Index] is [> '9', ..]
+            && yearKey.Current() is >= 0 and int year && found.Years[year].Kind == LabelKind.Total;
+    }
+
+    private bool SaysTotalBefore(int end) =>
+        Enumerable.Range(0, end).Any(i => !table[i].IsEmpty && i != Schema[Role.Sex] && Labels.SaysTotal(table[i]))
+        || (Schema[Role.Sex] is int sex && sex < end && Labels.SaysTotal(table[sex]) && !filling.Exists(key => key.Index == sex));
+
+    private int RowYear() => yearKey?.Current() ?? yearPair?.Current() ?? fixedYear;
+
+    private int RowAge() => ageKey?.Current() ?? agePair?.Current() ?? fixedAge;
+
+    private int RowCause() => causeKey?.Current() ?? causePair?.Current() ?? fixedCause;
+
+    private int AgeOnThisRow(Target target) => scan.Provider.AgeOf(target.Column.Index) is not string label ? LabelReader.LeftOut
+        : found.Ages.TryFind(label, out int known) ? known
+        : scan.Labels.Age(label, Place(target.Column.Index));
+
+    private int RowExtras()
+    {
+        int combination = 0;
+        foreach (KeyColumn key in extraKeys)
+        {
+            int label = key.Current();
+            if (label < 0)
+            {
+                return LabelReader.LeftOut;
+            }
+
+            combination = found.Extras.With(combination, label - 1);
+        }
+
+        return combination;
+    }
+}
