@@ -21,14 +21,20 @@ public sealed class FileDescription
     /// <summary>Why no table was found; null if one was.</summary>
     public string? Problem { get; }
 
-    /// <summary>Each table in a few lines. Sheets with the same columns as an earlier one are only named.</summary>
+    /// <summary>Each table in a few lines. Sheets that cannot be read, or repeat the columns of another, are only named.</summary>
     public override string ToString()
     {
         var parts = new List<string>();
-        foreach (var alike in Tables.GroupBy(table => (table.Content, string.Join('\n', table.Columns.Select(column => column.Name)))))
+        TableDescription[] unread = Tables.Any(table => table.Problem is null) ? [.. Tables.Where(table => table.Problem is not null)] : [];
+        foreach (var alike in Tables.Except(unread).GroupBy(table => (table.Content, string.Join('\n', table.Columns.Select(column => column.Name)))))
         {
             string[] others = [.. alike.Skip(1).Select(table => table.Sheet ?? table.Entry ?? "")];
             parts.Add($"{Name}{alike.First()}" + (others.Length == 0 ? "" : $"\nWith the same columns: {Words.List(others)}"));
+        }
+
+        if (unread.Length > 0)
+        {
+            parts.Add($"Not readable: {Words.List(unread.Select(table => table.Sheet ?? table.Entry ?? ""))}");
         }
 
         return Problem ?? string.Join("\n\n", parts);

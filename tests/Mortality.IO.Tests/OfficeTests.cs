@@ -50,7 +50,7 @@ public sealed class OfficeTests : FileTest
     {
         LifeTable table = MortalityFile.ReadLifeTable(Office("statcan-life-tables.xlsx"), new() { Sheet = "Canada - Females" });
         table.DeathProbability(65, 66).ShouldBeNear(0.00721, 1e-12);
-        table.LifeExpectancy(0).Should().BeApproximately(84.1, 0.05);
+        table.LifeExpectancy(0).Should().BeApproximately(8_404_818 / 1e5, 0.005, "that is T0 over l0, and the qx have five decimals");
     }
 
     [Fact]

@@ -12,14 +12,17 @@ internal sealed class SheetChoice
         this.set = set;
         this.request = request;
         var header = new HeaderRow(request.Options.Columns, new(request.Options.Labels));
-        sheets = set.Tables.Count == 1 ? [] : [.. set.Tables.Select(table => new Sheet(table, header))];
+        bool IsAllowed(string name) => request.Options.Sheet is not string chosen || TableLocator.IsNamed(name, chosen);
+        IEnumerable<TableLocation> tables = set.Tables.Count == 1 ? []
+            : set.Tables.Where(table => IsAllowed(table.SheetName!) || Caption.Single(table.SheetName!) == Quantity.Exposure);
+        sheets = [.. tables.Select(table => new Sheet(table, header))];
         if (sheets.Length == 0)
         {
             Chosen = set.Tables;
             return;
         }
 
-        Sheet[] allowed = Array.FindAll(sheets, sheet => request.Options.Sheet is not string name || TableLocator.IsNamed(sheet.Name, name));
+        Sheet[] allowed = Array.FindAll(sheets, sheet => IsAllowed(sheet.Name));
         var top = allowed.Max(Rank);
         Sheet[] best = Array.FindAll(allowed, sheet => Rank(sheet) == top);
         bool needsSex = request.Options.Sex is null && best.DistinctBy(sheet => sheet.Caption.Sex).Count() > 1;
@@ -33,8 +36,7 @@ internal sealed class SheetChoice
     public IReadOnlyList<TableLocation> Chosen { get; }
 
     /// <summary>Whether a sheet that was not chosen holds the exposure.</summary>
-    public bool HasExposure => sheets.Any(sheet => sheet.Table.Score.HasRows && !Chosen.Contains(sheet.Table)
-        && (request.Options.Sheet is null ? sheet.IsExposure : Caption.Single(sheet.Name) == Quantity.Exposure));
+    public bool HasExposure => sheets.Any(sheet => sheet.IsExposure && sheet.Table.Score.HasRows && !Chosen.Contains(sheet.Table));
 
     public void AddNotes()
     {

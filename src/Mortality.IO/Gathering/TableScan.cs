@@ -173,7 +173,8 @@ internal sealed partial class TableScan
         List<int> chosen = ChosenColumns(names);
         List<int[]> sides = SideBySide.Blocks(Table.Header, names, chosen);
         TableSchema[] schemas = [.. sides.Select(columns => new TableSchema(Table, names, columns, sample, Request))];
-        string[] beyond = [.. chosen.Except(sides.SelectMany(side => side)).Select(i => Table.Header[i]).Where(name => name != "")];
+        string[] beyond = [.. chosen.Except(sides.SelectMany(side => side)).Select(i => Table.Header[i])
+            .Where(name => name != "" && !header.Name(name).IsDimension)];
         Request.Notes.Add($"Columns beyond the last block of {Table.Name} were not read: {Words.List(beyond)}.", beyond.Length);
         blocks = Array.ConvertAll(schemas, schema => new BlockReader(this, schema, sample));
         firstValue = schemas.Min(schema => schema.Values.Min(value => value.Index));

@@ -167,10 +167,12 @@ internal sealed partial class TableSchema
     private void NoteUnread(int[] others)
     {
         bool causesAcross = Values.Any(value => value.Cause is not null);
+        bool isLifeTable = Values.Any(value => value.Quantity >= Quantity.Probability);
         int firstValue = Values.Min(value => value.Index);
         int[] unread =
         [
             .. from i in others
+               where !(isLifeTable && names[i].Quantity is not null)
                where names[i] is { Role: Role.Unknown or Role.Value, Quantity: not >= Quantity.Rate }
                    || (causesAcross && names[i].Role == Role.Derived)
                where (table.Header[i] != "" || i > firstValue) && sample.Cells(i).Any(cell => NumberText.IsNumber(cell))
