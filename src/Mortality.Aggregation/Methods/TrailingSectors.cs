@@ -31,7 +31,7 @@ internal sealed class TrailingSectors : IDisposable
         Histories = new(sectors.Length, kept, room: 512, first);
         posts = new(Slots * kernel.Block);
         results = new(Slots * kernel.Block);
-        feed = new(kernel.Block);
+        feed = new(2 * kernel.Block);
         results.Values.Clear();
         feed.Values.Clear();
         counters.Began = Stopwatch.GetTimestamp();
@@ -89,7 +89,7 @@ internal sealed class TrailingSectors : IDisposable
             // A thread that is present but between two blocks gets a moment, since the histories are in its cache.
             counters.SeenDone = Volatile.Read(ref counters.Done);
             bool isAlone = !Volatile.Read(ref counters.IsPresent) || spins > SpinsBeforeYielding / 8;
-            if (counters.SeenDone >= blocks || isAlone && TryStep())
+            if (counters.SeenDone >= blocks || isAlone && TryRun(upTo: blocks))
             {
                 continue;
             }
@@ -118,14 +118,9 @@ internal sealed class TrailingSectors : IDisposable
     {
         SpinWait idle = default;
         Volatile.Write(ref counters.IsPresent, true);
-        for (int spins = 0, seenPosted = 0; !Volatile.Read(ref counters.IsDismissed);)
+        for (int spins = 0; !Volatile.Read(ref counters.IsDismissed);)
         {
-            if (counters.Done >= seenPosted)
-            {
-                seenPosted = Volatile.Read(ref counters.Posted);
-            }
-
-            if (counters.Done < seenPosted && TryStep())
+            if (counters.Done < Volatile.Read(ref counters.Posted) && TryRun(upTo: int.MaxValue))
             {
                 (spins, idle) = (0, default);
             }
@@ -144,18 +139,28 @@ internal sealed class TrailingSectors : IDisposable
         Volatile.Write(ref counters.IsPresent, false);
     }
 
-    /// <summary>Runs the next posted block, if there is one. False if the other thread is running one.</summary>
+    /// <summary>
+    /// Runs posted blocks until there are none, or so many are done. False if the other thread is at it.
+    /// </summary>
+    /// <remarks>
+    /// The lock is kept between blocks, since taking it waits for every write to reach the other core.
+    /// </remarks>
     [MethodImpl(Compiled.Hot)]
-    private bool TryStep()
+    private bool TryRun(int upTo)
     {
         if (Interlocked.CompareExchange(ref counters.IsBusy, 1, 0) != 0)
         {
             return false;
         }
 
-        int block = counters.Done;
-        if (block < Volatile.Read(ref counters.Posted))
+        for (int block = counters.Done, posted = 0; block < upTo; block++)
         {
+            posted = block < posted ? posted : Volatile.Read(ref counters.Posted);
+            if (block == posted)
+            {
+                break;
+            }
+
             Step(Slot(posts, block), Slot(results, block + Delay));
             Volatile.Write(ref counters.Done, block + 1);
         }
@@ -165,11 +170,10 @@ internal sealed class TrailingSectors : IDisposable
     }
 
     [MethodImpl(Compiled.Hot)]
-    private void Step(Span<double> posted, Span<double> result)
+    private void Step(Span<double> p, Span<double> result)
     {
-        // The shared cache lines are touched once each.
-        Span<double> p = stackalloc double[posted.Length], sums = stackalloc double[posted.Length], f = feed.Values;
-        posted.CopyTo(p);
+        // The result's cache lines are shared, so they are written only once.
+        Span<double> sums = feed.Values[..p.Length], f = feed.Values[p.Length..];
         Histories.Reserve(p.Length);
         (double[][] arrays, int at) = (Histories.Arrays, Histories.At);
         for (int i = 0; i < sectors.Length; i++)
@@ -185,6 +189,7 @@ internal sealed class TrailingSectors : IDisposable
 
         Histories.At += p.Length;
         sums.CopyTo(result);
+        sums.Clear();
     }
 
     /// <summary>What different threads write is kept on different cache lines.</summary>
