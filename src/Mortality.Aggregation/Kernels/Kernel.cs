@@ -88,7 +88,7 @@ internal sealed class Kernel<TLanes, T> : Kernel
     [MethodImpl(Compiled.Hot)]
     public override void ApplyRamp(Filter filter, double[] source, int at, Span<double> target, Span<double> weighted)
     {
-        // The twelve sums leave no room to keep source vectors between pairs, but in the 32 registers of AVX-512.
+        // Beside the twelve sums, 16 registers keep one source vector for the next pair. AVX-512 keeps all three.
         bool keeps = TLanes.Count == 8;
         ref double now = ref Checked(filter, source, at), f = ref Checked(target), d = ref Checked(weighted);
         T r0 = default, r1 = default, r2 = default, r3 = default;
@@ -107,7 +107,7 @@ internal sealed class Kernel<TLanes, T> : Kernel
                 T older = TLanes.Broadcast(pair.Older), newer = TLanes.Broadcast(pair.Newer);
                 b0 = TLanes.MultiplyAdd(older, keeps ? x0 : TLanes.Load(ref x, 0), b0);
                 AddBoth(older, newer, keeps ? x1 : TLanes.Load(ref x, 1), ref b1, ref a0);
-                x0 = keeps ? x2 : TLanes.Load(ref x, 2);
+                x0 = x2;
                 AddBoth(older, newer, x0, ref b2, ref a1);
                 x1 = TLanes.Load(ref x, 3);
                 AddBoth(older, newer, x1, ref b3, ref a2);
