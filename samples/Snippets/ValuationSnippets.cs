@@ -1,7 +1,6 @@
 using Mortality;
 using Mortality.Aggregation;
 using Mortality.CompetingRisks;
-using Mortality.IO;
 using Mortality.Models;
 using Mortality.Valuation;
 
@@ -79,20 +78,5 @@ internal static class ValuationSnippets
         NetLossDistribution loss = net.Aggregate();
         Console.WriteLine(loss.ValueAtRisk(0.995));
         Console.WriteLine(loss.Contributions(0.995, net).OfClaims(sector: 1, intensity: 80, amount: 100_000));
-    }
-
-    [Snippet("portfolio-file")]
-    public static void ReadPortfolio()
-    {
-        string path = Path.GetTempFileName();
-        File.WriteAllText(path, """
-            Policy No,Sex,Date of Birth,Issue Date,Product,Amount,Term,Annual Premium,Status
-            1001,F,1984-10-20,2015-02-14,Term,150000,25,410,Active
-            1002,M,1952-05-01,2017-06-01,Annuity,8400,,,In payment
-            1003,M,1975-07-07,2010-01-01,Endowment,30000,20,1250,Lapsed
-            """);
-        Portfolio book = PortfolioFile.Read(path, new PortfolioReadOptions { ValuationDate = new DateOnly(2025, 1, 1) });
-        Console.WriteLine(book);
-        File.Delete(path);
     }
 }

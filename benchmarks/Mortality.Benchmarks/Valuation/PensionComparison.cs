@@ -27,11 +27,11 @@ internal sealed class PensionComparison : IComparison
         Console.WriteLine(Invariant($"The sample's totals differ by {Math.Abs(sampleTotal / peer["total"] - 1):G2}."));
 
         const string Label = "NumPy, scaled from the sample";
-        Timing.PrintRatio("Valuing each policy", YearlyBook.Best(5, () => book.Value(basis).ByPolicy), Label, peerSeconds);
-        Timing.PrintRatio(
-            "The same with building the portfolio", YearlyBook.Best(3, () => new Portfolio(policies).Value(basis).ByPolicy), Label, peerSeconds);
+        double Seconds(Func<PortfolioValue> value) => Timing.Median(() => GC.KeepAlive(value().ByPolicy));
         ValuationBasis uniform = basis with { Convention = LifeTableConvention.UniformDeaths };
-        Console.WriteLine(Invariant($"Under uniform deaths: {1e3 * YearlyBook.Best(1, () => book.Value(uniform)):F0} ms"));
+        Timing.PrintRatio("Valuing each policy", Seconds(() => book.Value(basis)), Label, peerSeconds);
+        Timing.PrintRatio("The same with building the portfolio", Seconds(() => new Portfolio(policies).Value(basis)), Label, peerSeconds);
+        Console.WriteLine(Invariant($"Valuing under uniform deaths: {1e3 * Seconds(() => book.Value(uniform)):F0} ms"));
 
         foreach (int count in new[] { Policies / 10, Policies })
         {

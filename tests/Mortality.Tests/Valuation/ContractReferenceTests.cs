@@ -19,6 +19,7 @@ public class ContractReferenceTests
 
     private static readonly ValuationBasis Basis = new(Select.ToRates(new(2025, 2150)), YieldCurve.Flat(0.05));
     private static readonly ValuationBasis Uniform = Basis with { Convention = LifeTableConvention.UniformDeaths };
+    private static readonly ValuationBasis Exact = Basis with { ForceWithinYears = age => A + B * Math.Pow(C, age) };
     private static readonly LifeContract Yearly = LifeContract.Annuity(), Monthly = Yearly.Paid(PaymentFrequency.Monthly);
 
     [Theory]
@@ -59,15 +60,16 @@ public class ContractReferenceTests
             ],
             Tolerance);
         value.Notes.Should().BeEmpty();
-        Basis.Value(Yearly, 65).Notes.Should().Equal("Lives with no YearsSinceSelection are valued on the ultimate rates.");
+        Basis.Value(Yearly, 65).Notes.Should().ContainMatch("Lives with no YearsSinceSelection are valued on the ultimate rates.*");
     }
 
     [Theory]
+    [InlineData("exact")]
     [InlineData("udd")]
     [InlineData("constantForce")]
     public void Value_WithinTheYear_MatchesTheReference(string convention)
     {
-        ValuationBasis basis = convention == "udd" ? Uniform : Basis;
+        ValuationBasis basis = convention switch { "exact" => Exact, "udd" => Uniform, _ => Basis };
         JsonNode expected = Expected["age65"]![convention]!;
         LifeContract arrears = LifeContract.Annuity(timing: AnnuityTiming.Immediate), insurance = LifeContract.WholeLife();
         Check(Mean(basis, Monthly, 65), expected["monthlyDue"]);
@@ -94,6 +96,26 @@ public class ContractReferenceTests
     }
 
     [Fact]
+    public void Value_OnTheLawAtAFractionalAge_IsTheSumOfItsSurvival()
+    {
+        const double Age = 71.37;
+        static double Survival(double t) => Math.Exp(-A * t - B * Math.Pow(C, Age) * (Math.Pow(C, t) - 1) / Math.Log(C));
+        double first = 0, second = 0;
+        for (int month = 0; month < 12 * 60; month++)
+        {
+            double dying = Survival(month / 12.0) - Survival((month + 1) / 12.0);
+            double paid = (1 - Math.Pow(1.05, -(month + 1) / 12.0)) / (12 * (1 - Math.Pow(1.05, -1.0 / 12)));
+            first += dying * paid;
+            second += dying * paid * paid;
+        }
+
+        ContractValue value = Exact.Value(Monthly, new Life(Age));
+        value.Benefits.Mean.ShouldBeNear(first, 1e-8);
+        value.Benefits.Variance.ShouldBeNear(second - first * first, 1e-7);
+        value.Notes.Should().ContainMatch("*exactly at each whole month of age*");
+    }
+
+    [Fact]
     public void CashFlows_OfAnAnnuityDue_HaveTheReferenceDuration()
     {
         JsonNode expected = Expected["age65"]!["duration"]!;
@@ -114,6 +136,7 @@ public class ContractReferenceTests
         Check(Mean(Basis, LifeContract.WholeLife().OnJointLives(), first, second), expected["jointInsurance"]);
         Check(Mean(Basis, LifeContract.WholeLife().OnLastSurvivor(), first, second), expected["lastSurvivorInsurance"]);
         Check(Mean(Basis, LifeContract.ReversionaryAnnuity(), second, first), expected["reversionaryToFirst"]);
+        Check(Mean(Exact, Monthly.OnJointLives(), first, second), expected["jointMonthlyExact"]);
         Check(Mean(Uniform, Monthly.OnJointLives(), first, second), expected["jointMonthlyUddEachLife"]);
         Check(Mean(Uniform, Monthly.WithReversion(0.5), second, first), expected["secondWithHalfToFirstMonthlyUdd"]);
     }

@@ -19,7 +19,7 @@ public sealed class StandardFormulaCapital
         MortalityRisk = Rise(Scenario.SolvencyMortality);
         LongevityRisk = Rise(Scenario.SolvencyLongevity);
         CatastropheRisk = Rise(Scenario.SolvencyCatastrophe);
-        Notes = ValueList.Of([.. central.Notes, .. Approximations(portfolio)]);
+        Assumptions = ValueList.Of([.. central.Assumptions, .. Approximations(portfolio)]);
 
         double Rise(Scenario shock) => portfolio.Value(basis.Under(shock)).RiseFrom(central);
     }
@@ -44,17 +44,20 @@ public sealed class StandardFormulaCapital
     /// <summary>What the correlations save: the sum of the three, less <see cref="Total"/>.</summary>
     public double Diversification => MortalityRisk + LongevityRisk + CatastropheRisk - Total;
 
-    /// <summary>The assumptions that the provisions rest on.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    /// <summary>The assumptions that the provisions rest on, and then the text of each warning.</summary>
+    public IReadOnlyList<string> Notes => field ??= Findings.Join(Assumptions, Warnings);
 
     /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
     public IReadOnlyList<MortalityWarning> Warnings => central.Warnings;
+
+    /// <summary>The notes without the warnings.</summary>
+    internal IReadOnlyList<string> Assumptions { get; }
 
     /// <summary>The three risks and their total.</summary>
     public override string ToString() => new TextTable($"Solvency II standard formula: {basis}")
         .Add("provisions", Money.Show(Provisions)).Add("mortality", Money.Show(MortalityRisk)).Add("longevity", Money.Show(LongevityRisk))
         .Add("catastrophe", Money.Show(CatastropheRisk)).Add("diversification", Money.Show(-Diversification)).Add("capital", Money.Show(Total))
-        .ToString([.. Notes, .. Warnings.Lines()]);
+        .ToString([.. Assumptions, .. Warnings.Lines()]);
 
     private static IEnumerable<string> Approximations(Portfolio portfolio)
     {

@@ -33,7 +33,6 @@ public sealed class ContractValue
         _ = PartCovariance.YearsFor(projector);
         covariance = new(() => PartCovariance.Of(projector));
         Table = projector.First.Stretches[0].Cohort.Table!;
-        Notes = source.Findings.Notes;
     }
 
     /// <summary>The present value of all benefits, surrender values included. Its mean is the net single premium.</summary>
@@ -65,8 +64,8 @@ public sealed class ContractValue
     /// <summary>The life table of the first life's cohort, from its age last birthday, under any scenario of the basis.</summary>
     public LifeTable Table { get; }
 
-    /// <summary>The assumptions and approximations that the value rests on.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    /// <summary>The assumptions and approximations that the value rests on, and then the text of each warning.</summary>
+    public IReadOnlyList<string> Notes => field ??= Findings.Join(source.Findings.Notes, Warnings);
 
     /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
     public IReadOnlyList<MortalityWarning> Warnings => field ??= source.Findings.Warnings;
@@ -142,7 +141,7 @@ public sealed class ContractValue
             table.Add($"gross premium {span}", Money.Show(GrossPremium));
         }
 
-        return table.ToString([.. Notes, .. Warnings.Lines()]);
+        return table.ToString([.. source.Findings.Notes, .. Warnings.Lines()]);
     }
 
     private static bool IsRider(PartRole role) => role == PartRole.Rider;

@@ -68,6 +68,13 @@ public sealed record ValuationBasis
         init => field = value ?? throw new ArgumentNullException(nameof(Convention));
     } = LifeTableConvention.ConstantForce;
 
+    /// <summary>A force of mortality by exact age, such as a law's, that places the deaths within each year of age.</summary>
+    /// <remarks>
+    /// Each year keeps the probability that the rates and the <see cref="Convention"/> give it, and within it the force is in
+    /// proportion to this one. On rates made from the same law, monthly and continuous values are then the law's own.
+    /// </remarks>
+    public Func<double, double>? ForceWithinYears { get; init; }
+
     internal bool IsBySex => Male is not null;
 
     /// <summary>Whether a scenario is applied under dependence between the causes.</summary>

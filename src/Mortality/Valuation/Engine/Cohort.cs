@@ -11,8 +11,8 @@ namespace Mortality.Valuation;
 /// </remarks>
 internal sealed class Cohort
 {
-    /// <summary>Deaths that crowd towards a year's end more than exp(600 t) does would overflow.</summary>
-    public const double LatestShape = -600;
+    /// <summary>Deaths that crowd towards a year's end more than exp(500 t) does, with a above 0.998, could overflow.</summary>
+    public const double LatestShape = -500;
 
     /// <summary>Below this a shape differs from uniform deaths by less than rounding.</summary>
     private const double FlatShape = 1e-15;
@@ -23,12 +23,18 @@ internal sealed class Cohort
     private readonly LifeTable? table, firstYear;
     private readonly double[]?[] shares;
     private readonly double[]?[] stepDecays = new double[]?[13];
+    private readonly ForceShape? force;
+    private readonly int month;
     private int capacity;
 
     /// <param name="table">The table; null for a cohort in which nobody dies.</param>
     /// <param name="firstYear">A table of the same ages and causes whose first year takes the place of the other's.</param>
-    public Cohort(LifeTable? table, LifeTable? firstYear = null)
+    /// <param name="force">If given, the arrays describe one month of each year of age, from its start.</param>
+    /// <param name="month">That month.</param>
+    public Cohort(LifeTable? table, LifeTable? firstYear = null, ForceShape? force = null, int month = 0)
     {
+        this.force = force;
+        this.month = month;
         Table = table;
         this.table = table?.Detail ?? table;
         this.firstYear = firstYear?.Detail ?? firstYear ?? this.table;
@@ -127,7 +133,7 @@ internal sealed class Cohort
         var step = new Exponential(1.0 / perYear, Steepest);
         for (int year = 0; year < capacity; year += Vector<double>.Count)
         {
-            step.Less1(Decay.Load(year)).CopyTo(byYear, year);
+            byYear.Store(year, step.Less1(Decay.Load(year)));
         }
 
         return byYear;
@@ -162,6 +168,12 @@ internal sealed class Cohort
 
         AgeStep step = StepOf(year);
         double hazard = step.IsOpen ? step.Shape : step.Hazard;
+        if (force is not null && !step.IsOpen && hazard > 0)
+        {
+            FillMonth(year, hazard);
+            return;
+        }
+
         double shape = hazard == 0 || double.IsInfinity(step.Shape) ? 0 : Math.Max(step.Shape, LatestShape);
         Survival[year] = Math.Exp(-hazard);
         Deaths[year] = -Accurate.ExpM1(-hazard);
@@ -182,5 +194,15 @@ internal sealed class Cohort
 
         Decay[year] = shape;
         Steepest = Math.Max(Steepest, Math.Abs(shape));
+    }
+
+    /// <summary>Survival and deaths are those of the month's curve, as if it went on for a year.</summary>
+    private void FillMonth(int year, double hazard)
+    {
+        (Bend[year], Decay[year], Slope[year]) = force!.Curve(table!.Ages.Start + year, month, hazard);
+        Deaths[year] = -Bend[year] * Accurate.ExpM1(-Decay[year]) - Slope[year];
+        Survival[year] = 1 - Deaths[year];
+        Shaped.Add(year);
+        Steepest = Math.Max(Steepest, Math.Abs(Decay[year]));
     }
 }

@@ -17,10 +17,11 @@ internal sealed class CohortCache(CohortSource source)
     /// <summary>The cohort that a life follows from a phase of each year on, once the basis is known to cover the plan.</summary>
     /// <param name="life">The life.</param>
     /// <param name="age">Its whole age, after any rating, at that phase of the first year.</param>
+    /// <param name="month">Its month of that age, if the basis takes them one by one; otherwise 0.</param>
     /// <param name="policyYears">The whole years since selection then; null on ultimate rates.</param>
     /// <param name="plan">The flows that will be valued.</param>
     /// <param name="phase">The start of the stretch.</param>
-    public Cohort For(Life life, int age, int? policyYears, FlowPlan plan, double phase)
+    public Cohort For(Life life, int age, int month, int? policyYears, FlowPlan plan, double phase)
     {
         int years = (int)Math.Ceiling(TermChecks.Snap(plan.Horizon - phase));
         if (phase > 0 && years <= 0 && !plan.IsForLife)
@@ -28,10 +29,10 @@ internal sealed class CohortCache(CohortSource source)
             return unused;
         }
 
-        bool isPlain = life.Loading == 0 && policyYears is null && age is >= 0 and <= AgeGrid.OldestAge;
+        bool isPlain = life.Loading == 0 && policyYears is null && month == 0 && age is >= 0 and <= AgeGrid.OldestAge;
         Cohort cohort = isPlain
             ? plain[Sexes * age + (int)(life.Sex ?? Sex.Both)] ??= Find(source.KeyOf(life, age, null))
-            : Find(source.KeyOf(life, age, policyYears));
+            : Find(source.KeyOf(life, age, policyYears) with { Month = month });
         if (years > cohort.AdmittedYears || (plan.IsForLife && !cohort.IsAdmittedForLife))
         {
             source.Admit(source.KeyOf(life, age, policyYears), years, plan.IsForLife);

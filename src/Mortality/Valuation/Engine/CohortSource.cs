@@ -10,6 +10,9 @@ namespace Mortality.Valuation;
 internal readonly record struct CohortKey(Sex Sex, int Age, int IssueAge, double Loading)
 {
     public const int Ultimate = -1;
+
+    /// <summary>The month of each year of age, on a basis that takes them one by one.</summary>
+    public int Month { get; init; }
 }
 
 /// <summary>The cohorts of one basis for one valuation, and what was found in using them. Threads share it.</summary>
@@ -23,13 +26,20 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
     /// <summary>A contract for life needs rates until this age, or until the open group if that is later.</summary>
     private const int OldestAge = 120;
 
+    private const string UltimateNote = "Lives with no YearsSinceSelection are valued on the ultimate rates. "
+        + "Give it on the Life or, for a portfolio file, in a column or by PortfolioReadOptions.SelectedAtIssue.";
+
     private readonly ConcurrentDictionary<CohortKey, Lazy<LifeTable>> tables = new();
+    private readonly ForceShape? shape = basis.ForceWithinYears is null ? null : new(basis.ForceWithinYears);
     private int built;
     private volatile bool notedUltimate;
 
     public ValuationBasis Basis => basis;
 
     public Findings Findings { get; } = new();
+
+    /// <summary>The parts of a year of age that each have a cohort of their own.</summary>
+    public int PartsOfYear => shape is null ? 1 : ForceShape.Months;
 
     /// <summary>The years of rates that a contract for life needs from a whole age.</summary>
     public static int YearsForLife(int age, AgeGrid ages) => Math.Max(Math.Max(OldestAge, ages[^1].Start) - age, 0) + 1;
@@ -44,7 +54,7 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
 
         if (life.YearsSinceSelection is null && !notedUltimate)
         {
-            Findings.Note(NoteTopic.Selection, "Lives with no YearsSinceSelection are valued on the ultimate rates.");
+            Findings.Note(NoteTopic.Selection, UltimateNote);
             notedUltimate = true;
         }
 
@@ -58,7 +68,11 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
         return new(basis.IsBySex ? life.Sex!.Value : Sex.Both, age, issueAge ?? CohortKey.Ultimate, life.Loading);
     }
 
-    public Cohort NewCohort(CohortKey key) => new(Table(key), firstYear?.Table(key));
+    public Cohort NewCohort(CohortKey key)
+    {
+        CohortKey wholeYears = key with { Month = 0 };
+        return new(Table(wholeYears), firstYear?.Table(wholeYears), shape, key.Month);
+    }
 
     /// <summary>Refuses a use of a cohort that reaches beyond the rates, and notes the assumptions that it rests on.</summary>
     /// <param name="key">The cohort.</param>
@@ -92,6 +106,11 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
                 + "Give it a term, or use CloseWithKannisto.");
         }
 
+        if (basis.Convention != LifeTableConvention.ConstantForce && HasLateDeaths(table))
+        {
+            Findings.Note(NoteTopic.WithinYears, "Chiang's a above 0.998 is taken as 0.998 for payments within a year.");
+        }
+
         NoteAges(rates, age, years, ends: lastAge is not null);
         Findings.Use(key, table, forLife ? null : years);
     }
@@ -99,7 +118,13 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
     /// <summary>Notes how far survival within a year is approximate under this basis's scenarios.</summary>
     public void NotePartYears(bool hasFractionalAge)
     {
-        if (basis.HasCopula || (basis.HasScenario && basis.Convention != LifeTableConvention.ConstantForce))
+        if (shape is not null)
+        {
+            Findings.Note(
+                NoteTopic.WithinYears,
+                "Survival follows ForceWithinYears exactly at each whole month of age, and is interpolated between them.");
+        }
+        else if (basis.HasCopula || (basis.HasScenario && basis.Convention != LifeTableConvention.ConstantForce))
         {
             Findings.Note(
                 NoteTopic.WithinYears,
@@ -114,6 +139,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
                 "The copula runs from whole ages. A life of a fractional age follows the two nearest cohorts in turn.");
         }
     }
+
+    private static bool HasLateDeaths(LifeTable table) => table.Steps.ToArray().Any(step => step.Shape < Cohort.LatestShape);
 
     private void AdmitYears(MortalityRates rates, int age, int years)
     {

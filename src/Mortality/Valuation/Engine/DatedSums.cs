@@ -38,13 +38,13 @@ internal sealed class DatedSums(YearSums sums)
             Stretch stretch = life.At(phase);
             next = stretch.To == 1 ? all.To : Math.Clamp((int)Math.Ceiling(stretch.To * flow.PerYear - flow.Offset), date + 1, all.To);
             Leg leg = all with { From = date, To = next };
-            if (isSpouse)
+            if (stretch.HasConstantForce)
             {
-                AddSpouse(leg, new(stretch, phase, flow.PerYear), discounts);
+                Add<GeometricWalker>(leg, new(stretch, phase, flow.PerYear), discounts, isSpouse);
             }
             else
             {
-                AddFirst(leg, new(stretch, phase, flow.PerYear), discounts);
+                Add<ShapedWalker>(leg, new(stretch, phase, flow.PerYear), discounts, isSpouse);
             }
         }
     }
@@ -65,39 +65,37 @@ internal sealed class DatedSums(YearSums sums)
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void AddFirst(Leg leg, in Walk walk, Years[] discounts)
+    private void Add<TWalker>(Leg leg, in Walk walk, Years[] discounts, bool isSpouse)
+        where TWalker : struct, IWalker<TWalker>
     {
+        double[] own = isSpouse ? sums.Spouse : sums.First, both = sums.Joint;
+        Years[] firstRows = toFirst;
         for (int block = leg.FirstBlock; block < leg.EndBlock; block++)
         {
-            Span<Years> discount = leg.In(discounts, block), paid = leg.In(toFirst, block);
-            Walker alive = walk.Begin(block * Years.Count);
-            Years sum = Years.Zero;
-            for (int date = 0; date < discount.Length; date++)
+            Span<Years> discount = leg.In(discounts, block), paid = leg.In(firstRows, block);
+            var alive = TWalker.Begin(walk, block * Years.Count);
+            Years alone = Years.Zero;
+            if (isSpouse)
             {
-                sum += paid[date] = discount[date] * alive.Next();
+                Years joint = Years.Zero;
+                for (int date = 0; date < discount.Length; date++)
+                {
+                    Years now = alive.Next();
+                    alone = Lanes.MultiplyAdd(discount[date], now, alone);
+                    joint = Lanes.MultiplyAdd(paid[date], now, joint);
+                }
+
+                both.Add(block * Years.Count, joint);
+            }
+            else
+            {
+                for (int date = 0; date < discount.Length; date++)
+                {
+                    alone += paid[date] = discount[date] * alive.Next();
+                }
             }
 
-            sums.First.Add(block * Years.Count, sum);
-        }
-    }
-
-    [MethodImpl(Lanes.Kernel)]
-    private void AddSpouse(Leg leg, in Walk walk, Years[] discounts)
-    {
-        for (int block = leg.FirstBlock; block < leg.EndBlock; block++)
-        {
-            Span<Years> discount = leg.In(discounts, block), paid = leg.In(toFirst, block);
-            Walker alive = walk.Begin(block * Years.Count);
-            Years alone = Years.Zero, joint = Years.Zero;
-            for (int date = 0; date < discount.Length; date++)
-            {
-                Years now = alive.Next();
-                alone = Lanes.MultiplyAdd(discount[date], now, alone);
-                joint = Lanes.MultiplyAdd(paid[date], now, joint);
-            }
-
-            sums.Spouse.Add(block * Years.Count, alone);
-            sums.Joint.Add(block * Years.Count, joint);
+            own.Add(block * Years.Count, alone);
         }
     }
 
@@ -106,41 +104,5 @@ internal sealed class DatedSums(YearSums sums)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Span<Years> In(Years[] rows, int block) => new(rows, block * PerYear + From, To - From);
-    }
-
-    /// <summary>A stretch, taken from a first date on.</summary>
-    private readonly struct Walk(Stretch stretch, double phase, int perYear)
-    {
-        private readonly double[] alive = stretch.Alive, bend = stretch.Bend, slope = stretch.Slope, decay = stretch.Decay;
-        private readonly double[] stepDecay = stretch.Cohort.StepDecay(perYear);
-        private readonly double time = phase - stretch.From, interval = 1.0 / perYear;
-        private readonly Exponential toFirstDate = new(phase - stretch.From, stretch.Cohort.Steepest);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Walker Begin(int k)
-        {
-            Years decayed = toFirstDate.Less1(decay.Load(k));
-            Years atStart = alive.Load(k);
-            Years curved = atStart * bend.Load(k), straight = atStart * slope.Load(k);
-            return new(
-                alive: Lanes.MultiplyAdd(curved, decayed, atStart + straight * time),
-                curved: Lanes.MultiplyAdd(curved, decayed, curved),
-                slopeStep: straight * interval,
-                decayStep: stepDecay.Load(k));
-        }
-    }
-
-    /// <summary>The chance of being alive on consecutive dates, and the part of it that is an exponential.</summary>
-    private struct Walker(Years alive, Years curved, Years slopeStep, Years decayStep)
-    {
-        /// <summary>The chance on this date. It then moves to the next.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Years Next()
-        {
-            Years now = alive;
-            alive += Lanes.MultiplyAdd(curved, decayStep, slopeStep);
-            curved = Lanes.MultiplyAdd(curved, decayStep, curved);
-            return now;
-        }
     }
 }

@@ -37,7 +37,33 @@ internal readonly struct Exponential
             return Years.Zero;
         }
 
-        Years y = rate * scale;
+        Years m = Series(rate * scale);
+        for (int i = 0; i < doublings; i++)
+        {
+            m = Lanes.MultiplyAdd(m, m, m + m);
+        }
+
+        return m;
+    }
+
+    /// <summary>Two at once, which takes hardly longer than one, since each step waits for the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Years First, Years Second) Less1(Years firstRate, Years secondRate)
+    {
+        Years m = Series(firstRate * scale), n = Series(secondRate * scale);
+        for (int i = 0; i < doublings; i++)
+        {
+            m = Lanes.MultiplyAdd(m, m, m + m);
+            n = Lanes.MultiplyAdd(n, n, n + n);
+        }
+
+        return (m, n);
+    }
+
+    /// <summary>y + y^2 / 2! + ... + y^10 / 10!, with the even and the odd terms apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Years Series(Years y)
+    {
         Years square = y * y;
         Years even = Lanes.MultiplyAdd(square, new(1.0 / 3628800), new(1.0 / 40320));
         Years odd = Lanes.MultiplyAdd(square, new(1.0 / 362880), new(1.0 / 5040));
@@ -46,12 +72,6 @@ internal readonly struct Exponential
         even = Lanes.MultiplyAdd(even, square, new(1.0 / 24));
         odd = Lanes.MultiplyAdd(odd, square, new(1.0 / 6));
         even = Lanes.MultiplyAdd(even, square, new(0.5));
-        Years m = Lanes.MultiplyAdd(Lanes.MultiplyAdd(odd, y, even), square, y);
-        for (int i = 0; i < doublings; i++)
-        {
-            m = Lanes.MultiplyAdd(m, m, m + m);
-        }
-
-        return m;
+        return Lanes.MultiplyAdd(Lanes.MultiplyAdd(odd, y, even), square, y);
     }
 }

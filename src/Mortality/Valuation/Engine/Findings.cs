@@ -49,6 +49,10 @@ internal sealed class Findings
         }
     }
 
+    /// <summary>A result's Notes: its assumptions, and then each warning's text for those who read nothing else.</summary>
+    public static IReadOnlyList<string> Join(IEnumerable<string> assumptions, IEnumerable<MortalityWarning> warnings) =>
+        ValueList.Of(assumptions.Concat(warnings.Select(warning => warning.ToString())));
+
     public void Note(NoteTopic topic, string text)
     {
         lock (gate)

@@ -41,17 +41,22 @@ internal sealed class LifeTrack(CohortCache cohorts)
     /// <summary>Finds the cohorts that a life follows, and refuses it if the basis does not reach far enough.</summary>
     public void Follow(Life life, FlowPlan plan)
     {
-        double age = life.RatedAge;
+        double age = life.RatedAge >= 0 ? life.RatedAge : throw new ArgumentException(
+            Invariant($"With its rating the life is aged {life.RatedAge}. Give an AgeRating of {-life.Age} or more."));
         double? selected = cohorts.Source.YearsSinceSelection(life);
+        int parts = cohorts.Source.PartsOfYear;
+        double partLength = 1.0 / parts;
         count = 0;
         Settled = 0;
         Ends = true;
         Steepest = 0;
         for (double from = 0, to; from < 1; from = to)
         {
-            double exactAge = TermChecks.Snap(age + from);
-            double entry = exactAge - Math.Floor(exactAge);
-            to = from + 1 - entry;
+            // The age is counted in parts, which are years or months.
+            double exactAge = TermChecks.Snap((age + from) * parts);
+            double begun = Math.Floor(exactAge);
+            double entry = (exactAge - begun) * partLength;
+            to = from + partLength - entry;
             int? policyYears = null;
             if (selected is double years)
             {
@@ -61,14 +66,15 @@ internal sealed class LifeTrack(CohortCache cohorts)
             }
 
             to = Math.Min(TermChecks.Snap(to), 1);
-            Cohort cohort = cohorts.For(life, (int)Math.Floor(exactAge), policyYears, plan, from);
+            (int wholeAge, int month) = parts == 1 ? ((int)begun, 0) : Math.DivRem((int)begun, parts);
+            Cohort cohort = cohorts.For(life, wholeAge, month, policyYears, plan, from);
             Next().Place(from, to, cohort, entry);
             Settled = Math.Max(Settled, cohort.Settled);
             Ends &= cohort.Ends;
             Steepest = Math.Max(Steepest, cohort.Steepest);
         }
 
-        cohorts.NoteUse(plan.UsesPartYears, hasFractionalAge: count > 1);
+        cohorts.NoteUse(plan.UsesPartYears, hasFractionalAge: !double.IsInteger(age));
     }
 
     /// <summary>Computes survival from the start of year <paramref name="first"/> to the end of year <paramref name="years"/> - 1.</summary>
@@ -84,17 +90,9 @@ internal sealed class LifeTrack(CohortCache cohorts)
             FixFirstYear(years, fate);
         }
 
-        // The years' products do not wait for each other, so only one multiplication a year is in the chain.
-        double alive = fate == Fate.Dead ? 0 : 1;
         double[] atStart = stretches[0].Alive;
-        double[] yearly = Chain(years);
+        double alive = Lanes.RunningProduct(fate == Fate.Dead ? 0 : 1, Chain(years), atStart, first, years);
         DeadFrom = int.MaxValue;
-        for (int year = first; year < years; year++)
-        {
-            atStart[year] = alive;
-            alive *= yearly[year];
-        }
-
         if (alive == 0)
         {
             int dead = atStart.AsSpan(first, years - first).IndexOf(0.0);

@@ -23,6 +23,7 @@ internal sealed class Projector
     private Discounting? noInterest;
     private Outlook outlook;
     private Vesting vesting;
+    private (Flow? Flow, double Value) guarantee;
 
     public Projector(CohortSource source)
     {
@@ -89,11 +90,13 @@ internal sealed class Projector
     }
 
     /// <summary>Adds the expected present value of 1 of each part.</summary>
-    public void AddValues(Span<double> byPart)
+    /// <param name="byPart">The sums.</param>
+    /// <param name="skipsPremium">Whether to leave the premium's part out, for policies that have none.</param>
+    public void AddValues(Span<double> byPart, bool skipsPremium = false)
     {
         foreach (Flow flow in Plan.Flows)
         {
-            double value = Value(flow);
+            double value = skipsPremium && flow.Part == LifeContract.PremiumPart ? 0 : Value(flow);
             byPart[flow.Part] += double.IsFinite(value)
                 ? value
                 : throw new ArgumentException("The value is too large to hold. Give smaller amounts or slower growth.");
@@ -104,7 +107,21 @@ internal sealed class Projector
     /// <param name="flow">A flow of the plan.</param>
     /// <param name="byYear">If given, the part of it in each of <see cref="Years"/> is added here.</param>
     /// <param name="power">Each payment is weighted by its time within its year to this power.</param>
-    public double Value(Flow flow, Span<double> byYear = default, int power = 0) => Sum(flow, Interest, byYear, power);
+    public double Value(Flow flow, Span<double> byYear = default, int power = 0)
+    {
+        if (flow.States != StateWeights.Certain || flow.FollowsDeferment || outlook.Year > 0 || !byYear.IsEmpty)
+        {
+            return Sum(flow, Interest, byYear, power);
+        }
+
+        // A guarantee that has begun is worth the same on any lives.
+        if (!ReferenceEquals(flow, guarantee.Flow))
+        {
+            guarantee = (flow, Sum(flow, Interest, byYear, power));
+        }
+
+        return guarantee.Value;
+    }
 
     /// <summary>Adds a flow's expected payments in each of <see cref="Years"/>, undiscounted.</summary>
     public void AddPayments(Flow flow, Span<double> byYear)

@@ -35,6 +35,9 @@ internal sealed class Stretch
 
     public double[] Decay => Cohort.Decay;
 
+    /// <summary>Whether every year that was filled has a constant force, so that Bend is 1 and Slope is 0.</summary>
+    public bool HasConstantForce { get; private set; }
+
     /// <summary>The part of its year of age that the life has lived at <see cref="From"/>.</summary>
     private double Entry { get; set; }
 
@@ -50,7 +53,7 @@ internal sealed class Stretch
     public void Fill(int years)
     {
         Cohort.Extend(years);
-        if (Alive.Length < years + Years.Count)
+        if (!Alive.Holds(years))
         {
             Alive = Lanes.Array(2 * years);
             Across = Lanes.Array(2 * years);
@@ -60,6 +63,7 @@ internal sealed class Stretch
 
         Bend = Cohort.Bend;
         Slope = Cohort.Slope;
+        HasConstantForce = Cohort.Shaped.Count == 0 || Cohort.Shaped[0] >= years;
         isWholeYear = To - From == 1;
         if (isWholeYear)
         {
@@ -70,7 +74,7 @@ internal sealed class Stretch
         FillAcross(years);
 
         // A constant force has no memory. Other years must be taken up from the point of entry.
-        if (Entry > 0 && Cohort.Shaped is [int first, ..] && first < years)
+        if (!HasConstantForce)
         {
             OwnCoefficients(years);
             double exit = TermChecks.Snap(Entry + To - From);
@@ -89,6 +93,7 @@ internal sealed class Stretch
     {
         OwnCoefficients(years);
         isWholeYear = false;
+        HasConstantForce = false;
         Bend[0] = bend;
         Slope[0] = slope;
         Across[0] = across;
@@ -130,12 +135,14 @@ internal sealed class Stretch
     [MethodImpl(Lanes.Kernel)]
     private void FillAcross(int years)
     {
-        double width = To - From;
-        var exponential = new Exponential(width, Cohort.Steepest);
-        (double[] bend, double[] slope, double[] decay, double[] across) = (Bend, Slope, Decay, Across);
-        for (int k = 0; k < years; k += Years.Count)
+        // Every year is taken as one of constant force. The others are put right afterwards.
+        var exponential = new Exponential(To - From, Cohort.Steepest);
+        (double[] decay, double[] across) = (Decay, Across);
+        for (int k = 0; k < years; k += 2 * Years.Count)
         {
-            Lanes.MultiplyAdd(bend.Load(k), exponential.Less1(decay.Load(k)), Years.One + slope.Load(k) * width).CopyTo(across, k);
+            (Years first, Years second) = exponential.Less1(decay.Load(k), decay.Load(k + Years.Count));
+            across.Store(k, Years.One + first);
+            across.Store(k + Years.Count, Years.One + second);
         }
     }
 

@@ -42,7 +42,7 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
     /// <param name="power">Each payment is weighted by its phase to this power, for durations.</param>
     public void Compute(Flow flow, Run run, Discounting interest, StateTerms terms, int power)
     {
-        if (Certain.Length < run.End + Years.Count)
+        if (!Certain.Holds(run.End))
         {
             Certain = Lanes.Array(2 * run.End);
             First = Lanes.Array(2 * run.End);
@@ -111,10 +111,10 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
         // Whole blocks are cleared, since payments on dates are added to whole blocks.
         for (int k = run.First - run.First % Years.Count; k < run.End; k += Years.Count)
         {
-            Years.Zero.CopyTo(Certain, k);
-            Years.Zero.CopyTo(First, k);
-            Years.Zero.CopyTo(Spouse, k);
-            Years.Zero.CopyTo(Joint, k);
+            Certain.Store(k, Years.Zero);
+            First.Store(k, Years.Zero);
+            Spouse.Store(k, Years.Zero);
+            Joint.Store(k, Years.Zero);
         }
     }
 

@@ -36,7 +36,7 @@ internal sealed class YearWeights
     {
         entry.Years = years + SpareYears;
         entry.Interest.Extend(entry.Years);
-        if (entry.Weights.Length < entry.Years + System.Numerics.Vector<double>.Count)
+        if (!entry.Weights.Holds(entry.Years))
         {
             entry.Weights = Lanes.Array(2 * entry.Years);
         }

@@ -7,6 +7,7 @@ namespace Mortality.Valuation;
 public sealed class DiversificationTable
 {
     private readonly string title;
+    private readonly string[] assumptions;
 
     internal DiversificationTable(Portfolio portfolio, ValuationBasis basis, Scenario[] scenarios, Copula[] copulas, double? scaleTo)
     {
@@ -19,23 +20,24 @@ public sealed class DiversificationTable
         double mortality = Scale(central.MortalityBusiness, "mortality", scaleTo), longevity = Scale(central.LongevityBusiness, "longevity", scaleTo);
         (MortalityBusiness, LongevityBusiness) = (scaleTo ?? central.MortalityBusiness, scaleTo ?? central.LongevityBusiness);
         title = $"Change in provisions: {basis}";
-        List<string> notes = [.. central.Notes];
+        List<string> notes = [.. central.Assumptions];
         Rows = [.. copulas.SelectMany(copula => scenarios.Select(scenario =>
         {
             PortfolioValue stressed = portfolio.Value(basis.Under(scenario, copula));
-            notes.AddRange(stressed.Notes);
+            notes.AddRange(stressed.Assumptions);
             return new ValueChange(
                 scenario,
                 copula,
                 mortality * (stressed.MortalityBusiness - central.MortalityBusiness),
                 longevity * (stressed.LongevityBusiness - central.LongevityBusiness))
             {
-                Notes = stressed.Notes,
+                Notes = stressed.Assumptions,
                 Warnings = central.Warnings.Concat(stressed.Warnings).Once(),
             };
         }))];
-        Notes = ValueList.Of(notes.Distinct());
+        assumptions = [.. notes.Distinct()];
         Warnings = Rows.SelectMany(row => row.Warnings).Once();
+        Notes = Findings.Join(assumptions, Warnings);
     }
 
     /// <summary>The central provisions of term, whole-life and endowment insurances, after any scaling.</summary>
@@ -47,7 +49,7 @@ public sealed class DiversificationTable
     /// <summary>Every scenario under the first copula, then under the next.</summary>
     public IReadOnlyList<ValueChange> Rows { get; }
 
-    /// <summary>The assumptions that the values rest on.</summary>
+    /// <summary>The assumptions that the values rest on, and then the text of each warning.</summary>
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>The warnings of the rates and scenarios that bear on the ages and years used.</summary>
@@ -64,7 +66,7 @@ public sealed class DiversificationTable
             table.Add(row.Scenario, row.Copula, Money.Show(row.MortalityBusiness), Money.Show(row.LongevityBusiness), Money.Show(row.Total), offset);
         }
 
-        return table.ToString([.. Notes, .. Warnings.Lines()]);
+        return table.ToString([.. assumptions, .. Warnings.Lines()]);
     }
 
     private static double Scale(double provisions, string business, double? scaleTo) => scaleTo is not double target ? 1 : provisions > 0

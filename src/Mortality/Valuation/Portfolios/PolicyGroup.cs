@@ -16,6 +16,8 @@ internal sealed class PolicyGroup
     private PolicyGroup(Policy first, FlowPlan plan, int number, int firstUnit, Cells cells)
     {
         First = first;
+        Life = first.Life;
+        Spouse = plan.HasSpouse ? first.Spouse : null;
         Plan = plan;
         Number = number;
         this.firstUnit = firstUnit;
@@ -24,8 +26,10 @@ internal sealed class PolicyGroup
 
     public Policy First { get; }
 
+    public Life Life { get; }
+
     /// <summary>The second life; null for a contract on one.</summary>
-    public Life? Spouse => Plan.HasSpouse ? First.Spouse : null;
+    public Life? Spouse { get; }
 
     public FlowPlan Plan { get; }
 
@@ -101,12 +105,14 @@ internal sealed class PolicyGroup
             Policy policy = Checked(policies, i);
 
             // Two lives at fractional ages hardly ever recur, and looking for them would cost more than valuing them.
-            bool isRare = policy.Contract.NeedsSpouse && policy.Life.Age % 1 != 0;
+            bool isRare = policy.Contract.NeedsSpouse && !double.IsInteger(policy.Life.Age);
             PolicyGroup? alone = null;
             ref PolicyGroup? group = ref isRare ? ref alone : ref CollectionsMarshal.GetValueRefOrAddDefault(known, policy, out _);
             if (group is null)
             {
-                FlowPlan plan = CollectionsMarshal.GetValueRefOrAddDefault(plans, policy.Contract, out _) ??= new(policy.Contract);
+                FlowPlan plan = groups is [.., PolicyGroup previous] && previous.First.Contract.HasShapeOf(policy.Contract)
+                    ? previous.Plan
+                    : CollectionsMarshal.GetValueRefOrAddDefault(plans, policy.Contract, out _) ??= new(policy.Contract);
                 group = new(policy, plan, groups.Count, units, cells);
                 groups.Add(group);
                 units += plan.PartCount;

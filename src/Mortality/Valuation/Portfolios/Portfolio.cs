@@ -23,8 +23,8 @@ public sealed class Portfolio
         foreach (PolicyGroup group in Groups)
         {
             UnitCount += group.PartCount;
-            hasWomen |= group.First.Sex == Sex.Female || group.Spouse?.Sex == Sex.Female;
-            hasMen |= group.First.Sex == Sex.Male || group.Spouse?.Sex == Sex.Male;
+            hasWomen |= group.Life.Sex == Sex.Female || group.Spouse?.Sex == Sex.Female;
+            hasMen |= group.Life.Sex == Sex.Male || group.Spouse?.Sex == Sex.Male;
         }
     }
 
@@ -52,7 +52,8 @@ public sealed class Portfolio
     {
         CohortSource source = SourceOn(basis);
         var units = new double[UnitCount];
-        ForEachGroup(source, (projector, group, _) => projector.AddValues(group.In(units)));
+        ForEachGroup(source, (projector, group, _) =>
+            projector.AddValues(group.In(units), skipsPremium: group.Totals[LifeContract.PremiumPart] == 0));
         return new(this, units, source);
     }
 
@@ -101,7 +102,7 @@ public sealed class Portfolio
         int years = 1;
         foreach (PolicyGroup group in Groups)
         {
-            double youngest = Math.Min(group.First.Life.RatedAge, group.Spouse?.RatedAge ?? double.PositiveInfinity);
+            double youngest = Math.Min(group.Life.RatedAge, group.Spouse?.RatedAge ?? double.PositiveInfinity);
             years = Math.Max(years, (int)Math.Ceiling(group.Plan.Horizon));
             years = Math.Max(years, group.Plan.IsForLife ? CohortSource.YearsForLife((int)youngest, ages) : 0);
         }
@@ -151,7 +152,7 @@ public sealed class Portfolio
             {
                 try
                 {
-                    projector.Begin(group.Plan, group.First.Life, group.Spouse);
+                    projector.Begin(group.Plan, group.Life, group.Spouse);
                     work(projector, group, batch);
                 }
                 catch (ArgumentException error)

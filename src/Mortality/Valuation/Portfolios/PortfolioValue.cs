@@ -16,7 +16,6 @@ public sealed class PortfolioValue
     {
         (this.portfolio, this.units) = (portfolio, units);
         (basis, findings) = (source.Basis, source.Findings);
-        Notes = findings.Notes;
         foreach (PolicyGroup group in portfolio.Groups)
         {
             ReadOnlySpan<double> unit = UnitsOf(group), totals = group.Totals;
@@ -58,11 +57,14 @@ public sealed class PortfolioValue
     /// <summary>The provisions of each policy, for all its lives, in the portfolio's order.</summary>
     public IReadOnlyList<double> ByPolicy => field ??= PolicyProvisions().AsReadOnly();
 
-    /// <summary>The assumptions and approximations that the values rest on.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    /// <summary>The assumptions and approximations that the values rest on, and then the text of each warning.</summary>
+    public IReadOnlyList<string> Notes => field ??= Findings.Join(Assumptions, Warnings);
 
     /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
     public IReadOnlyList<MortalityWarning> Warnings => field ??= findings.Warnings;
+
+    /// <summary>The notes without the warnings.</summary>
+    internal IReadOnlyList<string> Assumptions => findings.Notes;
 
     /// <summary>The totals, the notes and the warnings.</summary>
     public override string ToString()
@@ -79,7 +81,7 @@ public sealed class PortfolioValue
             .Add("provisions", Money.Show(Provisions))
             .Add("  mortality business", Money.Show(MortalityBusiness))
             .Add("  longevity business", Money.Show(LongevityBusiness))
-            .ToString([.. Notes, .. Warnings.Lines()]);
+            .ToString([.. Assumptions, .. Warnings.Lines()]);
     }
 
     /// <summary>The value of 1 of each part of a group.</summary>
