@@ -6,7 +6,7 @@ namespace Mortality.Aggregation.Tests;
 /// <summary>Every vector width is run on every machine; one that the hardware lacks is emulated by the runtime.</summary>
 public class KernelTests
 {
-    private static readonly Kernel[] Kernels =
+    internal static readonly Kernel[] Kernels =
         [new Kernel<WideLanes, Vector512<double>>(), new Kernel<PortableLanes, Vector<double>>(), new Kernel<ScalarLanes, double>()];
 
     [Fact]

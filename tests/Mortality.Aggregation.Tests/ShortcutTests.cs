@@ -44,7 +44,7 @@ public class ShortcutTests
         int last = (int)Math.Min(trials * model.Sizes[0] / 3, 4000) - 1;
         Recursion.IsStable(model, last + 1).Should().BeTrue();
         Window squared = ConvolutionPower.Run(model, -700, Kernel.Widest, default);
-        double[] found = Recursion.FactorMasses(model, last, last, Kernel.Widest, default)[0];
+        double[] found = Recursion.FactorMasses(model, last, last, KernelTests.Kernels[trials % 3], default)[0];
         for (int s = 1; s <= last; s++)
         {
             // A binomial's g is the distribution of one trial fewer, so one more trial gives p.
@@ -86,8 +86,13 @@ public class ShortcutTests
 
         int point = (int)model.Moments.Mean;
         using var transform = new TiltedTransform(model, point, new());
-        Recursion.FactorMasses(model, point, 60, Kernel.Widest, default).SelectMany(masses => masses)
-            .ShouldBeNear(transform.FactorMasses(60, 1e-4, default).SelectMany(masses => masses), 1e-11);
+        double[] expected = [.. transform.FactorMasses(60, 1e-4, default).SelectMany(masses => masses)];
+        foreach (Kernel kernel in KernelTests.Kernels)
+        {
+            new LookAhead(model, point + 1, kernel).Trailers.Should().NotBeEmpty();
+            Recursion.FactorMasses(model, point, 60, kernel, default).SelectMany(masses => masses)
+                .ShouldBeNear(expected, 1e-11);
+        }
     }
 
     [Theory]
