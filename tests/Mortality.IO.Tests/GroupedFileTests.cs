@@ -17,6 +17,25 @@ public sealed class GroupedFileTests : FileTest
         }
     }
 
+    [Fact]
+    public void GroupCauses_NervousSystemWithTheSenseOrgans_IsNervousWithAWarning()
+    {
+        MortalityData data = Read("year,age,cause,deaths / 2021,60,Nerves and senses (G00-H95),7 / 2021,60,I21,3");
+        foreach (MortalityData grouped in Ready.Take(2).Select(data.GroupCauses))
+        {
+            grouped.Deaths(60, 2021, "nervous").Should().Be(7);
+            grouped.Warnings.Except(data.Warnings).Should().ContainSingle().Which.Text.Should().StartWith("All of \"Nerves");
+        }
+    }
+
+    [Fact]
+    public void GroupCauses_EveryCodeOfAWhoFile_IsPlacedByEveryReadyGrouping()
+    {
+        var options = new ReadOptions { Sex = Sex.Female, Year = 2021, Where = new Dictionary<string, string> { ["Country"] = "4290" } };
+        MortalityData data = MortalityFile.Read(RealData.File("offices/who-morticd10_part6.zip"), options);
+        Ready.Select(grouping => data.GroupCauses(grouping).Deaths(65, 2021)).Should().AllBeEquivalentTo(2187.0);
+    }
+
     [Theory]
     [InlineData("infectious", "infectious")]
     [InlineData("neoplasms", "lung_cancer other_neoplasms")]

@@ -16,7 +16,7 @@ public sealed partial class CauseGrouping
         ("external", "V00-Y99"), ("health-status", "Z00-Z99"),
     ],
     rest: null,
-    fringes: []);
+    fringes: [("nervous", "H00-H99")]);
 
     /// <summary>The seven groups of Valter (2019), Table 3.1.</summary>
     public static CauseGrouping Valter { get; } = Ready(
@@ -25,7 +25,7 @@ public sealed partial class CauseGrouping
         ("nervous", "G00-G99"), ("respiratory", "J00-J99"),
     ],
     rest: "other",
-    fringes: [("digestive", "K94-K99"), ("external", "V00, Y99"), ("neoplasms", "D49")]);
+    fringes: [("digestive", "K94-K99"), ("external", "V00, Y99"), ("neoplasms", "D49"), ("nervous", "H00-H99")]);
 
     /// <summary>The six groups of Ulcinaite and Tomas (2023). Dementia includes Alzheimer's and Parkinson's diseases.</summary>
     public static CauseGrouping UlcinaiteTomas { get; } = Ready(

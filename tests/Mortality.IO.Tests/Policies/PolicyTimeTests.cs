@@ -106,6 +106,10 @@ public sealed class PolicyTimeTests : FileTest
         Lives(text).Should().Equal(new LifeRecord(new(1950, 3, 1), new(1996, 1, 2), amount: 2500, id: "1"));
 
     [Fact]
+    public void Read_WorkbookWithDatesFrom1904() => PolicyFile.Read(Path.Combine(AppContext.BaseDirectory, "Policies", "policies-1904.xlsx"))
+        .Lives.Select(life => (life.Birth, life.Entry)).Should().Equal((new DateOnly(1960, 3, 15), new DateOnly(2015, 1, 1)));
+
+    [Fact]
     public void Read_TheRemedyOfEachRefusal_Works()
     {
         void Mends(string text, string message, PolicyReadOptions remedy, double years)
