@@ -8,7 +8,10 @@ public sealed class ExperienceComparison<TKey>
     where TKey : notnull
 {
     internal ExperienceComparison(
-        IReadOnlyDictionary<TKey, ComparisonRow> rows, ComparisonRow total, string[] notes, IReadOnlyList<MortalityWarning> warnings)
+        IReadOnlyDictionary<TKey, ComparisonRow> rows,
+        ComparisonRow total,
+        string[] notes,
+        IReadOnlyList<MortalityWarning> warnings)
     {
         Rows = rows;
         Total = total;
@@ -32,7 +35,16 @@ public sealed class ExperienceComparison<TKey>
     public override string ToString()
     {
         string interval = Invariant($"{100 * Total.Level:G6}% interval");
-        var table = new TextTable("Actual against expected", "group", "exposure", "deaths", "expected", "by lives", interval, "by amounts", interval);
+        var table = new TextTable(
+            "Actual against expected",
+            "group",
+            "exposure",
+            "deaths",
+            "expected",
+            "by lives",
+            interval,
+            "by amounts",
+            interval);
         static string[] Ratio(double expected, Func<RateEstimate> estimate) => expected > 0 && estimate() is var ratio
             ? [Invariant($"{ratio.Value:F3}"), Invariant($"{ratio.Lower:F3}-{ratio.Upper:F3}")]
             : ["-", "-"];
@@ -79,14 +91,17 @@ public sealed class ComparisonRow
     /// <exception cref="MissingDataException">No deaths are expected.</exception>
     public RateEstimate ByLives => Ratio(Deaths, ExpectedDeaths, unit: 1);
 
-    /// <summary>Actual over expected amounts. The interval is that of a Poisson count with the same mean and variance.</summary>
+    /// <summary>
+    /// Actual over expected amounts. The interval is that of a Poisson count with the same mean and variance.
+    /// </summary>
     /// <exception cref="MissingDataException">No amount is expected.</exception>
     public RateEstimate ByAmounts => Ratio(Amount, ExpectedAmount, unit: expectedSquaredAmount / ExpectedAmount);
 
     internal double Level { get; }
 
     /// <summary>The deaths, actual and expected, and the exposure.</summary>
-    public override string ToString() => Invariant($"{Deaths} deaths against {ExpectedDeaths:G6} expected, in {Exposure:G6} years");
+    public override string ToString() =>
+        Invariant($"{Deaths} deaths against {ExpectedDeaths:G6} expected, in {Exposure:G6} years");
 
     internal void Add(double years, double rate, bool dies, double amount)
     {
@@ -102,7 +117,9 @@ public sealed class ComparisonRow
         }
     }
 
-    private RateEstimate Ratio(double actual, double expected, double unit) => expected > 0
-        ? Estimators.Poisson(actual / unit, expected / unit, Level)
-        : throw new MissingDataException("Nothing is expected in this group, so it has no ratio. Join it to another by a coarser key.");
+    private RateEstimate Ratio(double actual, double expected, double unit) =>
+        expected > 0
+            ? Estimators.Poisson(actual / unit, expected / unit, Level)
+            : throw new MissingDataException(
+                "Nothing is expected in this group, so it has no ratio. Join it to another by a coarser key.");
 }

@@ -1,6 +1,8 @@
 namespace Mortality.Exposure;
 
-/// <summary>Where a stretch of one life's exposure lies. Both ages follow the study's <see cref="AgeDefinition"/>.</summary>
+/// <summary>
+/// Where a stretch of one life's exposure lies. Both ages follow the study's <see cref="AgeDefinition"/>.
+/// </summary>
 /// <param name="Age">The attained age.</param>
 /// <param name="Year">The calendar year.</param>
 /// <param name="IssueAge">The age on <see cref="LifeRecord.Issue"/>.</param>

@@ -4,14 +4,24 @@ namespace Mortality.Exposure;
 
 public sealed partial record ExposureStudy
 {
-    /// <summary>One experience for each policy year, the first of which is 1, by age and calendar year. They add up to that of <see cref="Run"/>.</summary>
-    /// <remarks>A death on an anniversary of <see cref="LifeRecord.Issue"/> falls in the new policy year. The notes are those of the whole study.</remarks>
+    /// <summary>
+    /// One experience for each policy year, the first of which is 1, by age and calendar year. They add up to that of
+    /// <see cref="Run"/>.
+    /// </summary>
+    /// <remarks>
+    /// A death on an anniversary of <see cref="LifeRecord.Issue"/> falls in the new policy year. The notes are those of
+    /// the whole study.
+    /// </remarks>
     /// <inheritdoc cref="Tabulate" path="/param"/>
     public IReadOnlyDictionary<int, Experience> RunByPolicyYear(
-        IEnumerable<LifeRecord> records, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        RunByPolicyYear(records, life => life, (_, policyYear) => policyYear, progress, cancellationToken);
+        IEnumerable<LifeRecord> records,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => RunByPolicyYear(records, life => life, (_, policyYear) => policyYear, progress, cancellationToken);
 
-    /// <summary>One experience for each key of a row and a policy year, such as the sex and whether the select period is over.</summary>
+    /// <summary>
+    /// One experience for each key of a row and a policy year, such as the sex and whether the select period is over.
+    /// </summary>
     /// <inheritdoc cref="RunBy" path="/param"/>
     public IReadOnlyDictionary<TKey, Experience> RunByPolicyYear<TRecord, TKey>(
         IEnumerable<TRecord> records,
@@ -27,7 +37,9 @@ public sealed partial record ExposureStudy
         var tallies = new Dictionary<TKey, Tally>();
         ForEach(records, Add, progress, cancellationToken);
         Layout layout = Tally.CommonLayout([whole], Years);
-        return KeyOrder.Sorted(tallies, (group, tally) => tally.ToExperience(layout, Invariant($"Exposure study, {group}"), group as Sex?, whole));
+        return KeyOrder.Sorted(
+            tallies,
+            (group, tally) => tally.ToExperience(layout, Invariant($"Exposure study, {group}"), group as Sex?, whole));
 
         void Add(TRecord record, long number)
         {
@@ -46,16 +58,23 @@ public sealed partial record ExposureStudy
         }
     }
 
-    /// <summary>Actual against expected deaths for each key, by lives and by amounts, on ultimate or select tables, in one pass.</summary>
+    /// <summary>
+    /// Actual against expected deaths for each key, by lives and by amounts, on ultimate or select tables, in one pass.
+    /// </summary>
     /// <param name="records">Rows of any type.</param>
     /// <param name="life">A row's life.</param>
-    /// <param name="standard">A row's <see cref="UltimateTable"/> or <see cref="SelectTable"/>, such as that of its sex.</param>
-    /// <param name="key">The group of a row's exposure in a cell, such as a tuple of the product and the policy year.</param>
+    /// <param name="standard">
+    /// A row's <see cref="UltimateTable"/> or <see cref="SelectTable"/>, such as that of its sex.
+    /// </param>
+    /// <param name="key">
+    /// The group of a row's exposure in a cell, such as a tuple of the product and the policy year.
+    /// </param>
     /// <param name="level">The confidence level of the intervals.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <remarks>
-    /// Expected deaths are central exposure times -log(1 - q). An ultimate table is read at the attained age, and a select table at the
-    /// issue age and policy year. Exposure that a table lacks is left out of both sides, and counted in the notes.
+    /// Expected deaths are central exposure times -log(1 - q). An ultimate table is read at the attained age, and a
+    /// select table at the issue age and policy year. Exposure that a table lacks is left out of both sides, and
+    /// counted in the notes.
     /// </remarks>
     public ExperienceComparison<TKey> Compare<TRecord, TKey>(
         IEnumerable<TRecord> records,
@@ -67,7 +86,9 @@ public sealed partial record ExposureStudy
         where TKey : notnull =>
         Compare(records, life, standard, table => CellRates.Of(table, AgeDefinition), key, level, cancellationToken);
 
-    /// <summary>The same against all-cause rates by age and calendar year, such as the nation's for each row's sex.</summary>
+    /// <summary>
+    /// The same against all-cause rates by age and calendar year, such as the nation's for each row's sex.
+    /// </summary>
     /// <inheritdoc cref="Compare{TRecord, TKey}(IEnumerable{TRecord}, Func{TRecord, LifeRecord}, Func{TRecord, StandardTable}, Func{TRecord, ExposureCell, TKey}, double, CancellationToken)" path="/param"/>
     public ExperienceComparison<TKey> Compare<TRecord, TKey>(
         IEnumerable<TRecord> records,
@@ -77,7 +98,14 @@ public sealed partial record ExposureStudy
         double level = 0.95,
         CancellationToken cancellationToken = default)
         where TKey : notnull =>
-        Compare(records, life, standard, rates => CellRates.Of(StandardRates.Of(rates), AgeDefinition), key, level, cancellationToken);
+        Compare(
+            records,
+            life,
+            standard,
+            rates => CellRates.Of(StandardRates.Of(rates), AgeDefinition),
+            key,
+            level,
+            cancellationToken);
 
     private ExperienceComparison<TKey> Compare<TRecord, TStandard, TKey>(
         IEnumerable<TRecord> records,
@@ -101,17 +129,30 @@ public sealed partial record ExposureStudy
         {
             LifeRecord entire = life(record);
             whole.Add(entire, number);
-            CellRates rates = read(standard(record) ?? throw new ArgumentException(
-                Invariant($"Record {number} ({entire}) has no standard. Give one for every record, or leave the record out."), nameof(standard)));
+            CellRates rates = read(
+                standard(record)
+                    ?? throw new ArgumentException(
+                        Invariant($"Record {number} ({entire}) has no standard. Give one for every record, ")
+                        + "or leave the record out.",
+                        nameof(standard)));
             sums.Note(rates.Notes);
             foreach ((ExposureCell cell, double years, bool dies) in Cells(entire))
             {
-                sums.Add(key(record, cell) ?? throw NullKey(number, entire, nameof(key)), rates, cell, years, dies, entire.Amount);
+                sums.Add(
+                    key(record, cell) ?? throw NullKey(number, entire, nameof(key)),
+                    rates,
+                    cell,
+                    years,
+                    dies,
+                    entire.Amount);
             }
         }
     }
 
-    /// <summary>The days of a life in the study, and whether it dies at their end; null if it has neither a day nor a death there.</summary>
+    /// <summary>
+    /// The days of a life in the study, and whether it dies at their end; null if it has neither a day nor a death
+    /// there.
+    /// </summary>
     private (DateOnly From, DateOnly To, bool Dies)? Window(LifeRecord life)
     {
         DateOnly from = life.Entry > Start ? life.Entry : Start;
@@ -156,7 +197,8 @@ public sealed partial record ExposureStudy
         var birthdays = new Birthdays(life.Birth, AgeDefinition, clock);
         var anniversaries = new Birthdays(life.Issue, AgeDefinition.LastBirthday, clock);
         int issueAge = birthdays.Age(clock.Locate(life.Issue));
-        ExposureCell CellAt((int Year, int Tick) time) => new(birthdays.Age(time), time.Year, issueAge, anniversaries.Age(time) + 1);
+        ExposureCell CellAt((int Year, int Tick) time) =>
+            new(birthdays.Age(time), time.Year, issueAge, anniversaries.Age(time) + 1);
 
         (int Year, int Tick) now = clock.Locate(from);
         (int Year, int Tick) end = clock.Locate(to);

@@ -2,20 +2,30 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Mortality.Graduation;
 
-/// <summary>Maximum likelihood for a few parameters within bounds, by Fisher scoring with Marquardt's damping.</summary>
+/// <summary>
+/// Maximum likelihood for a few parameters within bounds, by Fisher scoring with Marquardt's damping.
+/// </summary>
 /// <param name="cells">The number of cells.</param>
 /// <param name="predictor">A cell's predictor.</param>
 /// <param name="likelihood">A cell's likelihood at its predictor.</param>
 /// <param name="bounds">The range of each parameter.</param>
 internal sealed class FisherScoring(
-    int cells, FisherScoring.Predictor predictor, Func<int, double, Likelihood> likelihood, (double Least, double Most)[] bounds)
+    int cells,
+    FisherScoring.Predictor predictor,
+    Func<int, double, Likelihood> likelihood,
+    (double Least, double Most)[] bounds)
 {
     private const int MostSteps = 2000;
 
-    /// <summary>Steps whose gain is lost in rounding still sharpen the parameters. The search ends after this many.</summary>
+    /// <summary>
+    /// Steps whose gain is lost in rounding still sharpen the parameters. The search ends after this many.
+    /// </summary>
     private const int MostFlatSteps = 12;
 
-    /// <summary>Added to an information matrix scaled to a unit diagonal, so that a parameter with no effect has a vast variance and not none.</summary>
+    /// <summary>
+    /// Added to an information matrix scaled to a unit diagonal, so that a parameter with no effect has a vast variance
+    /// and not none.
+    /// </summary>
     private const double LeastDamping = 1e-13;
 
     private const double MostDamping = 1e12;
@@ -55,19 +65,26 @@ internal sealed class FisherScoring(
         return null;
     }
 
-    private double[] Within(double[] parameters) => [.. parameters.Select((value, i) => Math.Clamp(value, bounds[i].Least, bounds[i].Most))];
+    private double[] Within(double[] parameters) =>
+        [.. parameters.Select((value, i) => Math.Clamp(value, bounds[i].Least, bounds[i].Most))];
 
     /// <summary>Whether a parameter is at a bound that the likelihood would take it past.</summary>
     private bool IsHeld(Point point, int i) =>
-        (point.Parameters[i] == bounds[i].Least && point.Score[i] <= 0) || (point.Parameters[i] == bounds[i].Most && point.Score[i] >= 0);
+        (point.Parameters[i] == bounds[i].Least && point.Score[i] <= 0)
+        || (point.Parameters[i] == bounds[i].Most && point.Score[i] >= 0);
 
-    /// <summary>The inverse of the damped information of the free parameters, with zeros for those that are held.</summary>
+    /// <summary>
+    /// The inverse of the damped information of the free parameters, with zeros for those that are held.
+    /// </summary>
     private Matrix<double> Inverse(Point point, double damping)
     {
         int size = bounds.Length;
         double[] scales = [.. Enumerable.Range(0, size)
             .Select(i => IsHeld(point, i) ? 0 : 1 / Math.Sqrt(Math.Max(point.Information[i, i], 1e-12)))];
-        Matrix<double> scaled = Matrix<double>.Build.Dense(size, size, (i, j) => i == j ? 1 + damping : scales[i] * point.Information[i, j] * scales[j]);
+        Matrix<double> scaled = Matrix<double>.Build.Dense(
+            size,
+            size,
+            (i, j) => i == j ? 1 + damping : scales[i] * point.Information[i, j] * scales[j]);
         return scaled.Inverse().MapIndexed((i, j, value) => scales[i] * value * scales[j]);
     }
 
@@ -94,7 +111,10 @@ internal sealed class FisherScoring(
         return new(parameters, loss, Vector<double>.Build.Dense(score), information);
     }
 
-    /// <summary>A maximum. The covariance is the inverse of the expected information, with the parameters at their bounds taken as known.</summary>
+    /// <summary>
+    /// A maximum. The covariance is the inverse of the expected information, with the parameters at their bounds taken
+    /// as known.
+    /// </summary>
     public sealed record Optimum(double[] Parameters, double Loss, Matrix<double> Covariance, bool[] AtBound)
     {
         /// <summary>The standard error of a function of the parameters, by the delta method.</summary>

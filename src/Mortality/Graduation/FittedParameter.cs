@@ -16,10 +16,13 @@ public sealed record FittedParameter
     /// <summary>The estimate.</summary>
     public double Value { get; }
 
-    /// <summary>The standard error from the expected information; null if the estimate is at a bound of its range.</summary>
+    /// <summary>
+    /// The standard error from the expected information; null if the estimate is at a bound of its range.
+    /// </summary>
     public double? StandardError { get; }
 
     /// <summary>The name, the value and the standard error.</summary>
     public override string ToString() =>
-        Invariant($"{Name} = {Value:G6} ") + (StandardError is double error ? Invariant($"(standard error {error:G3})") : "(at its bound)");
+        Invariant($"{Name} = {Value:G6} ")
+        + (StandardError is double error ? Invariant($"(standard error {error:G3})") : "(at its bound)");
 }

@@ -6,15 +6,24 @@ using Mortality.Numerics;
 
 namespace Mortality.Graduation;
 
-/// <summary>The standard tests of a graduation or a standard table, on the deviations z = (actual - expected) / sqrt(expected) by age.</summary>
-/// <remarks>A small p-value is evidence against the rates. Only the chi-square test allows for the parameters that were fitted.</remarks>
+/// <summary>
+/// The standard tests of a graduation or a standard table, on the deviations z = (actual - expected) / sqrt(expected)
+/// by age.
+/// </summary>
+/// <remarks>
+/// A small p-value is evidence against the rates. Only the chi-square test allows for the parameters that were fitted.
+/// </remarks>
 public sealed class GraduationTests
 {
     private static readonly double[] Cuts = [-2, -1, 0, 1, 2];
 
     private readonly string name;
 
-    internal GraduationTests(string name, IEnumerable<(double Actual, double Expected)> ages, double parameters, double leastExpected)
+    internal GraduationTests(
+        string name,
+        IEnumerable<(double Actual, double Expected)> ages,
+        double parameters,
+        double leastExpected)
     {
         this.name = name;
         (double Actual, double Expected)[] single = [.. ages];
@@ -24,13 +33,18 @@ public sealed class GraduationTests
         if (n < 3 || DegreesOfFreedom < 1)
         {
             throw new InvalidOperationException(
-                Invariant($"The tests need {Math.Max(3, Math.Ceiling(parameters + 1))} groups of ages that each expect {leastExpected} deaths, and there are {n}. ")
-                + (n < single.Length ? "Lower leastExpected, or compare" : "Compare") + " the total with Experience.Against.");
+                Invariant($"The tests need {Math.Max(3, Math.Ceiling(parameters + 1))} groups of ages that each ")
+                + Invariant($"expect {leastExpected} deaths, and there are {n}. ")
+                    + (n < single.Length ? "Lower leastExpected, or compare" : "Compare")
+                    + " the total with Experience.Against.");
         }
 
         double[] z = [.. cells.Select(cell => (cell.Actual - cell.Expected) / Math.Sqrt(cell.Expected))];
         Deviations = ValueList.Of(z);
-        DeviationCounts = ValueList.Of(Enumerable.Range(0, Cuts.Length + 1).Select(band => z.Count(value => Cuts.Count(cut => value > cut) == band)));
+        DeviationCounts = ValueList.Of(
+            Enumerable
+                .Range(0, Cuts.Length + 1)
+                .Select(band => z.Count(value => Cuts.Count(cut => value > cut) == band)));
 
         double squares = z.Sum(value => value * value);
         ChiSquare = new(squares, Tail.ChiSquared(squares, DegreesOfFreedom));
@@ -45,17 +59,24 @@ public sealed class GraduationTests
         int runs = 1 + Enumerable.Range(1, n - 1).Count(i => z[i] > 0 != z[i - 1] > 0);
         Runs = new(runs, RunsAtMost(runs, positive, negative));
 
-        double cumulative = cells.Sum(cell => cell.Actual - cell.Expected) / Math.Sqrt(cells.Sum(cell => cell.Expected));
+        double cumulative =
+            cells.Sum(cell => cell.Actual - cell.Expected) / Math.Sqrt(cells.Sum(cell => cell.Expected));
         CumulativeDeviation = new(cumulative, Tail.ChiSquared(cumulative * cumulative, 1));
 
         double r = Autocorrelation(z);
         SerialCorrelation = new(r, Normal.CDF(0, 1, -r * Math.Sqrt(n)));
-        PearsonSerialCorrelation = Correlation.Pearson(z[..^1], z[1..]) is var pearson && double.IsFinite(pearson) ? pearson : 0;
+        PearsonSerialCorrelation =
+            Correlation.Pearson(z[..^1], z[1..]) is var pearson && double.IsFinite(pearson) ? pearson : 0;
 
         string?[] notes =
         [
-            n < single.Length ? Invariant($"The {single.Length} ages were pooled into {n} groups that each expect {leastExpected} deaths or more.") : null,
-            cells.Exists(cell => cell.Expected < 1) ? "Some ages expect less than one death, so the p-values are rough. Raise leastExpected." : null,
+            n < single.Length
+                ? Invariant($"The {single.Length} ages were pooled into {n} groups that each expect {leastExpected} ")
+                    + "deaths or more."
+                : null,
+            cells.Exists(cell => cell.Expected < 1)
+                ? "Some ages expect less than one death, so the p-values are rough. Raise leastExpected."
+                : null,
             parameters > 0 ? "A fitted level forces the cumulative deviation to about 0." : null,
         ];
         Notes = ValueList.Of(notes.OfType<string>());
@@ -85,10 +106,15 @@ public sealed class GraduationTests
     /// <summary>sum(actual - expected) / sqrt(sum expected), for a wrong level; two-sided normal.</summary>
     public TestOutcome CumulativeDeviation { get; }
 
-    /// <summary>The mean product r of neighbouring deviations over their mean square, both about the overall mean; upper tail of r sqrt(n).</summary>
+    /// <summary>
+    /// The mean product r of neighbouring deviations over their mean square, both about the overall mean; upper tail of
+    /// r sqrt(n).
+    /// </summary>
     public TestOutcome SerialCorrelation { get; }
 
-    /// <summary>The same correlation with a mean and a variance for each of the two series, as some textbooks have it.</summary>
+    /// <summary>
+    /// The same correlation with a mean and a variance for each of the two series, as some textbooks have it.
+    /// </summary>
     public double PearsonSerialCorrelation { get; }
 
     /// <summary>How ages were pooled, and what limits the tests.</summary>
@@ -96,7 +122,9 @@ public sealed class GraduationTests
 
     /// <summary>Tests a standard that was not fitted to the experience, with the years pooled.</summary>
     /// <param name="comparison">The result of <see cref="Experience.Against(UltimateTable, double)"/>.</param>
-    /// <param name="leastExpected">Neighbouring ages are pooled until they expect this many deaths. With 0 each age stands alone.</param>
+    /// <param name="leastExpected">
+    /// Neighbouring ages are pooled until they expect this many deaths. With 0 each age stands alone.
+    /// </param>
     public static GraduationTests Of(ActualToExpected comparison, double leastExpected = 5)
     {
         ArgumentNullException.ThrowIfNull(comparison);
@@ -112,9 +140,18 @@ public sealed class GraduationTests
     /// <summary>Every test with its statistic, its p-value and its verdict at 5%.</summary>
     public override string ToString()
     {
-        var table = new TextTable(Invariant($"Tests of {name} on {Deviations.Count} deviations"), "test", "statistic", "p-value", "at 5%");
+        var table = new TextTable(
+            Invariant($"Tests of {name} on {Deviations.Count} deviations"),
+            "test",
+            "statistic",
+            "p-value",
+            "at 5%");
         void Add(string test, TestOutcome result) =>
-            table.Add(test, Invariant($"{Math.Round(result.Statistic, 3) + 0.0:0.###}"), Tail.Format(result.PValue), result.PValue < 0.05 ? "fails" : "passes");
+            table.Add(
+                test,
+                Invariant($"{Math.Round(result.Statistic, 3) + 0.0:0.###}"),
+                Tail.Format(result.PValue),
+                result.PValue < 0.05 ? "fails" : "passes");
 
         Add(Invariant($"chi-square, {DegreesOfFreedom:0.#} degrees of freedom"), ChiSquare);
         Add("signs: positive deviations", Signs);
@@ -124,12 +161,18 @@ public sealed class GraduationTests
         Add("serial correlation", SerialCorrelation);
 
         double[] below = [0, .. Cuts.Select(cut => Normal.CDF(0, 1, cut)), 1];
-        IEnumerable<string> bands = DeviationCounts.Select((count, i) => Invariant($"{count} ({Deviations.Count * (below[i + 1] - below[i]):0.0})"));
-        return table.ToString([$"Deviations cut at -2, -1, 0, 1 and 2 (and expected): {string.Join(", ", bands)}.", .. Notes]);
+        IEnumerable<string> bands = DeviationCounts.Select(
+            (count, i) => Invariant($"{count} ({Deviations.Count * (below[i + 1] - below[i]):0.0})"));
+        return table.ToString([
+            $"Deviations cut at -2, -1, 0, 1 and 2 (and expected): {string.Join(", ", bands)}.",
+            .. Notes,
+        ]);
     }
 
     /// <summary>Joins ages from the youngest up. What is left at the oldest joins the last pool.</summary>
-    private static List<(double Actual, double Expected)> Pool((double Actual, double Expected)[] ages, double leastExpected)
+    private static List<(double Actual, double Expected)> Pool(
+        (double Actual, double Expected)[] ages,
+        double leastExpected)
     {
         List<(double Actual, double Expected)> pools = [];
         (double Actual, double Expected) open = default;
@@ -152,14 +195,20 @@ public sealed class GraduationTests
     }
 
     /// <summary>P(G = j) = C(n1 - 1, j - 1) C(n2 + 1, j) / C(n, n1).</summary>
-    private static double GroupsAtMost(int groups, int n1, int n2) => n1 == 0
-        ? 1
-        : Math.Min(1, Enumerable.Range(1, groups).Sum(j => Choose(n1 - 1, j - 1) * Choose(n2 + 1, j)) / Choose(n1 + n2, n1));
+    private static double GroupsAtMost(int groups, int n1, int n2) =>
+        n1 == 0
+            ? 1
+            : Math.Min(
+                1,
+                Enumerable.Range(1, groups).Sum(j => Choose(n1 - 1, j - 1) * Choose(n2 + 1, j)) / Choose(n1 + n2, n1));
 
-    /// <summary>Of r runs, half rounded up have one sign and the rest the other; n signs make k runs in C(n - 1, k - 1) ways.</summary>
+    /// <summary>
+    /// Of r runs, half rounded up have one sign and the rest the other; n signs make k runs in C(n - 1, k - 1) ways.
+    /// </summary>
     private static double RunsAtMost(int runs, int n1, int n2)
     {
-        double Ways(int positiveRuns, int negativeRuns) => Choose(n1 - 1, positiveRuns - 1) * Choose(n2 - 1, negativeRuns - 1);
+        double Ways(int positiveRuns, int negativeRuns) =>
+            Choose(n1 - 1, positiveRuns - 1) * Choose(n2 - 1, negativeRuns - 1);
         double ways = Enumerable.Range(2, runs - 1).Sum(r => Ways((r + 1) / 2, r / 2) + Ways(r / 2, (r + 1) / 2));
         return runs == 1 ? 1 : Math.Min(1, ways / Choose(n1 + n2, n1));
     }

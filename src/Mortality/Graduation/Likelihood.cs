@@ -24,7 +24,9 @@ internal readonly record struct Likelihood(double Loss, double Score, double Wei
         return new(2 * (lives * LogScale.OnePlus(eta) - deaths * eta), deaths - lives * q, lives * q * (1 - q));
     }
 
-    /// <summary>The Poisson deviance 2 (d log(d / mean) - d + mean), which is twice the mean where there are no deaths.</summary>
+    /// <summary>
+    /// The Poisson deviance 2 (d log(d / mean) - d + mean), which is twice the mean where there are no deaths.
+    /// </summary>
     public static double Deviance(double deaths, double mean) =>
         2 * (mean - deaths + (deaths > 0 ? deaths * Math.Log(deaths / mean) : 0));
 

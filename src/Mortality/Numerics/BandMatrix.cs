@@ -6,13 +6,14 @@ namespace Mortality.Numerics;
 
 /// <summary>A symmetric band matrix, with its Cholesky factor and the band of its inverse.</summary>
 /// <remarks>
-/// Unlike <see cref="SkylineMatrix"/> it works on tiles that stay in registers, which a wide band needs. Entry (i, j) is at
-/// j * stride + i, so the band looks like part of a dense matrix, and zeros round each column let a tile overhang it.
+/// Unlike <see cref="SkylineMatrix"/> it works on tiles that stay in registers, which a wide band needs. Entry (i, j)
+/// is at j * stride + i, so the band looks like part of a dense matrix, and zeros round each column let a tile overhang
+/// it.
 /// </remarks>
 internal sealed class BandMatrix
 {
-    /// <summary>The columns in a tile.</summary>
-    private const int Panel = 4;
+    /// <summary>The columns that are factored or inverted together.</summary>
+    private const int Panel = Tile.Columns;
 
     private readonly int paddedSize;
     private readonly int stride;
@@ -23,7 +24,7 @@ internal sealed class BandMatrix
         Size = size;
         Bandwidth = bandwidth;
         paddedSize = RoundUp(size, Panel);
-        stride = RoundUp(bandwidth + TileRows + 2 * Panel, Panel);
+        stride = RoundUp(bandwidth + Tile.Rows + 2 * Panel, Panel);
         cells = new double[(paddedSize + 1) * (stride + 1)];
     }
 
@@ -32,15 +33,14 @@ internal sealed class BandMatrix
     /// <summary>The number of diagonals below the main one.</summary>
     public int Bandwidth { get; }
 
-    /// <summary>The rows in a tile: two vectors, which always hold a whole number of panels.</summary>
-    private static int TileRows => 2 * Vector<double>.Count;
-
     /// <summary>An entry on or below the diagonal, within the band.</summary>
     public ref double this[int row, int column] => ref cells[column * stride + row];
 
     public void Clear() => Array.Clear(cells);
 
-    /// <summary>Replaces the matrix by its lower Cholesky factor L; false, leaving it spoilt, if it is not positive definite.</summary>
+    /// <summary>
+    /// Replaces the matrix by its lower Cholesky factor L; false, leaving it spoilt, if it is not positive definite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFactor()
     {
@@ -52,10 +52,17 @@ internal sealed class BandMatrix
         for (int j = 0; j < paddedSize; j += Panel)
         {
             // A[i, j] -= sum over k < j of L[i, k] L[j, k], a tile at a time.
-            for (int i = j; i < j + Bandwidth && j > 0; i += TileRows)
+            for (int i = j; i < j + Bandwidth && j > 0; i += Tile.Rows)
             {
                 int k = Math.Max(0, i - Bandwidth);
-                SubtractProduct(ref this[i, j], ref this[i, k], stride, ref this[j, k], stride, depth: j - k);
+                Tile.SubtractProduct(
+                    ref this[i, j],
+                    ref this[i, k],
+                    stride,
+                    ref this[j, k],
+                    downB: stride,
+                    acrossB: 1,
+                    depth: j - k);
             }
 
             if (!TryFactorPanel(j))
@@ -102,45 +109,62 @@ internal sealed class BandMatrix
 
     /// <summary>Writes the band of the inverse Z of a factored matrix to a matrix of the same shape.</summary>
     /// <remarks>
-    /// Takahashi's recurrence, from the last column back: Z[i, j] = ([i = j] / L[j, j] - sum over k > j of Z[i, k] L[k, j]) / L[j, j].
-    /// It needs only a square window of Z, in which row or column i is kept at i mod the window's size.
+    /// Takahashi's recurrence, from the last column back: Z[i, j] = ([i = j] / L[j, j] - sum over k > j of Z[i, k] L[k,
+    /// j]) / L[j, j]. It needs only a square window of Z, in which row or column i is kept at i mod the window's size.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void InvertInto(BandMatrix inverse)
     {
-        int size = RoundUp(Bandwidth + Panel, TileRows);
+        int size = RoundUp(Bandwidth + Panel, Tile.Rows);
         Span<double> window = Aligned(size * size);
-        var factor = new double[size * Panel];
         var products = new double[size * Panel];
         for (int j = paddedSize - Panel; j >= 0; j -= Panel)
         {
-            // The rows of L below the panel, in the window's order.
+            // The terms from the rows below the panel, which lie in two runs of the window.
             int slot = j % size;
-            factor.AsSpan(slot * Panel, Panel * Panel).Clear();
-            for (int k = Panel, place = slot + Panel; k < size; k++, place++)
-            {
-                place = place == size ? 0 : place;
-                for (int c = 0; c < Panel; c++)
-                {
-                    factor[place * Panel + c] = this[j + k, j + c];
-                }
-            }
-
+            int next = (slot + Panel) % size;
+            int run = Math.Min(Bandwidth, size - next);
             Array.Clear(products);
-            for (int i = 0; i < size; i += TileRows)
+            for (int i = 0; i < size; i += Tile.Rows)
             {
-                SubtractProduct(ref products[i], ref window[i], size, ref factor[0], Panel, depth: size);
+                Tile.SubtractProduct(
+                    ref products[i],
+                    ref window[next * size + i],
+                    size,
+                    ref this[j + Panel, j],
+                    1,
+                    stride,
+                    run);
+                Tile.SubtractProduct(
+                    ref products[i],
+                    ref window[i],
+                    size,
+                    ref this[j + Panel + run, j],
+                    1,
+                    stride,
+                    Bandwidth - run);
             }
 
+            Span<double> panel = window.Slice(slot * size, Panel * size);
+            products.CopyTo(panel);
             for (int c = Panel - 1; c >= 0; c--)
             {
-                Span<double> column = window.Slice((slot + c) * size, size);
-                products.AsSpan(c * size, size).CopyTo(column);
-                FinishInverseColumn(window, size, j, c);
-
+                FinishInverseColumn(panel, size, j, c);
+                ReadOnlySpan<double> column = panel.Slice(c * size, size);
                 int unwrapped = Math.Min(Bandwidth + 1, size - slot - c);
                 column.Slice(slot + c, unwrapped).CopyTo(inverse.Column(j + c, j + c, unwrapped));
-                column[..(Bandwidth + 1 - unwrapped)].CopyTo(inverse.Column(j + c, j + c + unwrapped, Bandwidth + 1 - unwrapped));
+                column[..(Bandwidth + 1 - unwrapped)]
+                    .CopyTo(inverse.Column(j + c, j + c + unwrapped, Bandwidth + 1 - unwrapped));
+            }
+
+            // The window is symmetric, so the panel's columns are its rows too.
+            for (int i = 0; i < size; i++)
+            {
+                Span<double> row = window.Slice(i * size + slot, Panel);
+                row[0] = panel[i];
+                row[1] = panel[size + i];
+                row[2] = panel[2 * size + i];
+                row[3] = panel[3 * size + i];
             }
         }
     }
@@ -154,45 +178,6 @@ internal sealed class BandMatrix
         double[] padded = GC.AllocateArray<double>(length + Line / sizeof(double), pinned: true);
         int past = (int)(Marshal.UnsafeAddrOfPinnedArrayElement(padded, 0) & (Line - 1));
         return padded.AsSpan((Line - past) / sizeof(double), length);
-    }
-
-    /// <summary>One tile of C -= A B'. All three are stored by columns, and C has the stride of A.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SubtractProduct(ref double c, ref double a, nint stride, ref double b, nint strideOfB, int depth)
-    {
-        Vector<double> top0 = default, top1 = default, top2 = default, top3 = default;
-        Vector<double> bottom0 = default, bottom1 = default, bottom2 = default, bottom3 = default;
-        for (nint k = 0, inA = 0, inB = 0; k < depth; k++, inA += stride, inB += strideOfB)
-        {
-            Vector<double> top = Vector.LoadUnsafe(ref a, (nuint)inA);
-            Vector<double> bottom = Vector.LoadUnsafe(ref a, (nuint)(inA + Vector<double>.Count));
-            Accumulate(ref top0, ref bottom0, top, bottom, Unsafe.Add(ref b, inB));
-            Accumulate(ref top1, ref bottom1, top, bottom, Unsafe.Add(ref b, inB + 1));
-            Accumulate(ref top2, ref bottom2, top, bottom, Unsafe.Add(ref b, inB + 2));
-            Accumulate(ref top3, ref bottom3, top, bottom, Unsafe.Add(ref b, inB + 3));
-        }
-
-        Subtract(ref c, top0, bottom0);
-        Subtract(ref Unsafe.Add(ref c, stride), top1, bottom1);
-        Subtract(ref Unsafe.Add(ref c, 2 * stride), top2, bottom2);
-        Subtract(ref Unsafe.Add(ref c, 3 * stride), top3, bottom3);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(
-        ref Vector<double> topSum, ref Vector<double> bottomSum, Vector<double> top, Vector<double> bottom, double scale)
-    {
-        var scales = new Vector<double>(scale);
-        topSum = Vector.MultiplyAddEstimate(top, scales, topSum);
-        bottomSum = Vector.MultiplyAddEstimate(bottom, scales, bottomSum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Subtract(ref double column, Vector<double> top, Vector<double> bottom)
-    {
-        nuint half = (nuint)Vector<double>.Count;
-        (Vector.LoadUnsafe(ref column) - top).StoreUnsafe(ref column);
-        (Vector.LoadUnsafe(ref column, half) - bottom).StoreUnsafe(ref column, half);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -210,7 +195,8 @@ internal sealed class BandMatrix
         }
     }
 
-    private Span<double> Column(int column, int firstRow, int length) => cells.AsSpan(column * stride + firstRow, length);
+    private Span<double> Column(int column, int firstRow, int length) =>
+        cells.AsSpan(column * stride + firstRow, length);
 
     /// <summary>Plain Cholesky within the panel that starts at column <paramref name="first"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -236,32 +222,34 @@ internal sealed class BandMatrix
         return true;
     }
 
-    /// <summary>Adds the terms from within the panel to column j + c of the inverse, and mirrors it into the window's row.</summary>
+    /// <summary>Adds the terms from within the panel to its column c, which is column j + c of the inverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FinishInverseColumn(Span<double> window, int size, int j, int c)
+    private void FinishInverseColumn(Span<double> panel, int size, int j, int c)
     {
         int slot = j % size;
-        Span<double> column = window.Slice((slot + c) * size, size);
+        Span<double> column = panel.Slice(c * size, size);
         for (int d = c + 1; d < Panel; d++)
         {
-            column[slot + d] = -DotBelow(window.Slice((slot + d) * size, size), j + c, firstRow: j + Panel);
+            column[slot + d] = -DotBelow(panel.Slice(d * size, size), j + c, firstRow: j + Panel);
         }
 
         for (int d = c + 1; d < Panel; d++)
         {
-            ShortVectors.AddScaled(column, -this[j + d, j + c], window.Slice((slot + d) * size, size));
+            ShortVectors.AddScaled(column, -this[j + d, j + c], panel.Slice(d * size, size));
         }
 
         double reciprocal = 1 / this[j + c, j + c];
         Scale(column, reciprocal);
         column[slot + c] = (reciprocal - DotBelow(column, j + c, firstRow: j + c + 1)) * reciprocal;
-        for (int i = 0; i < size; i++)
+        for (int d = c + 1; d < Panel; d++)
         {
-            window[i * size + slot + c] = column[i];
+            panel[d * size + slot + c] = column[slot + d];
         }
     }
 
-    /// <summary>The sum over rows k from <paramref name="firstRow"/> of L[k, column] times a column of the window.</summary>
+    /// <summary>
+    /// The sum over rows k from <paramref name="firstRow"/> of L[k, column] times a column of the window.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double DotBelow(ReadOnlySpan<double> windowColumn, int column, int firstRow)
     {

@@ -6,7 +6,10 @@ namespace Mortality.Tests.Exposure;
 public class PolicyYearTests
 {
     private static readonly ExposureStudy Study = new(new(2015, 3, 10), new(2021, 1, 1));
-    private static readonly UltimateTable Ultimate = new("Ultimate", 0, Enumerable.Range(0, 110).Select(age => 0.001 * (age + 1)));
+    private static readonly UltimateTable Ultimate = new(
+        "Ultimate",
+        0,
+        Enumerable.Range(0, 110).Select(age => 0.001 * (age + 1)));
     private static readonly SelectTable Select = new("Select", 20, 90, 3, (age, year) => 0.0002 * age * year, Ultimate);
 
     [Fact]
@@ -28,7 +31,10 @@ public class PolicyYearTests
     {
         LifeRecord life = new(new(1960, 1, 1), new(2020, 1, 1)) { Issue = new(2010, 7, 1) };
         Study.RunByPolicyYear([life]).Keys.Should().Equal(10, 11);
-        life.Invoking(record => record with { Issue = new(2020, 1, 2) }).Should().Throw<ArgumentException>().WithMessage("*2020-01-02*");
+        life.Invoking(record => record with { Issue = new(2020, 1, 2) })
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*2020-01-02*");
     }
 
     [Theory]
@@ -47,20 +53,29 @@ public class PolicyYearTests
             parts.Sum(part => part.InitialExposure(age)).ShouldBeNear(whole.InitialExposure(age), 1e-12);
         }
 
-        RateEstimate byAmounts = study.Compare(lives, life => life, _ => Ultimate, (_, cell) => cell.Year).Rows[2018].ByAmounts;
+        RateEstimate byAmounts = study
+            .Compare(lives, life => life, _ => Ultimate, (_, cell) => cell.Year)
+            .Rows[2018]
+            .ByAmounts;
         RateEstimate expected = whole.SelectYears(2018, 2018).Against(Ultimate).Ratio;
-        new[] { byAmounts.Value, byAmounts.Lower, byAmounts.Upper }.ShouldBeNear([expected.Value, expected.Lower, expected.Upper], 1e-10);
+        new[] { byAmounts.Value, byAmounts.Lower, byAmounts.Upper }.ShouldBeNear(
+            [expected.Value, expected.Lower, expected.Upper],
+            1e-10);
     }
 
     [Fact]
     public void Compare_OnASelectTable_AgreesWithCountingDays()
     {
         LifeRecord[] lives = Lives(120);
-        static int Completed(DateOnly from, DateOnly day) => day.Year - from.Year - (from.AddYears(day.Year - from.Year) > day ? 1 : 0);
+        static int Completed(DateOnly from, DateOnly day) =>
+            day.Year - from.Year - (from.AddYears(day.Year - from.Year) > day ? 1 : 0);
         double[] expected = new double[30], amounts = new double[30], deaths = new double[30];
         foreach (LifeRecord life in lives)
         {
-            for (DateOnly day = life.Entry > Study.Start ? life.Entry : Study.Start; day < Study.End && !(day > life.Exit); day = day.AddDays(1))
+            for (
+                DateOnly day = life.Entry > Study.Start ? life.Entry : Study.Start;
+                day < Study.End && !(day > life.Exit);
+                day = day.AddDays(1))
             {
                 int policyYear = Completed(life.Issue, day) + 1;
                 double force = -Math.Log(1 - Select.DeathProbability(Completed(life.Birth, life.Issue), policyYear));
@@ -71,7 +86,11 @@ public class PolicyYearTests
             }
         }
 
-        ExperienceComparison<int> comparison = Study.Compare(lives, life => life, _ => Select, (_, cell) => cell.PolicyYear);
+        ExperienceComparison<int> comparison = Study.Compare(
+            lives,
+            life => life,
+            _ => Select,
+            (_, cell) => cell.PolicyYear);
         int[] keys = [.. comparison.Rows.Keys];
         keys.Should().BeInAscendingOrder().And.HaveCountGreaterThan(8);
         comparison.Rows.Values.Select(row => row.ExpectedDeaths).ShouldBeNear(keys.Select(key => expected[key]), 1e-10);
@@ -83,19 +102,36 @@ public class PolicyYearTests
     [Fact]
     public void Compare_ReportsWhatTheStandardLacks()
     {
-        LifeRecord[] lives = [new(new(1960, 1, 1), new(2019, 1, 1)), new(new(2010, 1, 1), new(2019, 1, 1), new(2020, 1, 1), "all")];
-        ExperienceComparison<object> comparison = Study.Compare(lives, life => life, _ => Select, (_, cell) => (object)new { cell.Age });
+        LifeRecord[] lives =
+        [
+            new(new(1960, 1, 1), new(2019, 1, 1)),
+            new(new(2010, 1, 1), new(2019, 1, 1), new(2020, 1, 1), "all"),
+        ];
+        ExperienceComparison<object> comparison = Study.Compare(
+            lives,
+            life => life,
+            _ => Select,
+            (_, cell) => (object)new { cell.Age });
         comparison.Rows.Should().HaveCount(2);
-        comparison.ToString().Should().Contain("Exposure of 1 years, with deaths of 1, has no standard rate").And.Contain("issue age last birthday");
+        comparison
+            .ToString()
+            .Should()
+            .Contain("Exposure of 1 years, with deaths of 1, has no standard rate")
+            .And.Contain("issue age last birthday");
 
-        MortalityRates rates = MortalityRates.Create(AgeGrid.Open([0, 60, 61]), new(2020, 2020), ["a", "b"], (_, _, _) => 0.01)
+        MortalityRates rates = MortalityRates
+            .Create(AgeGrid.Open([0, 60, 61]), new(2020, 2020), ["a", "b"], (_, _, _) => 0.01)
             .WithWarnings(new("Met.") { FirstAge = 60 }, new("Not met.") { FirstAge = 61 });
         ExperienceComparison<int> national = Study.Compare(lives, life => life, _ => rates, (_, _) => 0);
         national.Total.ExpectedDeaths.ShouldBeNear(0.02, 1e-14);
         national.Warnings.Should().ContainSingle().Which.Text.Should().Be("Met.");
 
-        Study.Invoking(study => study.Compare(lives, life => life, _ => new ImprovementScale("Scale", 0, [0.01]), (_, _) => 0))
-            .Should().Throw<ArgumentException>().WithMessage("*holds improvements*");
+        Study
+            .Invoking(study =>
+                study.Compare(lives, life => life, _ => new ImprovementScale("Scale", 0, [0.01]), (_, _) => 0))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*holds improvements*");
     }
 
     private static LifeRecord[] Lives(int count)
@@ -107,7 +143,10 @@ public class PolicyYearTests
             DateOnly issue = i % 7 == 0 ? new(2012, 2, 29) : new DateOnly(2008, 1, 1).AddDays(random.Next(5000));
             DateOnly entry = issue.AddDays(i % 3 == 0 ? random.Next(300) : 0);
             DateOnly exit = i % 4 == 0 ? issue.AddYears(1 + random.Next(9)) : entry.AddDays(random.Next(4000));
-            return new LifeRecord(birth, entry, exit, i % 3 > 0 ? "all" : null, amount: 1 + random.Next(9)) { Issue = issue };
+                    return new LifeRecord(birth, entry, exit, i % 3 > 0 ? "all" : null, amount: 1 + random.Next(9))
+                    {
+                        Issue = issue,
+                    };
         })];
     }
 }

@@ -5,13 +5,18 @@ using Mortality.Models;
 
 namespace Mortality.Tests.Graduation;
 
-/// <summary>A real book, fitted to 1996-2003 and judged by the Poisson deviance of its deaths by age in 2004-2007.</summary>
+/// <summary>
+/// A real book, fitted to 1996-2003 and judged by the Poisson deviance of its deaths by age in 2004-2007.
+/// </summary>
 public class FrenchBookTests(ITestOutputHelper output)
 {
     private static IReadOnlyDictionary<Sex, Experience> book;
 
-    private static IReadOnlyDictionary<Sex, Experience> Book => book ??= new ExposureStudy(new(1996, 1, 1), new(2008, 1, 1))
-        .RunBy(PolicyFile.Read(RealData.File("policies/french-insurer.csv")), row => row.Life, row => row.Sex);
+    private static IReadOnlyDictionary<Sex, Experience> Book =>
+        book ??= new ExposureStudy(new(1996, 1, 1), new(2008, 1, 1)).RunBy(
+            PolicyFile.Read(RealData.File("policies/french-insurer.csv")),
+            row => row.Life,
+            row => row.Sex);
 
     [Theory]
     [InlineData(Sex.Female)]
@@ -21,17 +26,23 @@ public class FrenchBookTests(ITestOutputHelper output)
         var options = new ReadOptions { Sex = sex, ExposurePath = RealData.File("hmd/FRATNP.Exposures_1x1.txt") };
         MortalityData france = MortalityFile.Read(RealData.File("hmd/FRATNP.Mx_1x1.txt"), options).SelectAges(0, 104);
         MortalityData known = france.SelectYears(1974, 2003);
-        MortalityRates forecast = new LeeCarterModel().Fit(known).Forecast(4);
+        LeeCarterFit nation = new LeeCarterModel().Fit(known);
+        MortalityRates forecast = nation.Forecast(4);
         Experience past = Book[sex].SelectYears(1996, 2003);
         Experience later = Book[sex].SelectYears(2004, 2007);
 
-        // Crude rates are 0 where nobody died, which would make their deviance infinite. Those ages are left out for every method.
+        // Crude rates are 0 where nobody died, which would make their deviance infinite. Those ages are left out for
+        // every method.
         int[] ages = [.. Enumerable.Range(30, 66).Where(age => past.Deaths(age) > 0 && later.CentralExposure(age) > 0)];
         double Score(string name, Func<int, int, double> rate)
         {
             double deviance = ages.Sum(age =>
-                Likelihood.Deviance(later.Deaths(age), later.Data.Years.Sum(year => later.CentralExposure(age, year) * rate(age, year))));
-            output.WriteLine(Invariant($"{sex}, {ages.Length} ages, {ages.Sum(age => later.Deaths(age))} deaths, {name}: {deviance:F1}"));
+                Likelihood.Deviance(
+                    later.Deaths(age),
+                    later.Data.Years.Sum(year => later.CentralExposure(age, year) * rate(age, year))));
+            output.WriteLine(
+                Invariant(
+                    $"{sex}, {ages.Length} ages, {ages.Sum(age => later.Deaths(age))} deaths, {name}: {deviance:F1}"));
             return deviance;
         }
 
@@ -44,14 +55,20 @@ public class FrenchBookTests(ITestOutputHelper output)
         ];
         GraduatedRates smooth = new WhittakerHenderson().Fit(past);
         ExperienceBasis basis = past.ToBasis(known, forecast);
-        output.WriteLine(basis.ToString());
+        output.WriteLine(Invariant($"{sex}: {basis.Position.Method}, level {basis.Level}"));
         foreach (PositioningMethod method in Enum.GetValues<PositioningMethod>())
         {
             Score(method.ToString(), past.ToBasis(known, forecast, new() { Method = method }).Rates.Rate);
         }
 
-        Score("graduated, with national improvements", smooth.ToTable().SplitByCause(new LeeCarterModel().Fit(known).FittedRates.FollowedBy(forecast), 2000).Rate);
-        double[] ours = [Score("graduated", (age, _) => smooth.Rate(age)), Score("positioned", basis.Rates.Rate)];
+        double[] ours =
+        [
+            Score("graduated", (age, _) => smooth.Rate(age)),
+            Score(
+                "graduated and improved",
+                smooth.ToTable().SplitByCause(nation.FittedRates.FollowedBy(forecast), baseYear: 2000).Rate),
+            Score("positioned", basis.Rates.Rate),
+        ];
         ours.Max().Should().BeLessThan(rivals.Min());
     }
 }

@@ -103,31 +103,42 @@ public class GraduationReferenceTests
     }
 
     [Fact]
-    public void Kannisto() => ShouldMatch(
-        MortalityLaw.Kannisto.Fit(Men2011(80, 104)).ForAges(80, 110), Laws["kannisto"], ["logA", "b"], "rate80,100,110", [80, 100, 110]);
+    public void Kannisto() =>
+        ShouldMatch(
+            MortalityLaw.Kannisto.Fit(Men2011(80, 104)).ForAges(80, 110),
+            Laws["kannisto"],
+            ["logA", "b"],
+            "rate80,100,110",
+            [80, 100, 110]);
 
     [Fact]
     public void HeligmanPollard()
     {
         JsonNode expected = Laws["heligmanPollard"];
-        GraduatedRates fit = MortalityLaw.HeligmanPollard.Fit(Books.AustralianMen.SelectYears(1970, 1972).SelectAges(0, 85));
+        GraduatedRates fit = MortalityLaw.HeligmanPollard.Fit(
+            Books.AustralianMen.SelectYears(1970, 1972).SelectAges(0, 85));
         fit.Deviance.ShouldBeNear((double)expected["deviance"], 1e-6);
         fit.Parameters.Select(parameter => parameter.Value).ShouldBeNear(expected["AtoH"].Numbers(), 1e-4);
-        new[] { 0, 10, 20, 40, 65, 85 }.Select(fit.ToTable().DeathProbability).ShouldBeNear(expected["q0,10,20,40,65,85"].Numbers(), 1e-4);
+        new[] { 0, 10, 20, 40, 65, 85 }
+            .Select(fit.ToTable().DeathProbability)
+            .ShouldBeNear(expected["q0,10,20,40,65,85"].Numbers(), 1e-4);
         fit.Warnings.Should().BeEmpty();
     }
 
     [Fact]
     public void HeligmanPollard_WithNoMaximum_StopsAtABoundAndWarns()
     {
-        GraduatedRates fit = MortalityLaw.HeligmanPollard.Fit(Books.AustralianMen.SelectYears(2009, 2011).SelectAges(0, 85));
+        GraduatedRates fit = MortalityLaw.HeligmanPollard.Fit(
+            Books.AustralianMen.SelectYears(2009, 2011).SelectAges(0, 85));
         fit.Parameters.Single(parameter => parameter.Name == "F").StandardError.Should().BeNull();
         fit.ToTable().Warnings.Should().ContainSingle().Which.Text.Should().Contain("F = 50");
     }
 
     [Fact]
-    public void Tests_OfAStandard() => ShouldMatch(
-        GraduationTests.Of(new Experience(Books.Small).Against(Books.Standard), leastExpected: 0), Laws["testsOfSmallAgainstStandard"]);
+    public void Tests_OfAStandard() =>
+        ShouldMatch(
+            GraduationTests.Of(new Experience(Books.Small).Against(Books.Standard), leastExpected: 0),
+            Laws["testsOfSmallAgainstStandard"]);
 
     [Fact]
     public void Positioning_ByRatio_AndLimitedFluctuation()
@@ -138,13 +149,22 @@ public class GraduationReferenceTests
         CredibleRatio credible = rule.Fit(position.ActualToExpected);
         double[] found =
         [
-            position.ActualToExpected.Actual, position.ActualToExpected.Expected, position.Level.Value, position.Deviance,
-            rule.FullCredibilityDeaths, credible.Credibility, credible.Value,
+            position.ActualToExpected.Actual,
+            position.ActualToExpected.Expected,
+            position.Level.Value,
+            position.Deviance,
+            rule.FullCredibilityDeaths,
+            credible.Credibility,
+            credible.Value,
         ];
-        found.ShouldBeNear(Pick(expected, "actual", "expected", "ratio", "deviance", "fullCredibilityDeaths", "z", "credibleRatio"), 1e-7);
+        found.ShouldBeNear(
+            Pick(expected, "actual", "expected", "ratio", "deviance", "fullCredibilityDeaths", "z", "credibleRatio"),
+            1e-7);
         new[] { position.Level.Lower, position.Level.Upper }.ShouldBeNear(expected["exact95"].Numbers(), 1e-7);
 
-        Position shrunk = new Positioning { Method = PositioningMethod.Ratio, Credibility = rule }.Fit(new(Books.Small), Books.Standard);
+        Position shrunk = new Positioning { Method = PositioningMethod.Ratio, Credibility = rule }.Fit(
+            new(Books.Small),
+            Books.Standard);
         (shrunk.Graduated.Rate(75) / Books.StandardRate(75)).ShouldBeNear((double)expected["credibleRatio"], 1e-7);
     }
 
@@ -154,8 +174,12 @@ public class GraduationReferenceTests
     public void Positioning_WithASlope(PositioningMethod method, string name)
     {
         Position position = Positioned(method);
-        position.Parameters.Select(parameter => parameter.Value).ShouldBeNear(Credible[name]["coefficients"].Numbers(), 1e-7);
-        position.Parameters.Select(parameter => parameter.StandardError.Value).ShouldBeNear(Credible[name]["standardErrors"].Numbers(), 1e-7);
+        position
+            .Parameters.Select(parameter => parameter.Value)
+            .ShouldBeNear(Credible[name]["coefficients"].Numbers(), 1e-7);
+        position
+            .Parameters.Select(parameter => parameter.StandardError.Value)
+            .ShouldBeNear(Credible[name]["standardErrors"].Numbers(), 1e-7);
         position.Deviance.ShouldBeNear((double)Credible[name]["deviance"], 1e-7);
     }
 
@@ -169,29 +193,40 @@ public class GraduationReferenceTests
             from year in Credible["groups"]["actual"][i].Numbers().Zip(Credible["groups"]["expected"][i].Numbers())
             select (i, year.First, year.Second);
         GroupCredibility<int> fit = new BuhlmannStraub { Poisson = poisson }.Fit(years);
-        new[] { fit.WithinVariance, fit.BetweenVariance, fit.Collective }.ShouldBeNear(Pick(Credible[name], "within", "between", "collective"), 1e-7);
+        new[] { fit.WithinVariance, fit.BetweenVariance, fit.Collective }.ShouldBeNear(
+            Pick(Credible[name], "within", "between", "collective"),
+            1e-7);
         fit.Groups.Values.Select(group => group.Credibility).ShouldBeNear(Credible[name]["z"].Numbers(), 1e-7);
         fit.Groups.Values.Select(group => group.Value).ShouldBeNear(Credible[name]["ratios"].Numbers(), 1e-7);
     }
 
-    private static Position Positioned(PositioningMethod method) => new Positioning { Method = method }.Fit(new(Books.Small), Books.Standard);
+    private static Position Positioned(PositioningMethod method) =>
+        new Positioning { Method = method }.Fit(new(Books.Small), Books.Standard);
 
-    private static MortalityData Men2011(int firstAge, int lastAge) => Books.AustralianMen.SelectYears(2011, 2011).SelectAges(firstAge, lastAge);
+    private static MortalityData Men2011(int firstAge, int lastAge) =>
+        Books.AustralianMen.SelectYears(2011, 2011).SelectAges(firstAge, lastAge);
 
     private static MortalityData Surface() => Books.AustralianMen.SelectYears(1992, 2011).SelectAges(60, 89);
 
     private static IEnumerable<double> AtCells(Func<int, int, double> value) =>
         Smoothed["layout"]["cells"].AsArray().Select(cell => value((int)cell[0], (int)cell[1]));
 
-    private static IEnumerable<double> Pick(JsonNode node, params string[] names) => names.Select(name => (double)node[name]);
+    private static IEnumerable<double> Pick(JsonNode node, params string[] names) =>
+        names.Select(name => (double)node[name]);
 
     private static void ShouldBeWithin(IEnumerable<double> actual, JsonNode expected, double absolute) =>
         actual.Should().Equal(expected.Numbers(), (found, wanted) => Math.Abs(found - wanted) <= absolute);
 
-    private static void ShouldMatch(GraduatedRates fit, JsonNode expected, string[] parameters, string rates, int[] ages)
+    private static void ShouldMatch(
+        GraduatedRates fit,
+        JsonNode expected,
+        string[] parameters,
+        string rates,
+        int[] ages)
     {
         fit.Parameters.Select(parameter => parameter.Value).ShouldBeNear(Pick(expected, parameters), 1e-6);
-        fit.Parameters.Select(parameter => parameter.StandardError.Value).ShouldBeNear(expected["standardErrors"].Numbers(), 1e-6);
+        fit.Parameters.Select(parameter => parameter.StandardError.Value)
+            .ShouldBeNear(expected["standardErrors"].Numbers(), 1e-6);
         fit.Deviance.ShouldBeNear((double)expected["deviance"], 1e-6);
         ages.Select(fit.Rate).ShouldBeNear(expected[rates].Numbers(), 1e-6);
     }
@@ -200,8 +235,11 @@ public class GraduationReferenceTests
     {
         (TestOutcome Found, string Statistic, string P)[] outcomes =
         [
-            (tests.ChiSquare, "chiSquare", "chiSquareP"), (tests.Signs, "positive", "signsP"), (tests.PositiveGroups, "positiveGroups", "groupsP"),
-            (tests.Runs, "runs", "runsP"), (tests.SerialCorrelation, "lag1", "lag1P"),
+            (tests.ChiSquare, "chiSquare", "chiSquareP"),
+            (tests.Signs, "positive", "signsP"),
+            (tests.PositiveGroups, "positiveGroups", "groupsP"),
+            (tests.Runs, "runs", "runsP"),
+            (tests.SerialCorrelation, "lag1", "lag1P"),
         ];
         foreach ((TestOutcome found, string statistic, string p) in outcomes)
         {

@@ -12,9 +12,20 @@ public class BandMatrixTests
     public void FactorSolveAndInverse_AgreeWithADenseMatrix(int size, int bandwidth)
     {
         var random = new RandomStream(size, bandwidth);
-        Matrix<double> root = Matrix<double>.Build.Dense(size, size, (i, j) => i == j ? 3 : i > j && i - j <= bandwidth ? random.NextNormal() / 2 : 0);
+        Matrix<double> root = Matrix<double>.Build.Dense(
+            size,
+            size,
+            (i, j) =>
+                i == j ? 3
+                : i > j && i - j <= bandwidth ? random.NextNormal() / 2
+                : 0);
         Matrix<double> dense = root * root.Transpose();
-        (int Row, int Column)[] entries = [.. from j in Enumerable.Range(0, size) from i in Enumerable.Range(j, Math.Min(bandwidth + 1, size - j)) select (i, j)];
+        (int Row, int Column)[] entries =
+        [
+            .. from j in Enumerable.Range(0, size)
+            from i in Enumerable.Range(j, Math.Min(bandwidth + 1, size - j))
+            select (i, j),
+        ];
         var band = new BandMatrix(size, bandwidth);
         Array.ForEach(entries, entry => band[entry.Row, entry.Column] = dense[entry.Row, entry.Column]);
 
@@ -26,7 +37,10 @@ public class BandMatrixTests
         var inverse = new BandMatrix(size, bandwidth);
         band.InvertInto(inverse);
         Matrix<double> expected = dense.Inverse();
-        entries.Max(entry => Math.Abs(inverse[entry.Row, entry.Column] - expected[entry.Row, entry.Column])).Should().BeLessThan(1e-13);
+        entries
+            .Max(entry => Math.Abs(inverse[entry.Row, entry.Column] - expected[entry.Row, entry.Column]))
+            .Should()
+            .BeLessThan(1e-13);
     }
 
     [Fact]

@@ -24,7 +24,8 @@ internal sealed class GompertzLaw() : MortalityLaw("Gompertz")
 /// <inheritdoc cref="MortalityLaw.Makeham"/>
 internal sealed class MakehamLaw() : MortalityLaw("Makeham")
 {
-    private protected override LawParameter[] Parameters { get; } = [new("log B", -200, 200), new("log c", -1, 1), new("A", 0, 10)];
+    private protected override LawParameter[] Parameters { get; } =
+    [new("log B", -200, 200), new("log c", -1, 1), new("A", 0, 10)];
 
     private protected override MortalityLaw Simpler => Gompertz;
 
@@ -43,7 +44,12 @@ internal sealed class MakehamLaw() : MortalityLaw("Makeham")
     {
         const double Slope = GompertzLaw.UsualSlope;
         yield return [MatchingLevel(points, Slope), Slope, 0];
-        yield return [MatchingLevel(points, 2 * Slope) - Math.Log(2), 2 * Slope, Math.Exp(MatchingLevel(points, 0)) / 2];
+        yield return
+        [
+            MatchingLevel(points, 2 * Slope) - Math.Log(2),
+            2 * Slope,
+            Math.Exp(MatchingLevel(points, 0)) / 2,
+        ];
     }
 }
 

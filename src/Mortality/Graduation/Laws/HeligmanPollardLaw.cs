@@ -11,7 +11,9 @@ internal sealed class HeligmanPollardLaw() : MortalityLaw("Heligman-Pollard")
     /// <summary>The ageing term needs ages beyond the hump.</summary>
     private const int EndOfHump = 50;
 
-    /// <summary>The ranges keep each term in its part of life: childhood, the accident hump of young adults, and ageing.</summary>
+    /// <summary>
+    /// The ranges keep each term in its part of life: childhood, the accident hump of young adults, and ageing.
+    /// </summary>
     private protected override LawParameter[] Parameters { get; } =
     [
         new("A", 1e-7, 0.5, Logged: true),
@@ -61,14 +63,18 @@ internal sealed class HeligmanPollardLaw() : MortalityLaw("Heligman-Pollard")
         return Math.Log(rate);
     }
 
-    /// <summary>The likelihood often has several maxima, so the hump starts narrow and early, wider, and broad and late.</summary>
+    /// <summary>
+    /// The likelihood often has several maxima, so the hump starts narrow and early, wider, and broad and late.
+    /// </summary>
     private protected override IEnumerable<double[]> Starts((double Age, double Deaths, double Exposure)[] points)
     {
         if (points.Count(point => point.Age < EndOfChildhood) < 3 || points[^1].Age < EndOfHump)
         {
             throw new ArgumentException(
-                Invariant($"{Name} describes the whole of life: it needs three age groups below {EndOfChildhood} and one above {EndOfHump}. ")
-                + Invariant($"The exposure is at mid-ages {points[0].Age} to {points[^1].Age}. Use MortalityLaw.Makeham, or WhittakerHenderson."));
+                Invariant($"{Name} describes the whole of life: ")
+                + Invariant($"it needs three age groups below {EndOfChildhood} and one above {EndOfHump}. ")
+                    + Invariant($"The exposure is at mid-ages {points[0].Age} to {points[^1].Age}. ")
+                    + "Use MortalityLaw.Makeham, or WhittakerHenderson.");
         }
 
         double g = Math.Exp(MatchingLevel([.. points.Where(point => point.Age >= EndOfHump)], GompertzLaw.UsualSlope));

@@ -6,7 +6,12 @@ namespace Mortality.Graduation;
 /// <summary>A ratio of actual to expected deaths, weighed against what is believed without it.</summary>
 public sealed class CredibleRatio
 {
-    internal CredibleRatio(double observed, double credibility, double value, double standardError, IReadOnlyList<MortalityWarning> warnings)
+    internal CredibleRatio(
+        double observed,
+        double credibility,
+        double value,
+        double standardError,
+        IReadOnlyList<MortalityWarning> warnings)
     {
         Observed = observed;
         Credibility = credibility;
@@ -36,13 +41,19 @@ public sealed class CredibleRatio
     /// <summary>The ratio with a lognormal interval.</summary>
     public RateEstimate Estimate(double level = 0.95) => Likelihood.LogNormal(Value, LevelUncertainty, level);
 
-    /// <summary>A basis at this ratio to <paramref name="forecast"/>, which must continue the rates that the ratio was measured on.</summary>
+    /// <summary>
+    /// A basis at this ratio to <paramref name="forecast"/>, which must continue the rates that the ratio was measured
+    /// on.
+    /// </summary>
     public ExperienceBasis ToBasis(MortalityRates forecast) => new(this, forecast);
 
     /// <summary>The credible ratio, its error, and what it was made from.</summary>
-    public override string ToString() => string.Join('\n',
-    [
-        Invariant($"{Value:G6} (standard error {StandardError:G3}; observed {Observed:G6}, credibility {Credibility:G3})"),
-        .. Warnings.Lines(),
-    ]);
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [
+                Invariant($"{Value:G6} (standard error {StandardError:G3}; observed {Observed:G6}, ")
+                + Invariant($"credibility {Credibility:G3})"),
+                .. Warnings.Lines(),
+            ]);
 }

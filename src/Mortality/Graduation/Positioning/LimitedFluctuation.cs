@@ -4,14 +4,18 @@ using Mortality.Numerics;
 
 namespace Mortality.Graduation;
 
-/// <summary>Credibility by the square-root rule: Z = min(1, sqrt(deaths / N)), where N deaths are enough to stand alone.</summary>
+/// <summary>
+/// Credibility by the square-root rule: Z = min(1, sqrt(deaths / N)), where N deaths are enough to stand alone.
+/// </summary>
 /// <remarks>
-/// By amounts, N is multiplied by 1 + the squared coefficient of variation of the claims that the standard expects. That is the same as
-/// counting deaths in units of sum(amount² × expected) / sum(amount × expected).
+/// By amounts, N is multiplied by 1 + the squared coefficient of variation of the claims that the standard expects.
+/// That is the same as counting deaths in units of sum(amount² × expected) / sum(amount × expected).
 /// </remarks>
 public sealed record LimitedFluctuation
 {
-    /// <summary>The chance that fully credible experience is within <see cref="Tolerance"/> of the truth; 0.9 by default.</summary>
+    /// <summary>
+    /// The chance that fully credible experience is within <see cref="Tolerance"/> of the truth; 0.9 by default.
+    /// </summary>
     public double Probability { get; init => field = Require.Level(value, nameof(Probability)); } = 0.9;
 
     /// <summary>The relative error that is accepted; 0.05 by default.</summary>
@@ -30,13 +34,18 @@ public sealed record LimitedFluctuation
     }
 
     /// <summary>The same from a number of deaths and the number that the standard expects.</summary>
-    public CredibleRatio Fit(double deaths, double expected) => Fit(Require.NonNegative(deaths), Require.Positive(expected), dispersion: 1, []);
+    public CredibleRatio Fit(double deaths, double expected) =>
+        Fit(Require.NonNegative(deaths), Require.Positive(expected), dispersion: 1, []);
 
     /// <summary>The name and value of each property.</summary>
     public override string ToString() => RecordText.Of(this, PrintMembers);
 
     /// <summary>The same where the deaths have <paramref name="dispersion"/> times the Poisson variance.</summary>
-    internal CredibleRatio Fit(double deaths, double expected, double dispersion, IReadOnlyList<MortalityWarning> warnings)
+    internal CredibleRatio Fit(
+        double deaths,
+        double expected,
+        double dispersion,
+        IReadOnlyList<MortalityWarning> warnings)
     {
         double observed = deaths / expected;
         double z = Math.Min(1, Math.Sqrt(deaths / FullCredibilityDeaths));

@@ -28,10 +28,15 @@ public sealed class Position
     /// <summary>The ratio, or alpha and beta, before any credibility.</summary>
     public IReadOnlyList<FittedParameter> Parameters => ValueList.Of(relation.Parameters);
 
-    /// <summary>The book's deaths over those that the standard expects, after any credibility, with a 95% interval.</summary>
+    /// <summary>
+    /// The book's deaths over those that the standard expects, after any credibility, with a 95% interval.
+    /// </summary>
     public RateEstimate Level { get; }
 
-    /// <summary>The standard deviation of the logarithm of <see cref="Level"/>: 1 / sqrt(deaths), or more if the years differ by more than chance.</summary>
+    /// <summary>
+    /// The standard deviation of the logarithm of <see cref="Level"/>: 1 / sqrt(deaths), or more if the years differ by
+    /// more than chance.
+    /// </summary>
     public double LevelUncertainty { get; }
 
     /// <summary>The weight Z of the book's own experience; 1 unless credibility was asked for.</summary>
@@ -43,7 +48,9 @@ public sealed class Position
     /// <summary>The experience beside the standard, before positioning.</summary>
     public ActualToExpected ActualToExpected => Cells.Comparison;
 
-    /// <summary>The positioned rates by age over the years of the experience, for their tests, their chart or their table.</summary>
+    /// <summary>
+    /// The positioned rates by age over the years of the experience, for their tests, their chart or their table.
+    /// </summary>
     public GraduatedRates Graduated => field ??= ByAge();
 
     /// <summary>What was left out or assumed.</summary>
@@ -54,24 +61,38 @@ public sealed class Position
 
     internal PositionCells Cells { get; }
 
-    /// <summary>The fitted formula applied to each age and year of <paramref name="standard"/>. Causes keep their shares.</summary>
-    /// <remarks>A slope beta also multiplies the standard's improvements by beta. <see cref="ExperienceBasis"/> keeps them as they are.</remarks>
+    /// <summary>
+    /// The fitted formula applied to each age and year of <paramref name="standard"/>. Causes keep their shares.
+    /// </summary>
+    /// <remarks>
+    /// A slope beta also multiplies the standard's improvements by beta. <see cref="ExperienceBasis"/> keeps them as
+    /// they are.
+    /// </remarks>
     public MortalityRates Apply(MortalityRates standard)
     {
         ArgumentNullException.ThrowIfNull(standard);
         Layout layout = standard.Layout;
-        double[] factors = layout.FillPlane((a, t) =>
-            standard.FormAt(layout.At(a, t)) == RateForm.CertainDeath ? 1 : Factor(layout.SumCauses(standard.RateCells, layout.At(a, t))));
+        double[] factors = layout.FillPlane(
+            (a, t) =>
+                standard.FormAt(layout.At(a, t)) == RateForm.CertainDeath
+                    ? 1
+                    : Factor(layout.SumCauses(standard.RateCells, layout.At(a, t))));
         double[] rates = layout.Fill((a, t, c) => standard.RateCells[layout.At(a, t, c)] * factors[layout.At(a, t)]);
         return standard.Derive(layout, rates).WithWarnings(Warnings);
     }
 
-    /// <summary>The fitted formula applied to each age of <paramref name="standard"/>. A probability of 1 stays 1.</summary>
+    /// <summary>
+    /// The fitted formula applied to each age of <paramref name="standard"/>. A probability of 1 stays 1.
+    /// </summary>
     public UltimateTable Apply(UltimateTable standard)
     {
         ArgumentNullException.ThrowIfNull(standard);
-        double Positioned(int age) => standard.DeathProbability(age) == 1 ? 1 : -Accurate.ExpM1(-Rate(standard.CentralRate(age)));
-        return new($"{standard.Name}, positioned", standard.Ages.Start, standard.Ages.Select(group => Positioned(group.Start)))
+        double Positioned(int age) =>
+            standard.DeathProbability(age) == 1 ? 1 : -Accurate.ExpM1(-Rate(standard.CentralRate(age)));
+        return new(
+            $"{standard.Name}, positioned",
+            standard.Ages.Start,
+            standard.Ages.Select(group => Positioned(group.Start)))
         {
             Description = Summary(),
             Notes = [.. standard.Notes.Union(Notes)],
@@ -81,7 +102,9 @@ public sealed class Position
 
     /// <summary>The method, the level and the parameters.</summary>
     public override string ToString() =>
-        string.Join('\n', [Summary(), .. Parameters.Select(parameter => parameter.ToString()), .. Notes, .. Warnings.Lines()]);
+        string.Join(
+            '\n',
+            [Summary(), .. Parameters.Select(parameter => parameter.ToString()), .. Notes, .. Warnings.Lines()]);
 
     /// <summary>The book's rate over the standard's, where that is <paramref name="standard"/>.</summary>
     internal double Factor(double standard) => standard == 0 ? Level.Value : Rate(standard) / standard;
@@ -89,29 +112,35 @@ public sealed class Position
     private double Rate(double standard) => Credibility * relation.Rate(standard) + (1 - Credibility) * standard;
 
     private string Summary() =>
-        Invariant($"Positioned by {Method} on {ActualToExpected.Standard.Name}: level {Level}, from {Cells.Deaths:G6} deaths");
+        Invariant($"Positioned by {Method} on {ActualToExpected.Standard.Name}: level {Level}, ")
+        + Invariant($"from {Cells.Deaths:G6} deaths");
 
     private IEnumerable<string> OwnNotes()
     {
         if (Math.Abs(Cells.Unit - 1) > 1e-9)
         {
-            yield return Invariant($"The experience is by amounts, and its deaths are counted in units of {Cells.Unit:G6}.");
+            yield return Invariant(
+                $"The experience is by amounts, and its deaths are counted in units of {Cells.Unit:G6}.");
         }
 
         if (Credibility < 1)
         {
-            yield return Invariant($"The experience has a credibility of {Credibility:G3}; the rest of the weight is on the standard.");
+            yield return Invariant(
+                $"The experience has a credibility of {Credibility:G3}; the rest of the weight is on the standard.");
         }
 
         if (dispersion > 1)
         {
-            yield return Invariant($"The level differs between years by more than chance, so its error is widened {Math.Sqrt(dispersion):G3} times. ")
+            yield return "The level differs between years by more than chance, "
+                + Invariant($"so its error is widened {Math.Sqrt(dispersion):G3} times. ")
                 + "If it has a trend, or late deaths are not yet reported, use SelectYears.";
         }
 
-        if (Method != PositioningMethod.Ratio && Cells.Cells.Where(cell => cell.Rate == 0).ToArray() is { Length: > 0 } zeros)
+        if (Method != PositioningMethod.Ratio
+            && Cells.Cells.Where(cell => cell.Rate == 0).ToArray() is { Length: > 0 } zeros)
         {
-            yield return $"Cells whose standard rate is 0 were left out of the line: {ActualToExpected.Describe(zeros)}.";
+            yield return "Cells whose standard rate is 0 were left out of the line: "
+                + $"{ActualToExpected.Describe(zeros)}.";
         }
     }
 
@@ -119,7 +148,9 @@ public sealed class Position
     {
         if (relation.Slope <= 0)
         {
-            yield return new(Invariant($"The positioned rates fall where the standard's rise: beta is {relation.Slope:G3}. Use PositioningMethod.Ratio."));
+            yield return new(
+                Invariant($"The positioned rates fall where the standard's rise: beta is {relation.Slope:G3}. ")
+                + "Use PositioningMethod.Ratio.");
         }
 
         // Within an open group the rate is that of the nation's mix of ages, which need not be the book's.
@@ -128,8 +159,11 @@ public sealed class Position
         double share = ActualToExpected.SelectAges(last.Start, AgeGrid.OldestAge).Expected / ActualToExpected.Expected;
         if (last.IsOpen && share > MaterialShare && Cells.Cells[^1].Age > last.Start)
         {
-            yield return new(Invariant($"{100 * share:0}% of the expected deaths are in the standard's open group {last}, which has one rate for all its ages. ")
-                + "The level then depends on the book's mix of those ages. Close the standard with CloseWithKannisto.");
+            yield return new(
+                Invariant($"{100 * share:0}% of the expected deaths are in the standard's open group {last}, ")
+                + "which has one rate for all its ages. "
+                    + "The level then depends on the book's mix of those ages. "
+                    + "Close the standard with CloseWithKannisto.");
         }
     }
 
@@ -138,9 +172,12 @@ public sealed class Position
         Observations ages = Cells.ByAge();
 
         // At an age with exposure the rate is the mean over its years, so that it expects the deaths that the fit does.
-        Dictionary<double, (double Rate, double Standard)> exposed = Cells.Cells.Where(cell => cell.Exposure > 0).GroupBy(cell => cell.Age).ToDictionary(
-            age => ages.MidAge(ages.Ages[ages.Ages.IndexOf(age.Key)]),
-            age => (Mean(age, cell => Rate(cell.Rate)), Mean(age, cell => cell.Rate)));
+        Dictionary<double, (double Rate, double Standard)> exposed = Cells
+            .Cells.Where(cell => cell.Exposure > 0)
+            .GroupBy(cell => cell.Age)
+            .ToDictionary(
+                age => ages.MidAge(ages.Ages[ages.Ages.IndexOf(age.Key)]),
+                age => (Mean(age, cell => Rate(cell.Rate)), Mean(age, cell => cell.Rate)));
         (double Rate, double Standard) At(double age)
         {
             if (exposed.TryGetValue(age, out (double, double) known))
@@ -150,7 +187,9 @@ public sealed class Position
 
             return Cells.MeanStandard(age) is var standard and >= 0
                 ? (Rate(standard), standard)
-                : throw new MissingDataException(Invariant($"The standard has no rate at age {(int)age}. Use ForAges to keep to the ages that it has."));
+                : throw new MissingDataException(
+                    Invariant(
+                        $"The standard has no rate at age {(int)age}. Use ForAges to keep to the ages that it has."));
         }
 
         double StandardError(double age)
@@ -167,24 +206,31 @@ public sealed class Position
         }
 
         string name = Invariant($"{Method} positioning");
-        return new(ages, new Curve(name, age => Math.Log(At(age).Rate), StandardError, Credibility * relation.Parameters.Length)
-        {
-            Parameters = relation.Parameters,
-            Extrapolates = false,
-            Notes = [.. Notes],
-            Warnings = [.. Warnings],
-        });
+        return new(
+            ages,
+            new Curve(name, age => Math.Log(At(age).Rate), StandardError, Credibility * relation.Parameters.Length)
+            {
+                Parameters = relation.Parameters,
+                Extrapolates = false,
+                Notes = [.. Notes],
+                Warnings = [.. Warnings],
+            });
     }
 
     private static double Mean(IEnumerable<ActualToExpected.Cell> cells, Func<ActualToExpected.Cell, double> value) =>
         cells.Sum(cell => cell.Exposure * value(cell)) / cells.Sum(cell => cell.Exposure);
 
-    /// <summary>The deviance of the deaths plus that of the survivors, out of the central exposure plus half the deaths.</summary>
+    /// <summary>
+    /// The deviance of the deaths plus that of the survivors, out of the central exposure plus half the deaths.
+    /// </summary>
     private double BinomialDeviance() => Cells.Cells.Where(cell => cell.Rate > 0).GroupBy(cell => cell.Age).Sum(age =>
     {
         double deaths = age.Sum(cell => cell.Deaths);
         double lives = age.Sum(cell => cell.Exposure) + deaths / 2;
         double expected = age.Sum(cell => -(cell.Exposure + cell.Deaths / 2) * Accurate.ExpM1(-Rate(cell.Rate)));
-        return (Likelihood.Deviance(deaths, expected) + Likelihood.Deviance(Math.Max(0, lives - deaths), lives - expected)) / Cells.Unit;
+        return (
+                Likelihood.Deviance(deaths, expected)
+                + Likelihood.Deviance(Math.Max(0, lives - deaths), lives - expected)
+            ) / Cells.Unit;
     });
 }

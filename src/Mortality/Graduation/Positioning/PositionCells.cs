@@ -9,7 +9,9 @@ internal sealed class PositionCells
     /// <summary>Years are taken to differ by more than chance below this p-value.</summary>
     private const double Significance = 0.01;
 
-    /// <summary>The share of the expected deaths at each end that is too thin to show how the book differs from the standard.</summary>
+    /// <summary>
+    /// The share of the expected deaths at each end that is too thin to show how the book differs from the standard.
+    /// </summary>
     private const double ThinTail = 0.005;
 
     private readonly (int Year, double Exposure)[] years;
@@ -49,7 +51,10 @@ internal sealed class PositionCells
         return (Reach(Cells), Reach(Enumerable.Reverse(Cells)));
     }
 
-    /// <summary>The exact age in the middle of the experience's group that holds <paramref name="age"/>, or half a year into an open one.</summary>
+    /// <summary>
+    /// The exact age in the middle of the experience's group that holds <paramref name="age"/>, or half a year into an
+    /// open one.
+    /// </summary>
     public double MidAge(int age)
     {
         AgeGroup group = Experience.Data.Ages[Experience.Data.Ages.IndexOf(age)];
@@ -57,17 +62,27 @@ internal sealed class PositionCells
         return group.IsOpen ? from + 0.5 : (from + to) / 2;
     }
 
-    /// <summary>The standard's rate at an exact age, averaged over the years by the book's exposure in each; NaN if it has none.</summary>
+    /// <summary>
+    /// The standard's rate at an exact age, averaged over the years by the book's exposure in each; NaN if it has none.
+    /// </summary>
     public double MeanStandard(double age)
     {
         StandardRates standard = Comparison.Standard;
         (double Rate, double Exposure)[] known = standard.Ages.Covers(age)
-            ? [.. years.Select(year => (standard.Rate((int)age, year.Year), year.Exposure)).Where(year => !double.IsNaN(year.Item1))]
+            ?
+            [
+                .. years
+                    .Select(year => (standard.Rate((int)age, year.Year), year.Exposure))
+                    .Where(year => !double.IsNaN(year.Item1)),
+            ]
             : [];
         return known.Sum(year => year.Rate * year.Exposure) / known.Sum(year => year.Exposure);
     }
 
-    /// <summary>Pearson's chi-square over its degrees of freedom, for the yearly deaths against <paramref name="rate"/>; 1 unless significant.</summary>
+    /// <summary>
+    /// Pearson's chi-square over its degrees of freedom, for the yearly deaths against <paramref name="rate"/>; 1
+    /// unless significant.
+    /// </summary>
     public double Dispersion(Func<double, double> rate)
     {
         // A year that expects very few deaths would swamp the statistic by chance.
@@ -93,8 +108,16 @@ internal sealed class PositionCells
         AgeGrid ages = AgeGrid.Closed(span.Select(group => group.Start), span.End ?? span[^1].Start + 1);
         ILookup<int, ActualToExpected.Cell> byAge = Cells.ToLookup(cell => cell.Age);
         double[] exposure = [.. ages.Select(group => byAge[group.Start].Sum(cell => cell.Exposure))];
-        double[] deaths = [.. ages.Select((group, a) => exposure[a] > 0 ? byAge[group.Start].Sum(cell => cell.Deaths) : 0)];
-        double[] units = [.. ages.Select((group, a) => exposure[a] > 0 ? byAge[group.Start].Sum(cell => cell.ExposureBySquaredAmount) / exposure[a] : 1)];
+        double[] deaths =
+        [
+            .. ages.Select((group, a) => exposure[a] > 0 ? byAge[group.Start].Sum(cell => cell.Deaths) : 0),
+        ];
+        double[] units =
+        [
+            .. ages.Select(
+                (group, a) =>
+                    exposure[a] > 0 ? byAge[group.Start].Sum(cell => cell.ExposureBySquaredAmount) / exposure[a] : 1),
+        ];
         return new(ages, Experience.AgeDefinition, deaths, exposure, units);
     }
 }

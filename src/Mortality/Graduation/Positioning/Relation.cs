@@ -4,7 +4,9 @@ using Mortality.Numerics;
 namespace Mortality.Graduation;
 
 /// <summary>A fitted map from a standard's rate to the book's: link(m) = alpha + beta link(standard).</summary>
-/// <remarks>The link is log m, or for Brass logit q = log(e^m - 1). A ratio has beta = 1. A standard rate of 0 stays 0.</remarks>
+/// <remarks>
+/// The link is log m, or for Brass logit q = log(e^m - 1). A ratio has beta = 1. A standard rate of 0 stays 0.
+/// </remarks>
 internal sealed class Relation
 {
     /// <summary>Beyond this the likelihood is taken to have no maximum.</summary>
@@ -13,7 +15,12 @@ internal sealed class Relation
     private readonly double alpha;
     private readonly Func<double, double> linkError;
 
-    private Relation(PositioningMethod method, double alpha, double slope, Func<double, double> linkError, FittedParameter[] parameters)
+    private Relation(
+        PositioningMethod method,
+        double alpha,
+        double slope,
+        Func<double, double> linkError,
+        FittedParameter[] parameters)
     {
         Method = method;
         this.alpha = alpha;
@@ -56,13 +63,22 @@ internal sealed class Relation
             ? Likelihood.Binomial(cells[i].Deaths / all.Unit, (cells[i].Exposure + cells[i].Deaths / 2) / all.Unit, eta)
             : Likelihood.Poisson(cells[i].Deaths / all.Unit, cells[i].Exposure / all.Unit, eta);
 
-        var scoring = new FisherScoring(cells.Length, Predictor, Part, [(double.MinValue, double.MaxValue), (-SteepestSlope, SteepestSlope)]);
-        if (scoring.From([Math.Log(all.Deaths / all.Expected), 1]) is not { AtBound: [false, false], Parameters: [var alpha, var beta] } optimum)
+        var scoring = new FisherScoring(
+            cells.Length,
+            Predictor,
+            Part,
+            [(double.MinValue, double.MaxValue), (-SteepestSlope, SteepestSlope)]);
+        if (scoring.From([Math.Log(all.Deaths / all.Expected), 1])
+            is not { AtBound: [false, false], Parameters: [var alpha, var beta] } optimum)
         {
             return null;
         }
 
-        FittedParameter[] parameters = [new("alpha", alpha, optimum.StandardError([1, 0])), new("beta", beta, optimum.StandardError([0, 1]))];
+        FittedParameter[] parameters =
+        [
+            new("alpha", alpha, optimum.StandardError([1, 0])),
+            new("beta", beta, optimum.StandardError([0, 1])),
+        ];
         return new(method, alpha, beta, link => optimum.StandardError([1, link]), parameters);
     }
 
@@ -88,8 +104,10 @@ internal sealed class Relation
 
         // Under Brass, d log m / d eta = q / m.
         double rate = Rate(standard);
-        return linkError(Link(Method, standard)) * (Method == PositioningMethod.Brass ? -Accurate.ExpM1(-rate) / rate : 1);
+        return linkError(Link(Method, standard))
+            * (Method == PositioningMethod.Brass ? -Accurate.ExpM1(-rate) / rate : 1);
     }
 
-    private static double Link(PositioningMethod method, double rate) => method == PositioningMethod.Brass ? LogScale.LessOne(rate) : Math.Log(rate);
+    private static double Link(PositioningMethod method, double rate) =>
+        method == PositioningMethod.Brass ? LogScale.LessOne(rate) : Math.Log(rate);
 }

@@ -56,7 +56,10 @@ public sealed class GraduatedSurface
 
     /// <summary>The data's warnings, and the ages and years that are extrapolated.</summary>
     public IReadOnlyList<MortalityWarning> Warnings =>
-        field ??= fitted.Warnings.Concat(fitted.ExtrapolatedAges(Ages)).Concat(ExtrapolatedYears()).BearingOn(Ages, Years);
+        field ??= fitted
+            .Warnings.Concat(fitted.ExtrapolatedAges(Ages))
+            .Concat(ExtrapolatedYears())
+            .BearingOn(Ages, Years);
 
     /// <summary>The years that were fitted, without any that were added.</summary>
     internal YearRange FittedYears => fittedYears;
@@ -68,22 +71,40 @@ public sealed class GraduatedSurface
     public double LogStandardError(int age, int year) => Math.Sqrt(grid.CellVariance(layout.Find(age, year)));
 
     /// <summary>The rate with its interval in one cell, exp(log rate ± z standard errors).</summary>
-    /// <remarks>Where REML chose the smoothing, the error also allows for the doubt about that choice. The first call takes some more fits.</remarks>
+    /// <remarks>
+    /// Where REML chose the smoothing, the error also allows for the doubt about that choice. The first call takes some
+    /// more fits.
+    /// </remarks>
     public RateEstimate Estimate(int age, int year, double level = 0.95) =>
         Likelihood.LogNormal(Rate(age, year), LogStandardError(age, year) * Widening(age, year), level);
 
-    /// <summary>The surface with further single ages and years. The fitted cells do not move, and the new ones add the least roughness.</summary>
+    /// <summary>
+    /// The surface with further single ages and years. The fitted cells do not move, and the new ones add the least
+    /// roughness.
+    /// </summary>
     /// <param name="firstAge">The youngest age, if it is below the fit's.</param>
     /// <param name="lastAge">The oldest age, if it is above the fit's.</param>
     /// <param name="firstYear">The earliest year, if it is before the fit's.</param>
     /// <param name="lastYear">The latest year, if it is after the fit's.</param>
     /// <remarks>It continues the slope of the last few years, so it is no substitute for a forecast.</remarks>
-    public GraduatedSurface Extend(int? firstAge = null, int? lastAge = null, int? firstYear = null, int? lastYear = null)
+    public GraduatedSurface Extend(
+        int? firstAge = null,
+        int? lastAge = null,
+        int? firstYear = null,
+        int? lastYear = null)
     {
         int youngest = Require.Between(firstAge ?? Ages.Start, 0, Ages.Start, nameof(firstAge));
-        int oldest = Require.Between(lastAge ?? Ages.End!.Value - 1, Ages.End!.Value - 1, AgeGrid.OldestAge - 1, nameof(lastAge));
+        int oldest = Require.Between(
+            lastAge ?? Ages.End!.Value - 1,
+            Ages.End!.Value - 1,
+            AgeGrid.OldestAge - 1,
+            nameof(lastAge));
         var years = new YearRange(
-            Require.Between(firstYear ?? Years.First, fittedYears.First - MostAddedYears, Years.First, nameof(firstYear)),
+            Require.Between(
+                firstYear ?? Years.First,
+                fittedYears.First - MostAddedYears,
+                Years.First,
+                nameof(firstYear)),
             Require.Between(lastYear ?? Years.Last, Years.Last, fittedYears.Last + MostAddedYears, nameof(lastYear)));
         AgeGrid ages = Observations.Span(fitted.Ages, youngest, oldest);
         SmoothingAxis[] axes =
@@ -94,12 +115,16 @@ public sealed class GraduatedSurface
         return new(this, SurfaceGrid.Extended(fit, axes), new(ages, years, CauseList.Undivided));
     }
 
-    /// <summary>One year of the surface, for its table, its chart or its tests. Its parameters are that year's share of them all.</summary>
+    /// <summary>
+    /// One year of the surface, for its table, its chart or its tests. Its parameters are that year's share of them
+    /// all.
+    /// </summary>
     public GraduatedRates InYear(int year)
     {
         int first = layout.At(0, Years.IndexOf(year));
         SmoothingAxis axis = grid.Axes[0];
-        double LogRate(double age) => TensorPrimitives.Dot<double>(axis.WeightsAt(age), grid.LogRates.AsSpan(first, Ages.Count));
+        double LogRate(double age) =>
+            TensorPrimitives.Dot<double>(axis.WeightsAt(age), grid.LogRates.AsSpan(first, Ages.Count));
         double StandardError(double age)
         {
             var weights = new double[layout.PlaneSize];
@@ -112,8 +137,10 @@ public sealed class GraduatedSurface
         double parameters = fittedYears.Contains(year) ? fit.Leverages.AsSpan(t * ages, ages).ToArray().Sum() : 0;
         Observations ofYear = fitted.On(Ages, t) with
         {
-            Warnings = Warnings.Concat(fitted.ExtrapolatedAges(AgeGrid.SingleYears(0, AgeGrid.OldestAge - 1, open: false)))
-                .BearingOn(0, null, new YearRange(year, year)).InEveryYear(),
+            Warnings = Warnings
+                .Concat(fitted.ExtrapolatedAges(AgeGrid.SingleYears(0, AgeGrid.OldestAge - 1, open: false)))
+                .BearingOn(0, null, new YearRange(year, year))
+                .InEveryYear(),
         };
         string name = Invariant($"{WhittakerHenderson.Title}, {year}");
         return new(ofYear, new Curve(name, LogRate, StandardError, parameters)
@@ -126,7 +153,9 @@ public sealed class GraduatedSurface
 
     /// <summary>The rates of every age and year, with the warnings.</summary>
     public MortalityRates ToRates() =>
-        MortalityRates.Computed(layout, Array.ConvertAll(grid.LogRates, Math.Exp), "The graduated surface").WithWarnings(Warnings);
+        MortalityRates
+            .Computed(layout, Array.ConvertAll(grid.LogRates, Math.Exp), "The graduated surface")
+            .WithWarnings(Warnings);
 
     /// <summary>The fit, and the rate of each age in up to five evenly spaced years.</summary>
     public override string ToString() => string.Join('\n',
@@ -146,8 +175,14 @@ public sealed class GraduatedSurface
     }
 
     private IEnumerable<MortalityWarning> ExtrapolatedYears() =>
-    [
-        new(Invariant($"Rates before {fittedYears.First} are extrapolated from the graduation.")) { LastYear = fittedYears.First - 1 },
-        new(Invariant($"Rates after {fittedYears.Last} are extrapolated from the graduation.")) { FirstYear = fittedYears.Last + 1 },
-    ];
+        [
+            new(Invariant($"Rates before {fittedYears.First} are extrapolated from the graduation."))
+            {
+                LastYear = fittedYears.First - 1,
+            },
+            new(Invariant($"Rates after {fittedYears.Last} are extrapolated from the graduation."))
+            {
+                FirstYear = fittedYears.Last + 1,
+            },
+        ];
 }

@@ -2,8 +2,9 @@ namespace Mortality.Graduation;
 
 /// <summary>The smoothings that the deaths allow, on a grid of log lambda, each with its posterior weight.</summary>
 /// <remarks>
-/// On a thin book REML often picks a straight line where a bend would fit nearly as well, and the line's own error is then too small.
-/// The likelihood is exp(-REML), and the prior is flat in the size of the differences, 1 / sqrt(lambda).
+/// On a thin book REML often picks a straight line where a bend would fit nearly as well, and the line's own error is
+/// then too small. The likelihood is exp(-REML), and the prior is flat in log lambda up to
+/// <see cref="RemlSearch.NearlyInfinite"/>.
 /// </remarks>
 internal static class LambdaPosterior
 {
@@ -17,11 +18,18 @@ internal static class LambdaPosterior
     /// <param name="open">The axes whose smoothing it chose.</param>
     /// <param name="read">What is wanted of a fit.</param>
     /// <param name="keepsFit">Whether that holds on to the fit, which must then not be used for the next point.</param>
-    public static (T Value, double Weight)[] Over<T>(PenalisedFit fit, int[] open, Func<PenalisedFit, T> read, bool keepsFit)
+    public static (T Value, double Weight)[] Over<T>(
+        PenalisedFit fit,
+        int[] open,
+        Func<PenalisedFit, T> read,
+        bool keepsFit)
     {
         SmoothingAxis[] axes = fit.Basis.Axes;
         double Largest(int axis) => Math.Max(RemlSearch.LeastLambda, RemlSearch.NearlyInfinite(fit.Data, axes[axis]));
-        double[] centre = [.. fit.Lambdas.Select((lambda, axis) => open.Contains(axis) ? Math.Min(lambda, Largest(axis)) : lambda)];
+        double[] centre =
+        [
+            .. fit.Lambdas.Select((lambda, axis) => open.Contains(axis) ? Math.Min(lambda, Largest(axis)) : lambda),
+        ];
         PenalisedFit NewFit() => new(fit.Data, axes, [.. centre.Select(double.IsPositiveInfinity)]);
 
         PenalisedFit? reused = keepsFit ? null : NewFit();
@@ -39,7 +47,7 @@ internal static class LambdaPosterior
 
             PenalisedFit other = reused ?? NewFit();
             other.Solve(lambdas, Tolerance, exact: false);
-            double logWeight = -other.Reml - (point.Age + point.Year) / 2.0;
+            double logWeight = -other.Reml;
             grid.Add((read(other), logWeight));
             best = Math.Max(best, logWeight);
             if (logWeight > best - Negligible)

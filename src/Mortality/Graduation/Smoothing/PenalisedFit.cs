@@ -4,10 +4,12 @@ using Mortality.Numerics;
 
 namespace Mortality.Graduation;
 
-/// <summary>Minimises deviance + h'Ph by Newton's method, for one smoothing after another, each from the solution before.</summary>
+/// <summary>
+/// Minimises deviance + h'Ph by Newton's method, for one smoothing after another, each from the solution before.
+/// </summary>
 /// <remarks>
-/// The factor of W + P is the costly part, so it is kept for as long as the log rates stay near those at which W was taken.
-/// That slows the convergence a little and does not move its limit.
+/// The factor of W + P is the costly part, so it is kept for as long as the log rates stay near those at which W was
+/// taken. That slows the convergence a little and does not move its limit.
 /// </remarks>
 internal sealed class PenalisedFit
 {
@@ -43,6 +45,9 @@ internal sealed class PenalisedFit
 
     public double[] LogRates => Current.LogRates;
 
+    /// <summary>The diagonal of W.</summary>
+    public double[] Weights => Current.Weights;
+
     public double Penalty => Current.Penalty;
 
     /// <summary>The variance of each log rate, from V = (W + P)^-1.</summary>
@@ -56,10 +61,6 @@ internal sealed class PenalisedFit
 
     /// <summary>[deviance + h'Ph + log det(W + P) - log det+(P) - n0 log 2 pi] / 2.</summary>
     public double Reml { get; private set; }
-
-    /// <summary>For each axis, the two positive parts of twice the slope of REML in log lambda: the slope is (Up - Down) / 2.</summary>
-    /// <remarks>Up is about the axis's penalty, and Down about its effective parameters beyond the polynomials.</remarks>
-    public (double Up, double Down)[] Pulls { get; } = new (double, double)[2];
 
     private Point Current => current!;
 
@@ -92,6 +93,21 @@ internal sealed class PenalisedFit
 
         Assess();
     }
+
+    /// <summary>
+    /// For one axis's penalty P_i: theta' P_i theta, the pull P_i theta, and the move V P_i theta that it makes.
+    /// </summary>
+    /// <remarks>A unit more of log lambda changes theta by minus that move.</remarks>
+    public (double Penalty, double[] Pull, double[] Move) Along(int axis)
+    {
+        var pull = new double[Basis.Size];
+        double penalty = Basis.Penalise(axis, Lambdas[axis], Current.Theta, pull);
+        return (penalty, pull, factor.Solve(pull));
+    }
+
+    /// <summary>trace((P^+ - V) P_i): the effective parameters of one axis beyond its polynomials.</summary>
+    public double Freedom(int axis) =>
+        Basis.LogPenaltyDeterminant(Lambdas).Slopes[axis] - Lambdas[axis] * Basis.PenaltyTrace(axis, covariance);
 
     /// <summary>The variance of a weighted sum of the log rates.</summary>
     public double Variance(double[] weights)
@@ -140,7 +156,9 @@ internal sealed class PenalisedFit
         }
     }
 
-    /// <summary>Solves (W + P) step = deaths - fitted - Ph, halves the step until it gains, and returns its full length.</summary>
+    /// <summary>
+    /// Solves (W + P) step = deaths - fitted - Ph, halves the step until it gains, and returns its full length.
+    /// </summary>
     private double TakeStep()
     {
         double[] step = factor.Solve(Current.Gradient);
@@ -174,7 +192,7 @@ internal sealed class PenalisedFit
         return new(theta, logRates, weights, gradient, penalty, deviance + penalty);
     }
 
-    /// <summary>The variances, the criterion and its slopes.</summary>
+    /// <summary>The variances and the criterion.</summary>
     private void Assess()
     {
         factor.InvertInto(covariance);
@@ -182,23 +200,20 @@ internal sealed class PenalisedFit
         Leverages = new double[Variances.Length];
         TensorPrimitives.Multiply<double>(Variances, Current.Weights, Leverages);
 
-        // The derivative of log det(W + P) in a cell's weight is its variance, which corrects for a factor taken nearby.
-        double logDeterminant = factor.LogDeterminant() + EffectiveParameters - TensorPrimitives.Dot<double>(Variances, factoredWeights);
-        (double logPenaltyDeterminant, double[] ranks) = Basis.LogPenaltyDeterminant(Lambdas);
+        // The derivative of log det(W + P) in a cell's weight is its variance, which corrects for a factor taken
+        // nearby.
+        double logDeterminant =
+            factor.LogDeterminant() + EffectiveParameters - TensorPrimitives.Dot<double>(Variances, factoredWeights);
+        double logPenaltyDeterminant = Basis.LogPenaltyDeterminant(Lambdas).Value;
         int unpenalised = Basis.Axes[0].Order * Basis.Axes[1].Order;
         Reml = (Current.Objective + logDeterminant - logPenaltyDeterminant - unpenalised * Math.Log(2 * Math.PI)) / 2;
-
-        // Log lambda moves h by -V P h, and so moves log det(W + P) through W by -leverages' V P h.
-        double[] response = data.IsClassical ? new double[Basis.Size] : factor.Solve(Basis.ToCoefficients(Leverages));
-        foreach (int axis in Basis.Free)
-        {
-            var pull = new double[Basis.Size];
-            double penalty = Basis.Penalise(axis, Lambdas[axis], Current.Theta, pull);
-            double freedom = ranks[axis] - Lambdas[axis] * Basis.PenaltyTrace(axis, covariance);
-            double throughWeights = -TensorPrimitives.Dot<double>(response, pull);
-            Pulls[axis] = (penalty + Math.Max(throughWeights, 0), freedom + Math.Max(-throughWeights, 0));
-        }
     }
 
-    private sealed record Point(double[] Theta, double[] LogRates, double[] Weights, double[] Gradient, double Penalty, double Objective);
+    private sealed record Point(
+        double[] Theta,
+        double[] LogRates,
+        double[] Weights,
+        double[] Gradient,
+        double Penalty,
+        double Objective);
 }

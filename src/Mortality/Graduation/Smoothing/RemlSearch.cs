@@ -2,10 +2,13 @@ using Mortality.Models;
 
 namespace Mortality.Graduation;
 
-/// <summary>Chooses the smoothing of each axis that the user left open, by minimising REML over log lambda up to infinity.</summary>
+/// <summary>
+/// Chooses the smoothing of each axis that the user left open, by minimising REML over log lambda up to infinity.
+/// </summary>
 /// <remarks>
-/// The slope is 0 where the two <see cref="PenalisedFit.Pulls"/> are equal. The logarithm of their ratio is nearly straight in
-/// log lambda, so Broyden's method finds that point in a few steps. No step is taken that raises the criterion.
+/// The slope is 0 where the two parts of each <see cref="RemlSlope"/> are equal. The logarithm of their ratio is nearly
+/// straight in log lambda, so Newton's method finds that point in a few steps. A step that raises the criterion is
+/// halved.
 /// </remarks>
 internal sealed class RemlSearch(SmoothingData data, SmoothingAxis[] axes, CancellationToken cancellationToken)
 {
@@ -24,23 +27,28 @@ internal sealed class RemlSearch(SmoothingData data, SmoothingAxis[] axes, Cance
 
     // Steps in log lambda.
     private const double ShortestStep = 1e-3;
-    private const double LastStep = 5e-3;
+    private const double LastStep = 0.01;
     private const double LongestStep = 3;
     private const double ScanStep = 1.5;
 
     /// <summary>The lambda of differences of 0.1 in the log rates.</summary>
     private const double ThinStart = 100;
 
-    /// <summary>With fewer effective parameters than this beyond its polynomials, an axis is compared with its infinite limit.</summary>
+    /// <summary>
+    /// With fewer effective parameters than this beyond its polynomials, an axis is compared with its infinite limit.
+    /// </summary>
     private const double NearlyPolynomial = 3;
 
     /// <summary>With fewer than this, more smoothing changes nothing that matters.</summary>
     private const double Polynomial = 1e-3;
 
     /// <summary>The largest lambda at which rounding leaves four digits of W in W + P.</summary>
-    public static double LargestLambda(SmoothingData data, SmoothingAxis axis) => 1e12 * data.MeanDeaths / Math.Pow(4, axis.Order);
+    public static double LargestLambda(SmoothingData data, SmoothingAxis axis) =>
+        1e12 * data.MeanDeaths / Math.Pow(4, axis.Order);
 
-    /// <summary>A lambda that leaves a hundredth of even the smoothest bend that has a penalty, if rounding allows.</summary>
+    /// <summary>
+    /// A lambda that leaves a hundredth of even the smoothest bend that has a penalty, if rounding allows.
+    /// </summary>
     public static double NearlyInfinite(SmoothingData data, SmoothingAxis axis) =>
         Math.Min(LargestLambda(data, axis), 100 * data.MeanDeaths / axis.Eigenvalues.Last(s => s > 0));
 
@@ -60,7 +68,7 @@ internal sealed class RemlSearch(SmoothingData data, SmoothingAxis[] axes, Cance
         fit.Solve(open.Length > 0 ? Descend(fit, lambdas, open) : lambdas, FinalTolerance, exact: true);
 
         PenalisedFit best = fit;
-        foreach (int axis in open.Where(axis => fit.Pulls[axis].Down < NearlyPolynomial))
+        foreach (int axis in open.Where(axis => fit.Freedom(axis) < NearlyPolynomial))
         {
             PenalisedFit limit = Run([.. given.Select((lambda, i) => i == axis ? double.PositiveInfinity : lambda)]);
             best = limit.Reml <= best.Reml + Polynomial ? limit : best;
@@ -87,41 +95,33 @@ internal sealed class RemlSearch(SmoothingData data, SmoothingAxis[] axes, Cance
     private double[] Descend(PenalisedFit fit, double[] lambdas, int[] open)
     {
         Position here = Visit(fit, lambdas, open);
-        double[,] inverseJacobian = Diagonal([1, 1]);
         double[] last = [0, 0];
         double lowest = here.Reml;
         for (int steps = 0, idleSteps = 0; steps < MostSteps; steps++)
         {
-            double[] step = Times(inverseJacobian, here.Imbalance);
-            if (step[0] * here.Slope[0] + step[1] * here.Slope[1] >= 0 || inverseJacobian[0, 0] <= 0 || inverseJacobian[1, 1] <= 0)
-            {
-                // The criterion is not convex here. The imbalance itself always points downhill: it is Fellner and Schall's step.
-                // On a plateau that is short, so an axis that keeps its direction doubles its last step.
-                double[] gains = [.. here.Imbalance.Select((value, axis) => value == 0 ? 1 : Math.Max(1, 2 * last[axis] / value))];
-                inverseJacobian = Diagonal(gains);
-                step = Times(inverseJacobian, here.Imbalance);
-            }
-
-            double[] limited = [.. step.Select((change, axis) => here.Imbalance[axis] == 0 ? 0 : change)];
-            if (limited.Concat(here.Imbalance).All(change => Math.Abs(change) < LastStep))
+            // Where the criterion is not convex, the imbalance itself still points downhill: it is Fellner and Schall's
+            // step. On a plateau that is short, so an axis that keeps its direction doubles its last step.
+            double[] plain =
+            [
+                .. here.Imbalance.Select(
+                    (value, axis) => value == 0 ? 0 : value * Math.Max(1, 2 * last[axis] / value)),
+            ];
+            double[] step = NewtonStep(here) ?? plain;
+            if (step.Concat(here.Imbalance).All(change => Math.Abs(change) < LastStep))
             {
                 // So near the minimum each step leaves a small part of the error, so this one needs no check.
-                return Move(here, limited, 1, open);
+                return Move(here, step, 1, open);
             }
 
-            if (StepDown(fit, here, limited, open) is not Position next)
+            if ((StepDown(fit, here, step, open) ?? StepDown(fit, here, here.Imbalance, open)) is not Position next)
             {
-                // A poor Jacobian can stall short of the minimum, so the plain step has the last word.
-                if (StepDown(fit, here, here.Imbalance, open) is not Position plain)
-                {
-                    return here.Lambdas;
-                }
-
-                next = plain;
+                return here.Lambdas;
             }
 
-            last = [.. here.Lambdas.Zip(next.Lambdas, (before, after) => before == after ? 0 : Math.Log(after / before))];
-            Update(inverseJacobian, last, here, next);
+            last =
+            [
+                .. here.Lambdas.Zip(next.Lambdas, (before, after) => before == after ? 0 : Math.Log(after / before)),
+            ];
             here = next;
             idleSteps = here.Reml < lowest - IdleGain ? 0 : idleSteps + 1;
             lowest = Math.Min(lowest, here.Reml);
@@ -131,10 +131,13 @@ internal sealed class RemlSearch(SmoothingData data, SmoothingAxis[] axes, Cance
             }
         }
 
-        throw new ConvergenceException(Invariant($"REML did not settle in {MostSteps} steps. Give Lambda, such as {here.Lambdas[0]:G3}."));
+        throw new ConvergenceException(
+            Invariant($"REML did not settle in {MostSteps} steps. Give Lambda, such as {here.Lambdas[0]:G3}."));
     }
 
-    /// <summary>The first of a step and its halves that lowers the criterion; null if none that is long enough to matter does.</summary>
+    /// <summary>
+    /// The first of a step and its halves that lowers the criterion; null if none that is long enough to matter does.
+    /// </summary>
     private Position? StepDown(PenalisedFit fit, Position from, double[] step, int[] open)
     {
         double length = step.Max(Math.Abs);
@@ -164,42 +167,47 @@ internal sealed class RemlSearch(SmoothingData data, SmoothingAxis[] axes, Cance
     {
         cancellationToken.ThrowIfCancellationRequested();
         fit.Solve(lambdas, RoughTolerance, exact: false);
-        var position = new Position(lambdas, fit.Reml, new double[2], new double[2]);
+        var slope = new RemlSlope(fit, open);
+        var position = new Position(lambdas, fit.Reml, new double[2], new double[2], slope.Jacobian);
         foreach (int axis in open)
         {
-            (double up, double down) = fit.Pulls[axis];
+            double up = slope.Up[axis];
+            double down = slope.Down[axis];
             bool atLimit = down > up
                 ? down < Polynomial || lambdas[axis] >= LargestLambda(data, axes[axis])
                 : up < Polynomial || lambdas[axis] <= LeastLambda;
             if (!atLimit)
             {
-                const double Tiny = 1e-12;
                 position.Slope[axis] = (up - down) / 2;
-                position.Imbalance[axis] = Math.Log(Math.Max(down, Tiny) / Math.Max(up, Tiny));
+                position.Imbalance[axis] = Math.Log(down / up);
             }
         }
 
         return position;
     }
 
-    /// <summary>Broyden's update, after which the matrix maps the last fall in the imbalance to the step that made it.</summary>
-    private static void Update(double[,] inverseJacobian, double[] step, Position from, Position to)
+    /// <summary>The step that would bring the imbalance to 0; null unless it leads down to a minimum.</summary>
+    private static double[]? NewtonStep(Position at)
     {
-        double[] fall = [.. from.Imbalance.Zip(to.Imbalance, (before, after) => before - after)];
-        double[] predicted = Times(inverseJacobian, fall);
-        double squares = fall[0] * fall[0] + fall[1] * fall[1];
-        for (int i = 0; i < 2 && squares > 0; i++)
-        {
-            inverseJacobian[i, 0] += (step[i] - predicted[i]) * fall[0] / squares;
-            inverseJacobian[i, 1] += (step[i] - predicted[i]) * fall[1] / squares;
-        }
+        double[] r = at.Imbalance;
+        double Entry(int i, int j) => r[i] != 0 && r[j] != 0 ? at.Jacobian[i, j] : i == j ? 1 : 0;
+        double determinant = Entry(0, 0) * Entry(1, 1) - Entry(0, 1) * Entry(1, 0);
+        double[] step =
+        [
+            (Entry(1, 1) * r[0] - Entry(0, 1) * r[1]) / determinant,
+            (Entry(0, 0) * r[1] - Entry(1, 0) * r[0]) / determinant,
+        ];
+        bool convex = Entry(0, 0) > 0 && determinant > 0;
+        return convex && step[0] * at.Slope[0] + step[1] * at.Slope[1] < 0 ? step : null;
     }
 
-    private static double[,] Diagonal(double[] values) => new double[,] { { values[0], 0 }, { 0, values[1] } };
-
-    private static double[] Times(double[,] matrix, double[] x) =>
-        [matrix[0, 0] * x[0] + matrix[0, 1] * x[1], matrix[1, 0] * x[0] + matrix[1, 1] * x[1]];
-
-    /// <summary>A point of the search. The imbalance is log(Down / Up); it and the slope are 0 on an axis that cannot move.</summary>
-    private sealed record Position(double[] Lambdas, double Reml, double[] Slope, double[] Imbalance);
+    /// <summary>
+    /// A point of the search. The imbalance is log(Down / Up); it and the slope are 0 on an axis that cannot move.
+    /// </summary>
+    private sealed record Position(
+        double[] Lambdas,
+        double Reml,
+        double[] Slope,
+        double[] Imbalance,
+        double[,] Jacobian);
 }

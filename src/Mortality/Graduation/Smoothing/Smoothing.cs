@@ -11,7 +11,9 @@ public sealed record Smoothing
         Reml = fit.Reml;
     }
 
-    /// <summary>The weight of the squared differences along age. Infinity makes the log rates a polynomial in age.</summary>
+    /// <summary>
+    /// The weight of the squared differences along age. Infinity makes the log rates a polynomial in age.
+    /// </summary>
     public double Lambda { get; }
 
     /// <summary>The same along calendar years; null for a fit by age alone.</summary>
@@ -20,10 +22,14 @@ public sealed record Smoothing
     /// <summary>The weighted sum of the squared differences, h'Ph.</summary>
     public double Penalty { get; }
 
-    /// <summary>The REML criterion over the ages and years that have exposure. Less is better, among fits of the same order.</summary>
+    /// <summary>
+    /// The REML criterion over the ages and years that have exposure. Less is better, among fits of the same order.
+    /// </summary>
     public double Reml { get; }
 
     /// <summary>The lambdas and the criterion.</summary>
     public override string ToString() =>
-        Invariant($"lambda {Lambda:G6}") + (YearLambda is double year ? Invariant($" by age and {year:G6} by year") : "") + Invariant($", REML {Reml:G6}");
+        Invariant($"lambda {Lambda:G6}")
+        + (YearLambda is double year ? Invariant($" by age and {year:G6} by year") : "")
+        + Invariant($", REML {Reml:G6}");
 }

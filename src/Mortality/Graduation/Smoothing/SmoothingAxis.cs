@@ -3,10 +3,14 @@ using Mortality.Numerics;
 
 namespace Mortality.Graduation;
 
-/// <summary>The ages or the years of a Whittaker-Henderson fit, and the differences along them that are penalised.</summary>
+/// <summary>
+/// The ages or the years of a Whittaker-Henderson fit, and the differences along them that are penalised.
+/// </summary>
 internal sealed class SmoothingAxis
 {
-    /// <param name="positions">Rising, and more of them than <paramref name="order"/>, unless this is <see cref="Point"/>.</param>
+    /// <param name="positions">
+    /// Rising, and more of them than <paramref name="order"/>, unless this is <see cref="Point"/>.
+    /// </param>
     /// <param name="order">The order q of the differences.</param>
     /// <param name="spacing">The distance that counts as one step; by default the median gap.</param>
     public SmoothingAxis(double[] positions, int order, double? spacing = null)
@@ -36,14 +40,19 @@ internal sealed class SmoothingAxis
     /// <summary>The orthonormal polynomials of degree below q, which have no penalty.</summary>
     public double[][] Polynomials => field ??= OrthonormalPolynomials.On(Positions, Order);
 
-    /// <summary>The eigenvalues of D'D, falling, with q zeros last. The singular values of D keep the digits of the small ones.</summary>
+    /// <summary>
+    /// The eigenvalues of D'D, falling, with q zeros last. The singular values of D keep the digits of the small ones.
+    /// </summary>
     public double[] Eigenvalues => field ??= [.. SingularValues().Select(value => value * value), .. new double[Order]];
 
     public static SmoothingAxis Whole(int first, int last, int order) =>
         new([.. Enumerable.Range(first, last - first + 1).Select(position => (double)position)], order);
 
     /// <summary>The weights on the positions that give the value at <paramref name="x"/>.</summary>
-    /// <remarks>Between positions the curve is straight. Beyond them it is the polynomial through the nearest q, which adds no penalty.</remarks>
+    /// <remarks>
+    /// Between positions the curve is straight. Beyond them it is the polynomial through the nearest q, which adds no
+    /// penalty.
+    /// </remarks>
     public double[] WeightsAt(double x)
     {
         int above = Array.FindIndex(Positions, position => position >= x);
@@ -68,7 +77,9 @@ internal sealed class SmoothingAxis
         return weights;
     }
 
-    /// <summary>The variance that unseen differences, each of variance 1, add at <paramref name="x"/> beyond the positions.</summary>
+    /// <summary>
+    /// The variance that unseen differences, each of variance 1, add at <paramref name="x"/> beyond the positions.
+    /// </summary>
     /// <remarks>A difference that lies j steps back enters with the weight C(j + q - 1, q - 1).</remarks>
     public double UnseenVariance(double x)
     {
@@ -84,17 +95,26 @@ internal sealed class SmoothingAxis
         return variance;
     }
 
-    /// <summary>The divided difference of order q, scaled to be the ordinary one where the spacing is the usual.</summary>
+    /// <summary>
+    /// The divided difference of order q, scaled to be the ordinary one where the spacing is the usual.
+    /// </summary>
     private double[] DifferenceFrom(int first)
     {
         double scale = Enumerable.Range(1, Order).Aggregate(1.0, (product, k) => product * k * Spacing);
         double[] points = Positions[first..(first + Order + 1)];
-        return Array.ConvertAll(points, x => scale / points.Where(other => other != x).Aggregate(1.0, (product, other) => product * (x - other)));
+        return Array.ConvertAll(
+            points,
+            x => scale / points.Where(other => other != x).Aggregate(1.0, (product, other) => product * (x - other)));
     }
 
-    private double[] SingularValues() => Differences.Length == 0
-        ? []
-        : Matrix<double>.Build
-            .Dense(Count, Differences.Length, (column, row) => column >= row && column <= row + Order ? Differences[row][column - row] : 0)
-            .Svd(computeVectors: false).S.ToArray();
+    private double[] SingularValues() =>
+        Differences.Length == 0
+            ? []
+            : Matrix<double>
+                .Build.Dense(
+                    Count,
+                    Differences.Length,
+                    (column, row) => column >= row && column <= row + Order ? Differences[row][column - row] : 0)
+                .Svd(computeVectors: false)
+                .S.ToArray();
 }

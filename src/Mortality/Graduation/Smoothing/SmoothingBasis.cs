@@ -4,8 +4,8 @@ namespace Mortality.Graduation;
 
 /// <summary>Writes the log rates of a grid as h = X theta, and holds the penalty of each axis on theta.</summary>
 /// <remarks>
-/// Along an ordinary axis each position has its own coefficient. Along one whose smoothing is infinite the coefficients are those of
-/// its polynomials, so that limit is exact. Cells run by age within year, as in <see cref="Layout"/>.
+/// Along an ordinary axis each position has its own coefficient. Along one whose smoothing is infinite the coefficients
+/// are those of its polynomials, so that limit is exact. Cells run by age within year, as in <see cref="Layout"/>.
 /// </remarks>
 internal sealed class SmoothingBasis
 {
@@ -30,10 +30,16 @@ internal sealed class SmoothingBasis
         strides = new int[][] { [1, sizes[0]], [sizes[1], 1] }.MinBy(Width)!;
         Bandwidth = Width(strides);
 
-        offsets = [.. Enumerable.Range(0, spans[0] * spans[1]).Select(k => k % spans[0] * strides[0] + k / spans[0] * strides[1])];
+        offsets =
+        [
+            .. Enumerable
+                .Range(0, spans[0] * spans[1])
+                .Select(k => k % spans[0] * strides[0] + k / spans[0] * strides[1]),
+        ];
         firsts = new int[axes[0].Count * axes[1].Count];
         loadings = new double[firsts.Length * offsets.Length];
-        double Loading(int axis, int degree, int position) => polynomial[axis] ? axes[axis].Polynomials[degree][position] : 1;
+        double Loading(int axis, int degree, int position) =>
+            polynomial[axis] ? axes[axis].Polynomials[degree][position] : 1;
         for (int cell = 0; cell < firsts.Length; cell++)
         {
             (int t, int a) = Math.DivRem(cell, axes[0].Count);
@@ -118,7 +124,8 @@ internal sealed class SmoothingBasis
             for (int cell = 0; cell < firsts.Length; cell++)
             {
                 double product = loadings[cell * offsets.Length + k] * loadings[cell * offsets.Length + l];
-                variances[cell] += (k == l ? 1 : 2) * product * covariance[firsts[cell] + offsets[k], firsts[cell] + offsets[l]];
+                variances[cell] +=
+                    (k == l ? 1 : 2) * product * covariance[firsts[cell] + offsets[k], firsts[cell] + offsets[l]];
             }
         }
 
@@ -169,14 +176,16 @@ internal sealed class SmoothingBasis
         return lambda * squares;
     }
 
-    /// <summary>log det+(P), the sum of log(lambda1 s_i + lambda2 s_j) where that is not 0, and its derivative in each log lambda.</summary>
+    /// <summary>
+    /// log det+(P), the sum of log(lambda1 s_i + lambda2 s_j) where that is not 0, and its derivative in each log
+    /// lambda.
+    /// </summary>
     public (double Value, double[] Slopes) LogPenaltyDeterminant(double[] lambdas)
     {
-        double[] Scaled(int axis) => Free.Contains(axis) ? [.. Axes[axis].Eigenvalues.Select(s => lambdas[axis] * s)] : new double[sizes[axis]];
-        double[] byYear = Scaled(1);
+        double[] byYear = Eigenvalues(1, lambdas);
         double[] slopes = new double[2];
         double value = 0;
-        foreach (double age in Scaled(0))
+        foreach (double age in Eigenvalues(0, lambdas))
         {
             foreach (double year in byYear)
             {
@@ -192,6 +201,10 @@ internal sealed class SmoothingBasis
         return (value, slopes);
     }
 
+    /// <summary>The eigenvalues of one axis's penalty along one line of coefficients.</summary>
+    public double[] Eigenvalues(int axis, double[] lambdas) =>
+        Free.Contains(axis) ? [.. Axes[axis].Eigenvalues.Select(s => lambdas[axis] * s)] : new double[sizes[axis]];
+
     /// <summary>The pairs of a cell's loadings whose product falls on or below the diagonal.</summary>
     private IEnumerable<(int K, int L)> LoadingPairs() =>
         from k in Enumerable.Range(0, offsets.Length)
@@ -199,7 +212,9 @@ internal sealed class SmoothingBasis
         where offsets[k] >= offsets[l]
         select (k, l);
 
-    /// <summary>The lower half of D'D on the first line of coefficients along an axis. The other lines repeat it.</summary>
+    /// <summary>
+    /// The lower half of D'D on the first line of coefficients along an axis. The other lines repeat it.
+    /// </summary>
     private IEnumerable<(int Row, int Column, double Value)> PenaltyAlong(int axis)
     {
         double[][] rows = Axes[axis].Differences;

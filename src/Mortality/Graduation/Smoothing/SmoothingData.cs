@@ -2,11 +2,18 @@ using System.Numerics.Tensors;
 
 namespace Mortality.Graduation;
 
-/// <summary>Deaths and exposure on a grid, as a likelihood of the log rates h. A cell with no exposure has no deaths and no weight.</summary>
-/// <remarks>The Poisson form has weights E exp(h). The classical form is least squares on log(d / E) with the fixed weights d.</remarks>
+/// <summary>
+/// Deaths and exposure on a grid, as a likelihood of the log rates h. A cell with no exposure has no deaths and no
+/// weight.
+/// </summary>
+/// <remarks>
+/// The Poisson form has weights E exp(h). The classical form is least squares on log(d / E) with the fixed weights d.
+/// </remarks>
 internal sealed class SmoothingData
 {
-    /// <summary>The deaths, at the overall rate, that each cell is lent so that an empty one has a logarithm to start from.</summary>
+    /// <summary>
+    /// The deaths, at the overall rate, that each cell is lent so that an empty one has a logarithm to start from.
+    /// </summary>
     private const double LentDeaths = 0.5;
 
     private readonly double[] deaths;
@@ -34,7 +41,9 @@ internal sealed class SmoothingData
         return (weights, [.. weights.Select((w, i) => w > 0 ? w * Math.Log(w / (exposure[i] + lentExposure)) : 0)]);
     }
 
-    /// <summary>The deviance at h, and the first and minus the second derivative of the log-likelihood in each cell.</summary>
+    /// <summary>
+    /// The deviance at h, and the first and minus the second derivative of the log-likelihood in each cell.
+    /// </summary>
     public (double Deviance, double[] Scores, double[] Weights) At(double[] h)
     {
         var scores = new double[h.Length];

@@ -3,27 +3,47 @@ using Mortality.Numerics;
 
 namespace Mortality.Graduation;
 
-/// <summary>The log rates of a surface on some grid, with the variance of one cell and of any weighted sum of cells.</summary>
-internal sealed record SurfaceGrid(SmoothingAxis[] Axes, double[] LogRates, Func<int, double> CellVariance, Func<double[], double> Variance)
+/// <summary>
+/// The log rates of a surface on some grid, with the variance of one cell and of any weighted sum of cells.
+/// </summary>
+internal sealed record SurfaceGrid(
+    SmoothingAxis[] Axes,
+    double[] LogRates,
+    Func<int, double> CellVariance,
+    Func<double[], double> Variance)
 {
     /// <summary>A fitted cell weighs this many times the penalty, which holds it to twelve digits.</summary>
     private const double Pin = 1e14;
 
-    public static SurfaceGrid Of(PenalisedFit fit) => new(fit.Basis.Axes, fit.LogRates, cell => fit.Variances[cell], fit.Variance);
+    public static SurfaceGrid Of(PenalisedFit fit) =>
+        new(fit.Basis.Axes, fit.LogRates, cell => fit.Variances[cell], fit.Variance);
 
-    /// <summary>For each fitted cell, its error averaged over the smoothings that the deaths allow, over its error at the one chosen.</summary>
+    /// <summary>
+    /// For each fitted cell, its error averaged over the smoothings that the deaths allow, over its error at the one
+    /// chosen.
+    /// </summary>
     public static double[] Widening(PenalisedFit fit, int[] open)
     {
         double[] SquaredErrors(PenalisedFit other) =>
-            [.. other.Variances.Select((variance, cell) => variance + Math.Pow(other.LogRates[cell] - fit.LogRates[cell], 2))];
+            [
+                .. other.Variances.Select(
+                    (variance, cell) => variance + Math.Pow(other.LogRates[cell] - fit.LogRates[cell], 2)),
+            ];
         (double[] Squares, double Weight)[] grid = LambdaPosterior.Over(fit, open, SquaredErrors, keepsFit: false);
-        return [.. fit.Variances.Select((variance, cell) => Math.Sqrt(grid.Sum(point => point.Weight * point.Squares[cell]) / variance))];
+        return
+        [
+            .. fit.Variances.Select(
+                (variance, cell) => Math.Sqrt(grid.Sum(point => point.Weight * point.Squares[cell]) / variance)),
+        ];
     }
 
-    /// <summary>The surface on larger axes. The fitted cells stay as they are, and the new ones add the least penalty.</summary>
+    /// <summary>
+    /// The surface on larger axes. The fitted cells stay as they are, and the new ones add the least penalty.
+    /// </summary>
     /// <remarks>
-    /// The new cells are h2 = A h1, where A = -P22^-1 P21, and have the covariance A V A' + P22^-1. Both come from one penalised
-    /// regression in which the fitted cells have overwhelming weight. Padding the data with empty cells would move the fit.
+    /// The new cells are h2 = A h1, where A = -P22^-1 P21, and have the covariance A V A' + P22^-1. Both come from one
+    /// penalised regression in which the fitted cells have overwhelming weight. Padding the data with empty cells would
+    /// move the fit.
     /// </remarks>
     public static SurfaceGrid Extended(PenalisedFit fit, SmoothingAxis[] axes)
     {
@@ -46,14 +66,16 @@ internal sealed record SurfaceGrid(SmoothingAxis[] Axes, double[] LogRates, Func
         basis.Assemble(factor, weights, fit.Lambdas);
         if (!factor.TryFactor())
         {
-            throw new InvalidOperationException("The surface cannot be extended that far at this order. Add fewer ages and years.");
+            throw new InvalidOperationException(
+                "The surface cannot be extended that far at this order. Add fewer ages and years.");
         }
 
         double[] Solve(double[] cells) => basis.ToCells(factor.Solve(basis.ToCoefficients(cells)));
         double Variance(double[] sum)
         {
             double[] response = Solve(sum);
-            return TensorPrimitives.Dot<double>(sum, response) + fit.Variance([.. places.Select(place => pin * response[place])]);
+            return TensorPrimitives.Dot<double>(sum, response)
+                + fit.Variance([.. places.Select(place => pin * response[place])]);
         }
 
         double CellVariance(int cell)
