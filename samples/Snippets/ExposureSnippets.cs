@@ -24,22 +24,6 @@ internal static class ExposureSnippets
         Console.WriteLine(experience.Against(new UltimateTable("Invented", firstAge: 64, [0.010, 0.011, 0.012, 0.014, 0.015])));
     }
 
-    [Snippet("policy-file")]
-    public static void Policies()
-    {
-        File.WriteAllText("policies.csv", """
-            Policy no,Sex,Smoker,Issue age,Issue date,Exit date,Status,Sum assured
-            1,F,no,61,2012-04-17,,Active,50000
-            2,M,yes,64,2014-09-30,2018-02-11,Death,20000
-            3,M,yes,63,2015-01-08,2019-07-01,Lapsed,35000
-            """);
-        PolicyFile policies = PolicyFile.Read("policies.csv");
-        var study = new ExposureStudy(new(2015, 1, 1), new(2020, 1, 1)) { WeightByAmount = true };
-        var groups = study.RunBy(policies, life: row => row.Life, key: row => (row.Sex, row["smoker"]));
-        Console.WriteLine(groups[(Sex.Male, "yes")]);
-        Console.WriteLine(policies);
-    }
-
     [Snippet("census")]
     public static void CensusMethod()
     {
