@@ -3,22 +3,34 @@ namespace Study;
 /// <summary>The findings, the main tables and the steps that were not possible, as plain text.</summary>
 internal static class ConsoleSummary
 {
-    private static readonly string[] MainTables = ["leading-causes", "forecasts", "term-claims"];
-
     public static void Write(Report report, TextWriter output)
     {
+        var reader = new WarningReader();
+        void Warn(IReadOnlyList<string> warnings)
+        {
+            Array.ForEach(reader.Lines(warnings), line => output.WriteLine("  " + line));
+            if (warnings.Count > WarningReader.MostShown)
+            {
+                output.WriteLine(Invariant($"  Further warnings on this, in the report: {warnings.Count - WarningReader.MostShown}."));
+            }
+        }
+
         output.WriteLine();
         output.WriteLine(report.Subject);
-        report.Findings.ForEach(finding => output.WriteLine("- " + finding));
-        foreach (Table table in report.Blocks.OfType<Table>().Where(table => MainTables.Contains(table.Name)))
+        foreach (Finding finding in report.Findings)
         {
-            string[][] rows = [[.. table.Columns.Select(column => column.Title)], .. table.Shown];
-            int[] widths = [.. table.Columns.Select((_, i) => rows.Max(row => row[i].Length))];
-            output.WriteLine();
-            output.WriteLine(table.Caption);
-            foreach (string[] row in rows)
+            output.WriteLine("- " + finding.Text);
+            Warn(finding.Warnings);
+        }
+
+        foreach (Section section in report.Sections)
+        {
+            foreach (Table table in section.Blocks.OfType<Table>().Where(table => table.Placement == Placement.PageAndConsole))
             {
-                output.WriteLine(string.Join("  ", row.Select((cell, i) => table.Columns[i].Format is null ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))));
+                output.WriteLine();
+                output.WriteLine(section.Sex is null ? table.Caption : $"{table.Caption}: {Section.People(section.Sex)}");
+                Write(table, output);
+                Warn(table.Warnings);
             }
         }
 
@@ -27,5 +39,13 @@ internal static class ConsoleSummary
         {
             output.WriteLine(omission);
         }
+    }
+
+    private static void Write(Table table, TextWriter output)
+    {
+        string[][] rows = [[.. table.Columns.Select(column => column.Title)], .. table.Shown];
+        int[] widths = [.. table.Columns.Select((_, i) => rows.Max(row => row[i].Length))];
+        string Pad(string cell, int i) => table.Columns[i].Format is null ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]);
+        Array.ForEach(rows, row => output.WriteLine(string.Join("  ", row.Select(Pad))));
     }
 }

@@ -2,26 +2,62 @@ using Mortality.Models;
 
 namespace Study;
 
-/// <summary>The fits that the data allowed, the recommended one first.</summary>
-internal sealed class Forecasts
+/// <summary>The fits that the data allowed, the chosen one first.</summary>
+internal sealed class Forecasts(Population population, StudyOptions options)
 {
     public const int Horizon = 20;
 
-    public Forecasts(Report report, Population population)
-    {
-        void Fit(IMortalityModel model) => report.Step($"Fitting the {model.Name} model", () => Fits.Add(model.Fit(population.Data)));
-        Fit(new EnsembleModel());
+    /// <summary>The models that every study shows.</summary>
+    public static readonly Type[] Usual = [typeof(EnsembleModel), typeof(LeeCarterModel), typeof(CompositionalModel), typeof(MultinomialLogitModel)];
 
-        // The ensemble finds one-off years, such as a pandemic's. The other models leave out the same ones.
-        ShockYears = Fits is [EnsembleFit ensemble] ? ensemble.ShockYears : [];
-        Fit(new LeeCarterModel { ExcludedYears = ShockYears });
-        Fit(new CompositionalModel { ExcludedYears = ShockYears });
-        Fit(new MultinomialLogitModel { ExcludedYears = ShockYears });
+    private readonly List<(IMortalityModel Model, IFittedModel Fit)> fitted = [];
+    private string? refusal;
+
+    public IReadOnlyList<IFittedModel> Fits => [.. fitted.Select(item => item.Fit)];
+
+    public IReadOnlyList<int> ShockYears { get; private set; } = [];
+
+    public int Seed => options.Seed;
+
+    /// <summary>The shock years, and those that the user left out.</summary>
+    public IReadOnlyList<int> ExcludedYears => [.. ShockYears.Union(options.ExcludedYears)];
+
+    /// <summary>The fit of the chosen model, or if that failed, the first that stands.</summary>
+    public IFittedModel Lead => fitted[0].Fit;
+
+    /// <summary>The fit of the chosen model. Money is never valued on another.</summary>
+    public IFittedModel Chosen => refusal is null ? Lead : throw new ArgumentException(refusal);
+
+    public IMortalityModel ChosenModel => fitted[0].Model;
+
+    /// <summary>A model with no settings but the years to leave out.</summary>
+    public static IMortalityModel Create(Type type, IReadOnlyList<int> excludedYears)
+    {
+        var model = (IMortalityModel)Activator.CreateInstance(type)!;
+        type.GetProperty(nameof(LeeCarterModel.ExcludedYears))?.SetValue(model, excludedYears);
+        return model;
     }
 
-    public List<IFittedModel> Fits { get; } = [];
+    public void Fit(Section section)
+    {
+        foreach (Type type in Usual.Union([options.Model]))
+        {
+            IMortalityModel model = Create(type, ExcludedYears);
+            section.Step($"Fitting the {model.Name} model", () =>
+            {
+                IFittedModel fit = model.Fit(population.Data);
+                fitted.Insert(type == options.Model ? 0 : fitted.Count, (model, fit));
 
-    public IReadOnlyList<int> ShockYears { get; }
+                // The ensemble finds one-off years, such as a pandemic's. The other models leave out the same ones.
+                ShockYears = (fit as EnsembleFit)?.ShockYears ?? ShockYears;
+            });
+            if (type == options.Model && section.Blocks.LastOrDefault() is Omission failure && fitted.FirstOrDefault().Model != model)
+            {
+                refusal = $"The {model.Name} model cannot be fitted. {failure.Reason} Choose another with --model.";
+            }
+        }
 
-    public IFittedModel Lead => Fits[0];
+        // A model that was asked for by name is never replaced.
+        _ = options.Arguments["--model"] is null ? null : Chosen;
+    }
 }

@@ -1,154 +1,155 @@
 using Mortality;
 using Mortality.Charts;
 using Mortality.Models;
-using Mortality.Validation;
 
 namespace Study;
 
-/// <summary>The forecasts with their intervals, and how each model did on years that it had not seen.</summary>
+/// <summary>The forecasts with their intervals, and the checks on each fit.</summary>
 internal static class ModelSection
 {
+    public const double Level = 0.9;
+
     private const int Paths = 400, Replicates = 50, FewestSoundYears = 10;
-    private const double Level = 0.9;
 
-    public static Forecasts Add(Report report, Population population)
+    private static readonly Column[] Columns =
+    [
+        new("model", "Model"), new("age", "Age", Column.Whole), new("life_expectancy", "Central", Column.Years),
+        new("lower", "Lower", Column.Years), new("upper", "Upper", Column.Years),
+    ];
+
+    /// <param name="section">The section to fill.</param>
+    /// <param name="population">The data.</param>
+    /// <param name="forecasts">Its fits.</param>
+    /// <param name="data">The section that holds the observed life expectancies.</param>
+    public static void Add(Section section, Population population, Forecasts forecasts, Section data)
     {
-        report.Begin("Models and backtest");
-        var forecasts = new Forecasts(report, population);
-        if (forecasts.Fits.Count == 0)
-        {
-            report.Findings.Add("No model could be fitted, so there are no forecasts, scenarios or capital figures.");
-            return forecasts;
-        }
-
         if (forecasts.ShockYears.Count > 0)
         {
-            report.Findings.Add($"Mortality in {string.Join(", ", forecasts.ShockYears)} is treated as a passing shock. The forecasts take no trend from it and do not assume another.");
+            section.Find($"Mortality in {string.Join(", ", forecasts.ShockYears)} is treated as a passing shock. "
+                + "The forecasts take no trend from it and do not assume another.");
         }
 
         if (population.Data.Years.Count < FewestSoundYears)
         {
-            report.Findings.Add(Invariant($"The data has only {population.Data.Years.Count} years, too few to tell a trend from noise. ")
+            section.Find(Invariant($"The data has only {population.Data.Years.Count} years, too few to tell a trend from noise. ")
                 + "The forecasts, their intervals and the capital are rough.");
         }
 
-        AddForecasts(report, population, forecasts);
-        report.Add(new Heading("Backtest"));
-        report.Step("Backtesting the models", () => AddBacktest(report, population.Data));
-        report.Add(new Heading("Model diagnostics"));
-        report.Step("Drawing the diagnostics", () => AddDiagnostics(report, forecasts));
-        report.Assumptions.Add(Invariant($"Intervals come from {Paths} simulated paths. The ensemble's carry the errors of its own backtests. ")
-            + Invariant($"Those of Lee-Carter and the compositional model include parameter error from {Replicates} bootstrap fits, and assume that the model is right."));
-        return forecasts;
-    }
-
-    private static void AddForecasts(Report report, Population population, Forecasts forecasts)
-    {
-        int end = population.Data.Years.Last + Forecasts.Horizon, age = population.Ages[^1];
-        var outlooks = new List<(IFittedModel Fit, int Age, double Central, (double Lower, double Upper) Interval)>();
-        var lines = new List<(string, MortalityRates)> { (DataSection.Observed, population.Data.Rates) };
-        report.Add(new Paragraph("The ensemble is the recommended forecast: it combines robust trends and models, weighted by backtests. "
+        section.Add(new Paragraph("The ensemble is the recommended forecast: it combines robust trends and models, weighted by backtests. "
             + "The other models are shown beside it, because their spread is itself a measure of model risk."));
+        var outlooks = new List<Outlook>();
         foreach (IFittedModel fit in forecasts.Fits)
         {
-            report.Step($"Simulating the {fit.Name} forecast", () =>
+            section.Step($"Simulating the {fit.Name} forecast", () => outlooks.Add(Simulate(fit, population, forecasts.Seed)));
+        }
+
+        if (outlooks.Count > 0)
+        {
+            outlooks.ForEach(outlook => Record(section, population, outlook.Fit.Name, outlook.Central));
+            AddResults(section, population, outlooks);
+            section.Step("Drawing the forecasts", () => AddCharts(section, population, outlooks, data));
+        }
+
+        section.Assumptions.Add(Invariant($"Intervals come from {Paths} simulated paths. The ensemble's carry the errors of its own backtests. ")
+            + Invariant($"Those of the factor models, such as Lee-Carter, include parameter error from {Replicates} bootstrap fits, ")
+            + "and assume that the model is right.");
+    }
+
+    /// <summary>Adds a forecast's life expectancies to life-expectancy.csv.</summary>
+    public static void Record(Section section, Population population, string basis, MortalityRates rates) => section.LifeExpectancies.AddRange(
+        [.. rates.Years.SelectMany(year => population.Ages.Select(age => (year, age, basis, rates.LifeExpectancy(age, year))))]);
+
+    public static void AddDiagnostics(Section section, Forecasts forecasts)
+    {
+        section.Add(new Heading("Model diagnostics"));
+        section.Step("Drawing the diagnostics", () =>
+        {
+            foreach (IFittedModel fit in forecasts.Fits)
             {
-                MortalityRates central = fit.Forecast(Forecasts.Horizon);
-                IFittedModel source = fit is IFactorFit factors ? factors.Bootstrap(Replicates, seed: 1) : fit;
-                IReadOnlyDictionary<int, QuantileTable<int>> fans = source.Simulate(Forecasts.Horizon, Paths, seed: 1)
-                    .QuantilesByYear(population.Ages, (path, year, at) => path.PeriodTable(year).LifeExpectancy(at));
-                Record(report, population, fit.Name, central);
-                lines.Add((fit.Name, central));
-                LifeTable table = central.PeriodTable(end);
-                outlooks.AddRange(population.Ages.Select(at => (fit, at, table.LifeExpectancy(at), fans[at][end].Interval(Level))));
-                AddFan(report, population, fit.Name, fans[age], height: fit == forecasts.Lead ? 420 : 300);
-            });
-        }
+                section.AddNotes($"the {fit.Name} fit", fit.Notes);
+            }
 
-        if (outlooks.Where(outlook => outlook.Age == age).ToArray() is [var lead, .. var others] && lead.Fit == forecasts.Lead)
-        {
-            string spread = others.Length > 1
-                ? Invariant($" The other models' central forecasts run from {others.Min(other => other.Central):F1} to {others.Max(other => other.Central):F1}.")
-                : "";
-            report.Findings.Add(Invariant($"The {lead.Fit.Name} forecast of life expectancy {Population.AgeName(age)} in {end} is {lead.Central:F1} years, ")
-                + Invariant($"with a {Level:0%} interval of {lead.Interval.Lower:F1} to {lead.Interval.Upper:F1}.{spread}"));
-        }
-
-        report.Add(new Table(
-            "forecasts",
-            Invariant($"Life expectancy in {end}, with {Level:0%} intervals"),
-            [new("model", "Model"), new("age", "Age", "0"), new("life_expectancy", "Central", Column.Years), new("lower", "Lower", Column.Years), new("upper", "Upper", Column.Years)],
-            [.. outlooks.OrderBy(row => row.Age).Select(row => new object?[] { row.Fit.Name, row.Age, row.Central, row.Interval.Lower, row.Interval.Upper })]));
-        if (forecasts.Fits.Where(fit => fit.Notes.Any(note => note.Kind == FitNoteKind.Warning)).Select(fit => fit.Name).ToArray() is { Length: > 0 } warned)
-        {
-            report.Add(new Paragraph($"Read the warnings on these fits, under the model diagnostics, before relying on them: {string.Join(", ", warned)}."));
-        }
-
-        report.Step("Drawing the forecasts", () =>
-        {
-            report.Add(new Figure(Chart.LifeExpectancy(population.Ages[0], lines, report.ChartOptions)));
-            if (population.Data.Causes.Count > 1)
+            foreach (LeeCarterFit fit in forecasts.Fits.OfType<LeeCarterFit>())
             {
-                report.Add(new Figure(Chart.LifetimeProbability(population.Data.Rates, forecasts.Lead.Forecast(Forecasts.Horizon), report.ChartOptions)));
+                section.Add(new Paragraph(
+                    "Residuals should look like noise. Vertical bands point to coding changes, and diagonals to cohort effects, that Lee-Carter misses."));
+                section.Add(new Figure(Chart.ResidualHeatMap(fit.Residuals, section.ChartOptions with { Title = "Lee-Carter: deviance residuals" })));
+            }
+
+            foreach (MultinomialLogitFit fit in forecasts.Fits.OfType<MultinomialLogitFit>())
+            {
+                ChartOptions options = section.ChartOptions with { Title = "Multinomial logit: regression diagnostics" };
+                section.Add(new Figure(Chart.RegressionDiagnostics(fit.Diagnostics, options)));
             }
         });
     }
 
-    /// <summary>Adds a forecast's life expectancies to life-expectancy.csv.</summary>
-    public static void Record(Report report, Population population, string basis, MortalityRates rates) => report.LifeExpectancies.AddRange(
-        [.. rates.Years.SelectMany(year => population.Ages.Select(age => (year, age, basis, rates.PeriodTable(year).LifeExpectancy(age))))]);
+    private static Outlook Simulate(IFittedModel fit, Population population, int seed)
+    {
+        IFittedModel source = fit is IFactorFit factors ? factors.Bootstrap(Replicates, seed) : fit;
+        IReadOnlyDictionary<int, QuantileTable<int>> fans = source.Simulate(Forecasts.Horizon, Paths, seed)
+            .QuantilesByYear(population.Ages, (path, year, age) => path.LifeExpectancy(age, year));
+        return new(fit, fit.Forecast(Forecasts.Horizon), fans);
+    }
 
-    private static void AddFan(Report report, Population population, string model, QuantileTable<int> fan, int height)
+    private static void AddResults(Section section, Population population, List<Outlook> outlooks)
+    {
+        Outlook lead = outlooks[0];
+        int end = lead.Central.Years.Last, age = population.Ages[^1];
+        (double lower, double upper) = lead.Interval(age);
+        double[] others = [.. outlooks.Skip(1).Select(other => other.Expectancy(age))];
+        bool areWarned = outlooks.Skip(1).Any(other => other.Warnings(age).Any());
+        string spread = others.Length < 2 ? "" : Invariant($" The other models' central forecasts run from {others.Min():F1} to {others.Max():F1}")
+            + (areWarned ? ", some with warnings." : ".");
+        section.Find(
+            Invariant($"The {lead.Fit.Name} forecast of life expectancy {Population.AgeName(age)} in {end} is {lead.Expectancy(age):F1} years, ")
+            + Invariant($"with a {Level:0%} interval of {lower:F1} to {upper:F1}.{spread}"),
+            lead.Warnings(age));
+
+        object?[][] rows =
+        [
+            .. from at in population.Ages
+               from outlook in outlooks
+               select new object?[] { outlook.Fit.Name, at, outlook.Expectancy(at), outlook.Interval(at).Lower, outlook.Interval(at).Upper },
+        ];
+
+        // A warning that several models share stands once, after their names.
+        IEnumerable<string> warnings = outlooks
+            .SelectMany(outlook => Finding.Texts(outlook.Warnings(population.Ages[0])).Select(text => (text, outlook.Fit.Name)))
+            .GroupBy(item => item.text, item => item.Name)
+            .Select(models => models.Count() == outlooks.Count ? models.Key : $"{string.Join(", ", models)}: {models.Key}");
+        section.Add(new Table("forecasts", Invariant($"Life expectancy in {end}, with {Level:0%} intervals"), Columns, rows)
+        {
+            Placement = Placement.PageAndConsole,
+            Warnings = [.. warnings],
+        });
+    }
+
+    private static void AddCharts(Section section, Population population, List<Outlook> outlooks, Section data)
     {
         int age = population.Ages[^1];
-        IEnumerable<(int, double)> past = report.LifeExpectancies
-            .Where(row => row.Basis == DataSection.Observed && row.Age == age && population.Data.Years.Contains(row.Year)).Select(row => (row.Year, row.Value));
-        ChartOptions options = report.ChartOptions with { Title = $"{model}: life expectancy {Population.AgeName(age)}", Height = height };
-        report.Add(new Figure(Chart.Fan(fan, "Years", past, options, levels: [0.5, Level])));
+        IEnumerable<(int, double)> past = data.LifeExpectancies
+            .Where(row => row.Age == age && population.Data.Years.Contains(row.Year)).Select(row => (row.Year, row.Value));
+        ChartOptions options = section.ChartOptions with { Title = $"Life expectancy {Population.AgeName(age)}, by model" };
+        IEnumerable<(string, QuantileTable<int>)> fans = outlooks.Select(outlook => (outlook.Fit.Name, outlook.Fans[age]));
+        section.Add(new Figure(Chart.Fans(fans, "Years", past, options, levels: [0.5, Level], firstAge: age)));
+
+        (string, MortalityRates)[] lines = [(DataSection.Observed, population.Data.Rates), .. outlooks.Select(one => (one.Fit.Name, one.Central))];
+        section.Add(new Figure(Chart.LifeExpectancy(population.Ages[0], lines, section.ChartOptions)));
+        if (population.Data.Causes.Count > 1)
+        {
+            section.Add(new Figure(Chart.LifetimeProbability(population.Data.Rates, outlooks[0].Central, section.ChartOptions)));
+        }
     }
 
-    private static void AddBacktest(Report report, MortalityData data)
+    /// <summary>One model's central forecast, and its fan at each reported age. The figures are those of the last year.</summary>
+    private sealed record Outlook(IFittedModel Fit, MortalityRates Central, IReadOnlyDictionary<int, QuantileTable<int>> Fans)
     {
-        int horizon = Math.Clamp(data.Years.Count / 3, 1, 10), origin = data.Years.Last - horizon;
-        BacktestResult result = new Backtest { Horizon = horizon, Level = Level, Paths = 100 }
-            .Run(data, [new EnsembleModel(), new LeeCarterModel(), new CompositionalModel(), new MultinomialLogitModel(), new AdditiveModel()]);
-        ModelScores[] ranked = [.. result.Models.OrderBy(model => model.Failed ? double.PositiveInfinity : model.Overall.Misallocated)];
-        report.Add(new Paragraph(Invariant($"Each model was fitted to the years up to {origin} and scored on the {horizon} that follow. ")
-            + "Misallocated deaths are the absolute errors by cause, age and year, as a share of all deaths. Coverage is the share of cells with 1,000 deaths or more "
-            + Invariant($"that fell inside their {Level:0%} interval. One backtest is a single experiment, so small differences mean little.")));
-        report.Add(new Table(
-            "backtest",
-            Invariant($"Backtest on {new YearRange(origin + 1, data.Years.Last)}, best first"),
-            [
-                new("model", "Model"), new("misallocated", "Deaths misallocated", Column.Percent), new("bias", "Bias in total deaths", "+0.0%;-0.0%;0.0%"),
-                new("life_expectancy_error", "Error in life expectancy, years", Column.Years), new("coverage", "Coverage", "0%"),
-            ],
-            [.. ranked.Select(model => model.Failed
-                ? new object?[] { model.Name, "failed", null, null, null }
-                : [model.Name, model.Overall.Misallocated, model.Overall.Bias, model.Overall.LifeExpectancyError, model.Overall.Coverage])]));
-        report.AddNotes("the backtest", result.Notes);
-        if (result.Models is [{ Failed: false } ensemble, { Failed: false } leeCarter, .., { Failed: false } noChange])
-        {
-            report.Findings.Add(Invariant($"In a {horizon}-year backtest the ensemble misallocated {ensemble.Overall.Misallocated:0.0%} of deaths, ")
-                + Invariant($"against {leeCarter.Overall.Misallocated:0.0%} for Lee-Carter and {noChange.Overall.Misallocated:0.0%} for assuming no change. ")
-                + Invariant($"It ranked {Array.IndexOf(ranked, ensemble) + 1} of {ranked.Length}."));
-        }
+        public double Expectancy(int age) => Central.LifeExpectancy(age, Central.Years.Last);
 
-        report.Add(new Figure(Chart.BacktestByHorizon(result, report.ChartOptions)));
-    }
+        public (double Lower, double Upper) Interval(int age) => Fans[age][Central.Years.Last].Interval(Level);
 
-    private static void AddDiagnostics(Report report, Forecasts forecasts)
-    {
-        forecasts.Fits.ForEach(fit => report.AddNotes($"the {fit.Name} fit", fit.Notes));
-        foreach (LeeCarterFit fit in forecasts.Fits.OfType<LeeCarterFit>())
-        {
-            report.Add(new Paragraph("Residuals should look like noise. Vertical bands point to coding changes, and diagonals to cohort effects, that Lee-Carter misses."));
-            report.Add(new Figure(Chart.ResidualHeatMap(fit.Residuals, report.ChartOptions with { Title = "Lee-Carter: deviance residuals" })));
-        }
-
-        foreach (MultinomialLogitFit fit in forecasts.Fits.OfType<MultinomialLogitFit>())
-        {
-            report.Add(new Figure(Chart.RegressionDiagnostics(fit.Diagnostics, report.ChartOptions with { Title = "Multinomial logit: regression diagnostics" })));
-        }
+        public IEnumerable<MortalityWarning> Warnings(int age) => Central.PeriodTable(Central.Years.Last).Warnings
+            .Concat(Fans[age][Central.Years.Last].Warnings).Where(warning => warning.BearsOnAges(age, null));
     }
 }

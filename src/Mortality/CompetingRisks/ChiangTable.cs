@@ -31,7 +31,7 @@ public sealed class ChiangTable
     /// <summary>The causes.</summary>
     public IReadOnlyList<string> Causes => table.Causes;
 
-    /// <summary>Where a probability departs from the convention, and why.</summary>
+    /// <summary>Where a probability departs from the convention, and why; then the text of each warning.</summary>
     public IReadOnlyList<string> Notes => table.Notes;
 
     /// <summary>The data's warnings that bear on the year.</summary>
@@ -65,7 +65,7 @@ public sealed class ChiangTable
             text.Add(group, cause, Crude(group.Start, cause), Net(group.Start, cause), Causes.Count > 1 ? NetWithout(group.Start, cause) : "-");
         }
 
-        return text.ToString([.. Notes, .. Warnings.Lines()]);
+        return text.ToString([.. table.OwnNotes, .. Warnings.Lines()]);
     }
 
     private string[] Others(IReadOnlyList<string> causes)

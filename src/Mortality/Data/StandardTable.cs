@@ -2,7 +2,7 @@ using Mortality.Numerics;
 
 namespace Mortality;
 
-/// <summary>A published table: an <see cref="UltimateTable"/>, a <see cref="SelectTable"/> or an <see cref="ImprovementScale"/>.</summary>
+/// <summary>A published table: an <see cref="UltimateTable"/>, a <see cref="SelectTable"/>, a <see cref="GenerationalTable"/> or an <see cref="ImprovementScale"/>.</summary>
 public abstract class StandardTable
 {
     private protected StandardTable(string name)

@@ -33,7 +33,7 @@ public static class AgeSplitting
             }
         }
 
-        List<string> notes = [.. table.Notes];
+        List<string> notes = [.. table.OwnNotes];
         LifeTableConvention convention = method == AgeSplitMethod.UniformDeaths ? LifeTableConvention.UniformDeaths : table.Convention;
         return new(ages, table.CauseList, convention.StepsFromHazards(ages, hazards, table.Steps[^1].Rate, notes), shares, convention, notes)
         {

@@ -20,7 +20,7 @@ public sealed partial class LifeTable
     /// <param name="convention">The convention that the steps came from.</param>
     /// <param name="notes">Departures from that convention.</param>
     internal LifeTable(AgeGrid ages, CauseList causes, AgeStep[] steps, double[] shares, LifeTableConvention convention, IEnumerable<string> notes) =>
-        (Ages, CauseList, this.steps, this.shares, Convention, Notes) = (ages, causes, steps, shares, convention, ValueList.Of(notes));
+        (Ages, CauseList, this.steps, this.shares, Convention, OwnNotes) = (ages, causes, steps, shares, convention, ValueList.Of(notes));
 
     /// <summary>The age groups.</summary>
     public AgeGrid Ages { get; }
@@ -31,8 +31,9 @@ public sealed partial class LifeTable
     /// <summary>How deaths fall within each group.</summary>
     public LifeTableConvention Convention { get; }
 
-    /// <summary>Where the table departs from its convention or rests on a further assumption, and why.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    /// <summary>Where the table departs from its convention or rests on a further assumption, and why; then the text of each warning.</summary>
+    public IReadOnlyList<string> Notes =>
+        field ??= Warnings.Count == 0 ? OwnNotes : ValueList.Of(OwnNotes.Union(Warnings.Select(warning => warning.ToString())));
 
     /// <summary>The warnings of the rates that the table met, each with the ages at which it met them.</summary>
     public IReadOnlyList<MortalityWarning> Warnings => WarningSource?.List ?? WarningList.None;
@@ -42,6 +43,9 @@ public sealed partial class LifeTable
 
     /// <summary>The warnings, without finding them; null if there are none.</summary>
     internal LazyWarnings? WarningSource { get; init; }
+
+    /// <summary>The notes without the warnings, for a table that is made from this one.</summary>
+    internal IReadOnlyList<string> OwnNotes { get; }
 
     internal CauseList CauseList { get; }
 
@@ -132,7 +136,7 @@ public sealed partial class LifeTable
     }
 
     /// <summary>The same table with those of <paramref name="warnings"/> that bear on its ages, beside its own.</summary>
-    public LifeTable WithWarnings(params IEnumerable<MortalityWarning> warnings) => new(Ages, CauseList, steps, shares, Convention, Notes)
+    public LifeTable WithWarnings(params IEnumerable<MortalityWarning> warnings) => new(Ages, CauseList, steps, shares, Convention, OwnNotes)
     {
         Detail = Detail?.WithWarnings(warnings),
         WarningSource = LazyWarnings.Join(WarningSource, LazyWarnings.Of(WarningList.Checked(warnings).BearingOn(Ages))),
@@ -154,7 +158,7 @@ public sealed partial class LifeTable
                 EndsEveryLifeFrom(i) ? Invariant($"{LifeExpectancy(age):F2}") : "-");
         }
 
-        return table.ToString([.. Notes, .. Warnings.Lines()]);
+        return table.ToString([.. OwnNotes, .. Warnings.Lines()]);
     }
 
     /// <summary>A cause's share of the deaths in a group, both by position.</summary>

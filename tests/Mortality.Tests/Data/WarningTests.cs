@@ -57,6 +57,7 @@ public class WarningTests
             Data.ChiangTable(2025).Warnings,
         ];
         lists.Should().AllSatisfy(list => list.ToString().Should().Be(Guess.Text));
+        table.WithoutCause("a").Notes.Should().Equal(Guess.Text);
         table.ToString().Should().EndWith("Warning: The exposure is a guess.");
     }
 

@@ -22,7 +22,7 @@ internal sealed record TableRow(int Start, AgeStep Step, double[] Shares)
     {
         var ages = new AgeGrid(rows.Select(row => row.Start), rows[^1].Step.IsOpen ? null : rows[^1].Start + (int)rows[^1].Step.Width);
         double[] shares = [.. Enumerable.Range(0, source.Causes.Count).SelectMany(c => rows.Select(row => row.Shares[c]))];
-        IEnumerable<string> notes = note is null ? source.Notes : source.Notes.Append(note).Distinct();
+        IEnumerable<string> notes = note is null ? source.OwnNotes : source.OwnNotes.Append(note).Distinct();
         return new(ages, source.CauseList, [.. rows.Select(row => row.Step)], shares, source.Convention, notes)
         {
             Detail = detail,
