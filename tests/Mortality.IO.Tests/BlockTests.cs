@@ -30,6 +30,9 @@ public sealed class BlockTests : FileTest
     [InlineData("Deaths / Year,2000,2001 / 80-84,11,13 / 85+,12,14 / Median age,86.1,86.2")]
     [InlineData("year,age,unit,value / 2000,80,Number,11 / 2000,85,Number,12 / 2001,80,Number,13 / 2001,85,Number,14 / 2001,85,Percent,52")]
     [InlineData("year,quarter,age,deaths / 2000,1,80,11 / 2000,2,80,0 / 2000,3,85,6 / 2000,4,85,6 / 2001,1,80,6 / 2001,2,80,7 / 2001,3,85,14 / 2001,4,85,0 / 2002,1,80,3")]
+    [InlineData("Age,Deaths 2000 [note 1],Deaths 2001 / 80-84,11,13 / 85+,12,14")]
+    [InlineData("year,age,type,deaths / 2000,80,Standard,11 / 2000,85,Standard,12 / 2001,80,Standard,13 / 2001,85,Standard,14")]
+    [InlineData("year,age,area,a,deaths / 2000,80,X,,11 / 2000,85,X,,12 / 2001,80,X,,13 / 2001,85,X,,14 / footnoteSeqID,Footnote / 1,Residents only.")]
     public void Read_AnyArrangement_GivesTheSameCells(string text) => Cells(Read(text, Women)).Should().Be(Expected);
 
     [Theory]
@@ -102,6 +105,15 @@ public sealed class BlockTests : FileTest
 
         Read("year,cause,deaths" + string.Concat(Enumerable.Range(2000, 8).Select(Year))).Causes.Should().Equal("a", "b", "c");
     }
+
+    [Fact]
+    public void Read_CodesFilledDownWithTheirNames_StillNest() => Read(
+        "Deaths in 2019 / ICD-10,Cause,,0-49,50+ / A00-B99,Infections,M,5,9 / ,,F,4,8 / A15-19,Tuberculosis,M,1,2 / ,,F,1,1", Women)
+        .Causes.Should().Equal("Infections (A00-B99)");
+
+    [Fact]
+    public void Read_AccentWrittenInTwoWays_IsOneCause() =>
+        Read("year,cause,deaths / 2000,d\u00E9mence,1 / 2001,de\u0301mence,2").Causes.Should().ContainSingle();
 
     [Fact]
     public void Read_Dashes_AreZeroOnlyIfTheTotalsSaySo()

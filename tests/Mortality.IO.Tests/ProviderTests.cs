@@ -20,6 +20,12 @@ public sealed class ProviderTests : FileTest
         + "12613;Sterbefälle;JAHR;Jahr;2019;GES;Geschlecht;GESW;weiblich;ALT013;Altersjahre;ALT100UM;100 Jahre und mehr;12")]
     [InlineData("LocID,Location,VarID,Variant,Time,MidPeriod,AgeGrp,AgeGrpStart,AgeGrpSpan,DeathMale,DeathFemale,DeathTotal / "
         + "1,Northland,2,Medium,2019,2019.5,99,99,1,0.009,0.011,0.02 / 1,Northland,2,Medium,2019,2019.5,100+,100,-1,0.009,0.012,0.021")]
+    [InlineData("DATAFLOW,MEASURE: Measure,SEX: Sex,AGE: Age,TIME_PERIOD: Time Period,OBS_VALUE / X:D(1.0),4: Deaths,2: Females,99: 99,2019,11 / "
+        + "X:D(1.0),4: Deaths,2: Females,A100: 100 and over,2019,12 / X:D(1.0),12: Age-specific death rate,2: Females,99: 99,2019,0.4")]
+    [InlineData("STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,ACTION,UNIT_MEASURE,Unit of measure,AGE,Age,TIME_PERIOD,Time period,OBS_VALUE,Observation value,MEASURE,Measure / "
+        + "DATAFLOW,X,Y,I,N,Number,A,99 years,2019,,11,,D,Deaths / DATAFLOW,X,Y,I,N,Number,B,100 years or over,2019,,12,,D,Deaths / "
+        + "DATAFLOW,X,Y,I,R,Deaths per 100 000 inhabitants,A,99 years,2019,,40000,,D,Deaths")]
+    [InlineData("World Population Prospects / File MORT/01: Female deaths by single age (thousands) / Variant,Parent code,Year,99,100+ / Estimates,900,2019,0.011,0.012")]
     public void Read_GivesTheSameDeaths(string text)
     {
         MortalityData data = Read(text, Women);
@@ -49,6 +55,11 @@ public sealed class ProviderTests : FileTest
     public void Read_EurostatOpenClass_StartsWhereEachYearsAgesEnd() => Cells(Read(
         "unit,sex,age,geo\\time\t2018\t2019 / NR,F,Y98,XX\t5\t5 / NR,F,Y99,XX\t: \t6 / NR,F,Y_OPEN,XX\t20\t15"))
         .Should().StartWith("98 99+; 2018-2019; all: 5 20 5 21;");
+
+    [Fact]
+    public void ReadRates_EurostatByCause_ArePerHundredThousand() => MortalityFile.ReadRates(Write(
+        "unit,sex,age,icd10,geo\\TIME_PERIOD\t2019 / RT,F,Y_GE85,A-R_V-Y,XX\t14000 / RT,F,Y_GE85,I,XX\t5000 / RT,F,Y_GE85,I_OTH,XX\t100"))
+        .Rate(85, 2019).ShouldBeNear(0.14, 1e-14);
 
     [Fact]
     public void Read_EurostatDiseaseWithoutItsChapter_IsKept() =>

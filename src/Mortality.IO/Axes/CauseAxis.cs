@@ -72,7 +72,7 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
     [GeneratedRegex(
         "^(?:total)?(?:all(?:underlying)?causes?(?:ofdeaths?|mortality|combined|total|deaths)?|(?:all|total)(?:deaths|causes|mortality)"
         + "|deathstotal|anycause|toutescauses(?:confondues)?|alle(?:todes)?ursachen|todaslascausas|todasascausas|tuttelecause"
-        + "|(?:totaal)?alle(?:onderliggende)?doodsoorzaken|(?:sterbefalle|gestorbene|todesursachen)insgesamt|alledodsarsaker)$")]
+        + "|(?:totaal|alle)+(?:onderliggende)?doodsoorzaken|(?:sterbefalle|gestorbene|todesursachen)insgesamt|alledodsarsaker)$")]
     private static partial Regex TotalName();
 
     private List<int> Outermost(List<int> causes, List<int> totals)

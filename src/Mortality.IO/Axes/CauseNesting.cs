@@ -167,7 +167,7 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
     private void WarnOfDoubts(List<int> kept, bool someNest)
     {
         static bool IsRest(string name) => name.StartsWith("all other", StringComparison.Ordinal) || name.StartsWith("other", StringComparison.Ordinal);
-        string[] subtotals = [.. kept.Where(cause => Plain(cause).Split(' ', '_').Contains("total")).Select(codes.Title)];
+        List<int> subtotals = kept.FindAll(cause => Plain(cause).Split(' ', '_').Any(word => word.Length > 4 && Labels.IsTotal(word)));
         List<int> uncoded = kept.FindAll(cause => !codes.HasCodes(cause) && found.Causes[cause].Within is null && !IsRest(Plain(cause)));
         HashSet<string> names = [.. uncoded.Select(Plain)];
         bool Extends(string name) => name.Index().Any(c => c.Item is ' ' or ',' or ':' && names.Contains(name[..c.Index]));
@@ -176,8 +176,9 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
         found.Notes.Warn(
             $"Causes of {found.Name} were kept that have no codes and may lie inside others: {Words.List(doubtful)}. {CauseAxis.Choose}",
             doubtful.Length);
-        found.Notes.Add(
-            $"Causes of {found.Name} were kept that may be subtotals: {Words.List(subtotals)}. {CauseAxis.Choose}",
-            kept.Count > 1 ? subtotals.Length : 0);
+        string text = $"Causes of {found.Name} were kept that may be totals or subtotals: "
+            + $"{Words.List(subtotals.Select(codes.Title))}. {CauseAxis.Choose}";
+        bool couldHoldAnother = subtotals.Exists(whole => kept.Exists(cause => cause != whole && planes.Exceeds(cause, whole) < 0));
+        found.Notes.Add(text, subtotals.Count, warns: couldHoldAnother);
     }
 }

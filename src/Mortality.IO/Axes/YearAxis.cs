@@ -160,15 +160,11 @@ internal static class YearAxis
             bool counts = found.Has(Quantity.Deaths);
             string text = $"{found.Name} pools years. The {(counts ? "sums" : "values")} for "
                 + Invariant($"{found.Years[one].First}-{found.Years[one].Last} stand under {years[one]}")
-                + (pooled.Length == 1 ? "." : ", and so on.");
-            if (counts)
-            {
-                found.Notes.Warn(text, pooled.Length, years: pooled.Select(label => years[label]));
-            }
-            else
-            {
-                found.Notes.Add(text, pooled.Length);
-            }
+                + (pooled.Length == 1 ? "." : ", and so on.")
+                + (found.Years[one].Last == found.Years[one].First + 1
+                    ? " If that is one year from mid-year to mid-year, map its label to a year with ReadOptions.Labels."
+                    : "");
+            found.Notes.Add(counts ? Warning(text, years[one], years[pooled[^1]]).ToNote(pooled.Length) : new(text, pooled.Length));
         }
 
         foreach (int label in used.Where(label => found.Years[label].IsPartial))
@@ -180,6 +176,8 @@ internal static class YearAxis
                 years: [years[label]]);
         }
     }
+
+    private static MortalityWarning Warning(string text, int first, int last) => new(text) { FirstYear = first, LastYear = last };
 
     private static void CheckGaps(Observations found, int[] years)
     {

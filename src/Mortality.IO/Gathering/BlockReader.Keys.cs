@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace Mortality.IO;
 
@@ -12,6 +13,7 @@ internal sealed partial class BlockReader
 
     private readonly RowSample sample;
     private readonly List<KeyColumn> filling = [];
+    private readonly HashSet<int> fillingColumns = [];
     private readonly List<(HeaderName Name, string Label)> measures = [];
     private readonly List<UnitLabel> units = [];
     private KeyColumn[] filters, extraKeys, unitKeys;
@@ -106,6 +108,7 @@ internal sealed partial class BlockReader
 
         var pair = new KeyPair(table, column, FillsDown(column), second, (one, two) => interpret(one, two, Place(column)));
         Registered(pair.First);
+        Registered(pair.Second);
         return pair;
     }
 
@@ -114,6 +117,7 @@ internal sealed partial class BlockReader
         if (key.FillsDown)
         {
             filling.Add(key);
+            fillingColumns.Add(key.Index);
         }
 
         return key;
@@ -159,6 +163,7 @@ internal sealed partial class BlockReader
     }
 
     /// <summary>One number for the row's measure and units; negative if the caller leaves it out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long RowKind()
     {
         long kind = measureKey?.Current() ?? 0;
@@ -193,6 +198,7 @@ internal sealed partial class BlockReader
         return lastMeanings is [] ? throw table.FileError("ReadOptions.Labels leaves out every column of numbers.") : lastMeanings;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool PassesFilters()
     {
         foreach (KeyColumn filter in filters)
@@ -207,6 +213,7 @@ internal sealed partial class BlockReader
     }
 
     /// <summary>A total over years, or a row that says Total and leaves a key blank. With all its keys, a row totals one axis only.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsTotalRow()
     {
         if (scan.Provider.IsTotalRow())
@@ -216,7 +223,7 @@ internal sealed partial class BlockReader
 
         foreach (int column in keyColumns)
         {
-            if (table[column].IsEmpty && SaysTotalBefore(filling.Exists(key => key.Index == column) ? column : table.Header.Count))
+            if (table[column].IsEmpty && SaysTotalBefore(IsFilling(column) ? column : table.Header.Count))
             {
                 return true;
             }
@@ -226,9 +233,21 @@ internal sealed partial class BlockReader
             && yearKey.Current() is >= 0 and int year && found.Years[year].Kind == LabelKind.Total;
     }
 
-    private bool SaysTotalBefore(int end) =>
-        Enumerable.Range(0, end).Any(i => !table[i].IsEmpty && i != Schema[Role.Sex] && Labels.SaysTotal(table[i]))
-        || (Schema[Role.Sex] is int sex && sex < end && Labels.SaysTotal(table[sex]) && !filling.Exists(key => key.Index == sex));
+    private bool IsFilling(int column) => fillingColumns.Contains(column);
+
+    /// <summary>Where sexes are filled down, Total is the label of a block and not of a subtotal.</summary>
+    private bool SaysTotalBefore(int end)
+    {
+        for (int i = 0; i < end; i++)
+        {
+            if (!table[i].IsEmpty && Labels.SaysTotal(table[i]) && !(i == Schema[Role.Sex] && IsFilling(i)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private int RowYear() => yearKey?.Current() ?? yearPair?.Current() ?? fixedYear;
 
@@ -240,6 +259,7 @@ internal sealed partial class BlockReader
         : found.Ages.TryFind(label, out int known) ? known
         : scan.Labels.Age(label, Place(target.Column.Index));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int RowExtras()
     {
         int combination = 0;

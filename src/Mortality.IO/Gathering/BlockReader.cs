@@ -1,6 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.IO;
 
 /// <summary>Turns the current row of one block of columns into entries.</summary>
+/// <remarks>What runs for every row is compiled in full at once, since a process may read only one file.</remarks>
 internal sealed partial class BlockReader
 {
     /// <summary>A refusal needs the first few rows of a cell, to find two that disagree.</summary>
@@ -40,6 +43,7 @@ internal sealed partial class BlockReader
     public bool IsEmpty => Array.TrueForAll(targets, target => table[target.Column.Index].IsEmpty)
         && table[Schema[Role.Age] ?? Schema[Role.Year] ?? 0].IsEmpty;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddRow()
     {
         foreach (KeyColumn column in filling)
@@ -102,6 +106,7 @@ internal sealed partial class BlockReader
         return sex is null || options.Sex is null or Sex.Both || sex == options.Sex;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddValues(Sex? sex, Meaning[] meaning)
     {
         if (meaning[0].Useless is not null && Array.TrueForAll(meaning, each => each.Useless is not null))
@@ -134,6 +139,7 @@ internal sealed partial class BlockReader
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(in Entry entry, Target target)
     {
         if (tally.Watch is not null)
@@ -159,6 +165,7 @@ internal sealed partial class BlockReader
         _ => hasCauses || scan.HasCauseHeadings || options.Duplicates == DuplicateCells.AddDeaths ? Merge.Agree : Merge.Refuse,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Value(in Entry entry, int column, Meaning meaning)
     {
         if (table.Number(column) is not double number)

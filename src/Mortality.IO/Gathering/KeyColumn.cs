@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.IO;
 
 /// <summary>A column of labels, each of which is worked out once and then known by a number.</summary>
@@ -5,7 +7,8 @@ namespace Mortality.IO;
 /// <param name="index">The column.</param>
 /// <param name="fillsDown">Whether an empty cell repeats the label above it.</param>
 /// <param name="interpret">Gives the number of a label.</param>
-internal sealed class KeyColumn(TableFile table, int index, bool fillsDown, Func<string, int> interpret)
+/// <param name="leader">A column whose own label ends the filling down of this one, as a name does for its code.</param>
+internal sealed class KeyColumn(TableFile table, int index, bool fillsDown, Func<string, int> interpret, int? leader = null)
 {
     /// <summary>A column with more labels than this, such as one of row identifiers, is not remembered in full.</summary>
     private const int LabelsKept = 50_000;
@@ -24,6 +27,7 @@ internal sealed class KeyColumn(TableFile table, int index, bool fillsDown, Func
     public ReadOnlySpan<char> Text => table[index] is { IsEmpty: false } text ? TableFile.Unguarded(text) : above;
 
     /// <summary>The number of the current row's label.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Current()
     {
         ReadOnlySpan<char> text = Text;
@@ -35,7 +39,7 @@ internal sealed class KeyColumn(TableFile table, int index, bool fillsDown, Func
         if (!known.TryGetValue(text, out lastLabel, out lastNumber))
         {
             string label = text.ToString();
-            lastNumber = interpret(label);
+            lastNumber = interpret(Words.Composed(label));
             lastLabel = label;
             if (known.Dictionary.Count < LabelsKept)
             {
@@ -49,8 +53,9 @@ internal sealed class KeyColumn(TableFile table, int index, bool fillsDown, Func
     /// <summary>Keeps the label for the rows below, and tells whether this row lacks its own.</summary>
     public bool Remember()
     {
+        above = leader is int other && !table[other].IsEmpty ? "" : above;
         above = Text.SequenceEqual(above) ? above : Text.ToString();
-        return table[index].IsEmpty;
+        return leader is null && table[index].IsEmpty;
     }
 }
 
@@ -59,22 +64,23 @@ internal sealed class KeyPair
 {
     private readonly List<string> texts = [];
     private readonly Dictionary<long, int> known = [];
-    private readonly KeyColumn second;
     private readonly Func<string, string, int> interpret;
 
     public KeyPair(TableFile table, int first, bool fillsDown, int second, Func<string, string, int> interpret)
     {
         First = new(table, first, fillsDown, Keep);
-        this.second = new(table, second, fillsDown: false, Keep);
+        Second = new(table, second, fillsDown, Keep, leader: first);
         this.interpret = interpret;
     }
 
     public KeyColumn First { get; }
 
+    public KeyColumn Second { get; }
+
     public int Current()
     {
         int one = First.Current();
-        int two = second.Current();
+        int two = Second.Current();
         if (!known.TryGetValue(Observations.Pair(one, two), out int number))
         {
             known[Observations.Pair(one, two)] = number = interpret(texts[one], texts[two]);

@@ -117,7 +117,7 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
     /// <param name="place">Where the name stands.</param>
     public int Cause(string label, string code, bool byCode, LabelPlace place)
     {
-        string? mapped = map.Map(label, place.Column, _ => !NumberText.IsNumber(label) || place.Column is not null) ?? map.Map(code, null);
+        string? mapped = map.Map(label, place.Column, target => Labels.SexOfWord(Words.Key(target)) is null) ?? map.Map(code, null);
         if (mapped == "")
         {
             return LeftOut;

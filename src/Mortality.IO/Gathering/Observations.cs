@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.IO;
 
 /// <summary>One number of a file, with the positions of its labels.</summary>
@@ -24,6 +26,8 @@ internal sealed class Observations(string name, Request request, Provider provid
 
     private readonly Dictionary<long, Slab> slabsByKey = [];
     private readonly List<int[]> placesByYear = [];
+    private List<(int Year, int Age)>? used;
+    private int slabsWhenUsed;
     private long values, pages;
 
     public string Name => name;
@@ -121,6 +125,7 @@ internal sealed class Observations(string name, Request request, Provider provid
     /// <param name="rule">What to do if its cell has a value already.</param>
     /// <param name="last">The slab that its column used last, which is most often the one.</param>
     /// <returns>False once more is held than the limit allows.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Add(in Entry entry, Merge rule, ref Slab? last)
     {
         // Rows that are added up must first be added cause by cause, as each repeats the exposure.
@@ -164,10 +169,16 @@ internal sealed class Observations(string name, Request request, Provider provid
     }
 
     /// <summary>The pairs of labels that still have rows.</summary>
-    public List<(int Year, int Age)> Used(Predicate<Slab>? among = null)
+    public List<(int Year, int Age)> Used()
     {
-        bool[] present = Coverage(among).Present;
-        return [.. Places.Where((_, place) => present[place])];
+        if (used is null || slabsWhenUsed != Slabs.Count)
+        {
+            bool[] present = Coverage().Present;
+            used = [.. Places.Where((_, place) => present[place])];
+            slabsWhenUsed = Slabs.Count;
+        }
+
+        return used;
     }
 
     /// <summary>Leaves out the values at some years and ages.</summary>
@@ -194,6 +205,7 @@ internal sealed class Observations(string name, Request request, Provider provid
 
         if (counts.Max() > 0)
         {
+            used = null;
             Slabs.RemoveAll(slab => !slab.Cells().Any());
         }
 
@@ -226,6 +238,7 @@ internal sealed class Observations(string name, Request request, Provider provid
     public MortalityFileException RowError(Func<Entry, bool> at, string problem) =>
         new(name, Locate(at).FirstOrDefault()?.Line, null, null, problem);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Place(int year, int age)
     {
         while (placesByYear.Count <= year)

@@ -86,9 +86,11 @@ internal sealed class SheetChoice
             Quantities = [.. names.Select(name => name.Quantity).Append(Caption.Quantity).OfType<Quantity>()];
             HasAges = names.Any(name => name.Role == Role.Age)
                 || names.SelectMany(name => name.RestParts).Where(AxisRow.IsAge).Distinct().Count() > 1;
-            string words = HeaderWords.Sex().Replace(Words.Plain(Name), "");
+            string name = Labels.ParseSex(Name) is null ? Name : "";
+            string title = table.Above is [string[] first, ..] ? string.Join(' ', first) : "";
+            IEnumerable<string> words = HeaderWords.Sex().Replace(Words.Plain($"{name} {title}"), "").Split(' ').Where(word => !Words.HasDigit(word));
             IEnumerable<string> places = Caption.Facts.Where(fact => header.Name(fact.Key).Role == Role.Population).Select(fact => fact.Value);
-            Subject = string.Join('\n', places.Append(Labels.ParseSex(Name) is null ? string.Concat(words.Where(char.IsLetter)) : ""));
+            Subject = string.Join('\n', places.Append(Words.Key(string.Concat(words))));
             Part = string.Join('\n', new[] { Role.Year, Role.Age, Role.Cause, Role.Measure, Role.Unit }.Select(role => Caption[role]))
                 + Caption.Sex;
         }
@@ -105,7 +107,7 @@ internal sealed class SheetChoice
 
         public bool IsExposure => Caption.Quantity == Quantity.Exposure;
 
-        /// <summary>Whose table this is: its name without sex and year, and the places that its lines name.</summary>
+        /// <summary>Whose table this is: its name and title without sex and year, and the places that its lines name.</summary>
         public string Subject { get; }
 
         /// <summary>The labels that hold for all its rows.</summary>

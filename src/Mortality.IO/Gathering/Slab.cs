@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.IO;
 
 /// <summary>What to do with a second value for a cell.</summary>
@@ -86,6 +88,7 @@ internal sealed class Slab(Quantity quantity, Sex? sex, int cause, int extras)
 
     /// <param name="place">The place.</param>
     /// <param name="pagesMade">Counts the pages of all slabs.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ref double At(int place, ref long pagesMade)
     {
         int index = place / PageSize;
@@ -120,6 +123,7 @@ internal sealed class Slab(Quantity quantity, Sex? sex, int cause, int extras)
     }
 
     /// <summary>Marks the places that have a row, and those that have a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mark(bool[] present, bool[] known)
     {
         for (int index = 0; index < pages.Length; index++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.IO;
 
 /// <summary>Blocks one below another, each under a heading or a header of its own.</summary>
@@ -10,6 +12,7 @@ internal sealed partial class TableScan : IBlockFollower
     /// <summary>Whether the headings between the blocks are causes.</summary>
     public bool HasCauseHeadings { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsHeading(RowSource row, bool afterText)
     {
         int lead = 0;

@@ -50,7 +50,8 @@ internal sealed class HeaderFinder(HeaderRow header)
 
     /// <summary>Cut at the wrong delimiter, a row keeps the right one inside its cells.</summary>
     private static bool IsMiscut(StoredRow row) =>
-        row.Cells.Any(cell => cell.Contains('\t') || cell.Count(c => c == ';') > cell.AsSpan().Count("; ") + 1);
+        row.Cells.Sum(cell => cell.AsSpan().CountAny(';', '\t')) >= Math.Max(2, row.Cells.Length - 1)
+        && row.Cells.Count(cell => NumberText.IsNumber(cell)) < 2;
 
     private (TableLocation Found, int FirstData)? Candidate(IReadOnlyList<StoredRow> rows, int i, bool spaced)
     {
@@ -59,7 +60,7 @@ internal sealed class HeaderFinder(HeaderRow header)
             return null;
         }
 
-        if (i > 0 && IsUnitsOfRowAbove(rows[i], rows[i - 1]))
+        if (IsMiscut(rows[i]) || (i > 0 && IsUnitsOfRowAbove(rows[i], rows[i - 1])))
         {
             return null;
         }

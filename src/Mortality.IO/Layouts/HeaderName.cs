@@ -71,8 +71,10 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
             return new(Role.Unknown) { Rest = name.Length > 500 ? "" : name };
         }
 
+        name = NoteMark().Replace(name, "");
+
         // A corner cell such as Age\Year names the rows first.
-        string key = Words.Key(Labels.WithoutFootnote(Brackets().Replace(name.Split('\\', '/')[0], "")));
+        string key = Words.Key(Labels.WithoutFootnote(Brackets().Replace(OwnPart(name), "")));
         if (name.Length <= 200 && (HeaderWords.KeyOf(Words.Key(name)) ?? HeaderWords.KeyOf(key)) is (Role role, int rank))
         {
             return new(role, rank);
@@ -164,10 +166,17 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
         };
     }
 
+    /// <summary>The part before a slash, or the code before its label in "SEX: Sex".</summary>
+    private static string OwnPart(string name) =>
+        name.Split(':') is [string code, [' ', ..]] && !code.Any(char.IsLower) ? code : name.Split('\\', '/')[0];
+
     private static string Spaced(string name) => WordBreaks().Replace(name, " ");
 
     [GeneratedRegex(@"_|(?<=\p{Ll}{2})(?=\p{Lu})|(?<=\p{L}{2})\.(?=\w)")]
     private static partial Regex WordBreaks();
+
+    [GeneratedRegex(@"(?<=\S) ?[(\[][Nn]otes? [0-9, ]+[)\]]")]
+    private static partial Regex NoteMark();
 
     [GeneratedRegex(@"[(\[（].*[)\]）]")]
     private static partial Regex Brackets();

@@ -62,7 +62,11 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
     public HeaderName[] Parse(IReadOnlyList<string> header, IReadOnlyList<string> plain)
     {
         string[][] tiers = [.. plain.Select(name => name.Split(TableLocation.TierBreak).Select(Relabel).ToArray())];
-        var neighbours = new Neighbours(tiers, tiers.Any(parts => Name(parts[^1]).Role == Role.Age));
+        var neighbours = new Neighbours(tiers)
+        {
+            HasAge = tiers.Any(parts => Name(parts[^1]).Role == Role.Age),
+            HasProbability = tiers.Any(parts => Name(parts[^1]).Quantity == Quantity.Probability),
+        };
         var names = new HeaderName[plain.Count];
         for (int i = 0; i < names.Length; i++)
         {
@@ -111,7 +115,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
         int across = (years > 1 ? 1 : 0) + (ages > 1 ? 1 : 0) + (causes > 1 ? 1 : 0);
         if (keys > 0)
         {
-            return (3 * keys) + values + across;
+            bool oneYear = years == 1 && !names.Any(name => name.Role == Role.Year);
+            return (3 * keys) + values + across + (oneYear ? 1 : 0);
         }
 
         // Without a key's name, a header shows by its years or ages in order, by a blank corner, or by several measures.
@@ -135,7 +140,13 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
     [GeneratedRegex("^([depmf])(0|[1-9][0-9]{0,2})p?$")]
     private static partial Regex Prefixed();
 
-    private string Relabel(string cell) => labels.Map(cell, column: null) is string label ? label == "" ? Ignored : label : cell;
+    private string Relabel(string cell) =>
+        labels.Map(cell, column: null, target => !NumberText.IsNumber(cell) || Labels.ParseSex(target) is null || AgeText.IsLabel(target)) switch
+        {
+            null => cell,
+            "" => Ignored,
+            string label => label,
+        };
 
     private HeaderName InCompany(string part, Neighbours others)
     {
@@ -151,6 +162,7 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
 
         return key switch
         {
+            _ when others.HasProbability && key.StartsWith("numberoflives", StringComparison.Ordinal) => HeaderName.Of(Quantity.Survivors),
             "lx" or "survivors" => HeaderName.Of(Quantity.Survivors),
             "ax" or "nax" or "axn" => HeaderName.Of(Quantity.YearsBeforeDeath),
             "ex" when others.IsLifeTable => HeaderName.Of(Quantity.Expectancy),
@@ -173,11 +185,10 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
     /// <summary>What the whole header shows.</summary>
     private sealed class Neighbours
     {
-        public Neighbours(string[][] tiers, bool hasAge)
+        public Neighbours(string[][] tiers)
         {
             string[] parts = [.. tiers.SelectMany(column => column).Distinct()];
             Keys = [.. parts.Select(part => Words.Key(part))];
-            HasAge = hasAge;
             HasF = Keys.Any(key => key is ['f'] or ['f', >= '0' and <= '9', ..]);
             IsLifeTable = Keys.Overlaps(["lx", "qx", "nqx", "qxn"])
                 || parts.Any(part => part.Length > 2 && part.Any(char.IsLetter) && LifeTableNames.LetterOf(part) is 'q' or 'l');
@@ -186,7 +197,9 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
 
         public HashSet<string> Keys { get; }
 
-        public bool HasAge { get; }
+        public bool HasAge { get; init; }
+
+        public bool HasProbability { get; init; }
 
         /// <summary>Beside F, the name M is male and not a rate.</summary>
         public bool HasF { get; }

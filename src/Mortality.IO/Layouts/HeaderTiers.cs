@@ -9,6 +9,9 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
 {
     private const int Deepest = 10;
 
+    /// <summary>The name of a column that only its population heads.</summary>
+    private const string Unnamed = "value";
+
     private readonly List<HeaderTier> tiers = [];
     private string[] names = [.. rows[last].Cells];
 
@@ -17,6 +20,7 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
 
     public TableLocation Join(bool climb)
     {
+        TakePopulationsAcross();
         var joined = new HashSet<int>();
         for (int i = last - 1; climb && i >= Math.Max(0, last - Deepest) && MayBeTier(rows[i]); i--)
         {
@@ -38,6 +42,18 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
             && labels.Any(label => label.Split(' ').Length > 2 && HeaderName.QuantitiesIn(label).Count == 0)
             ? Array.ConvertAll(labels, label => Caption.SexIn(label)?.ToString() ?? "")
             : labels;
+    }
+
+    /// <summary>A corner such as Age\Country says that the columns after it are populations.</summary>
+    private void TakePopulationsAcross()
+    {
+        string Across(string name) => name.Split('\\', '/') is [string down, string across] && IsKey(down) ? across : "";
+        int corner = Array.FindIndex(names, name => header.Name(Across(name)).Role == Role.Population);
+        if (corner >= 0 && names[(corner + 1)..].All(name => !IsKey(name) && !IsUnderstood(name)))
+        {
+            tiers.Add(new(Across(names[corner]), [.. names.Select((name, c) => c > corner ? name : "")]));
+            names = [.. names.Select((name, c) => c > corner && name != "" ? Unnamed : name)];
+        }
     }
 
     private bool MayBeTier(StoredRow row)
@@ -68,26 +84,27 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
         string[] labels = Spread(Shortened(own), lower);
         string[] distinct = [.. own.Where(label => label != "").Distinct()];
 
+        // Populations across the top are chosen by Where, and say nothing of what the numbers are.
+        bool populations = named && header.Name(row[lead]).Role == Role.Population;
         bool orderly = IsKey(row[lead]) || (lead > 0 && (!inStub || repeats));
         bool understood = distinct.All(IsUnderstood);
         bool splits = Enumerable.Range(0, width).Where(c => known[c] != "" && !IsKey(lower[c]))
             .GroupBy(c => known[c]).Any(same => same.Select(c => labels[c]).Distinct().Count() > 1);
         int[] keys = [.. Enumerable.Range(0, width).Where(c => lower[c] == "" && NamesColumnBelow(row, c, distinct))];
         int[] values = [.. Enumerable.Range(0, width).Where(c => lower[c] == "" && own[c] != "" && c > FirstNamed())];
-        bool completes = orderly && (keys.Length > 0 || (values.Length > 0 && values.All(c => IsUnderstood(own[c]))));
+        bool completes = orderly && (keys.Length > 0 || (values.Length > 0 && values.All(c => populations || IsUnderstood(own[c]))));
         bool spans = orderly && understood && (distinct.Length > 1 || (distinct.Length == 1 && !inStub));
         if (!splits && !completes && !spans)
         {
             return false;
         }
 
-        // Populations across the top are chosen by Where, and say nothing of what the numbers are.
-        bool populations = named && header.Name(row[lead]).Role == Role.Population;
         for (int c = 0; c < width; c++)
         {
             if (keys.Contains(c) || values.Contains(c))
             {
-                lower[c] = known[c] = row[c];
+                known[c] = row[c];
+                lower[c] = populations && values.Contains(c) ? Unnamed : row[c];
             }
             else if (lower[c] != "" && labels[c] != "" && labels[c] != lower[c] && !IsKey(lower[c]) && (splits || understood))
             {

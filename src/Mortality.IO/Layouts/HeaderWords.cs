@@ -8,13 +8,13 @@ internal static partial class HeaderWords
     /// <summary>Whole names, as <see cref="Words.Key"/> gives them. Among rivals for a role the lowest rank is taken.</summary>
     private static readonly (Role Role, int Rank, string Pattern)[] KeyNames =
     [
-        (Role.Year, 0, "(calendar|cal|data|reference|death|registration)?(years?|yr)(of(death|registration|occurrence))?"
+        (Role.Year, 0, "(calendar|cal|data|reference|death|registration|observation)?(years?|yr)(of(death|registration|occurrence))?"
             + "|annees?|jahre?|anos?|anno|jaar|rok|ar|vuosi|berichtsjahr"),
         (Role.Year, 1, "(time|ref|reference)?(period|date)|time|year(id|code|1|start|from)|(start|first)year"
             + "|period(e|o|en|s)|zeit|stichtag|tid"),
         (Role.LastYear, 0, "year(2|end|to)|(end|last)year"),
         (Role.Age, 0, @"(attained|exact|\w+year)?ages?(groups?|grp|band|range|class|category|cat|at(timeof)?death|last"
-            + "|lastbirthday|years|inyears|name|label|x|ofdeceased)?"),
+            + "|lastbirthday|years|inyears|name|label|x|ofdeceased|revolu|exact)?"),
         (Role.Age, 0, "(vollendetes)?alter|alters(gruppe|klasse|jahre)n?|(grupos?de?)?edad|(classedi)?eta|leeftijd|idade"
             + "|(groupe|classe|tranche)dages?|alder|ika|vek|wiek|faixaetaria"),
         (Role.Age, 1, @"age(group|grp)?(start|from|lower|low|min)|(start|from|lower|min)age|\w*ages?(groups?)?code"),
@@ -101,7 +101,7 @@ internal static partial class HeaderWords
 
     /// <summary>Words that say only that a column holds numbers.</summary>
     [GeneratedRegex(
-        @"^(?:(?:number|num|no|nr|nb|n|#|of|de|counts?|values?|val|obs|observations?|observed|actual|registered|estimates?"
+        @"^(?:(?:number|num|no|nr|nb|n|#|of|de|d'|counts?|values?|val|obs|observations?|observed|actual|registered|estimates?"
         + @"|total|all|sum|in|years|anzahl|wert|nombre|valeur|valor|valore|numero|aantal|antal|hodnota|insgesamt|ensemble)"
         + @"(?:[ .()]+|$))*$")]
     public static partial Regex PlainValue();

@@ -100,7 +100,7 @@ internal sealed partial class TableSchema
                 Role.Unknown or Role.Value when text && HeaderRow.NamesCauses(plain) => new(Role.Cause, 1),
                 Role.Unknown when AgeWord().IsMatch(plain) && !AgeText.IsLabel(table.Header[i]) => new(Role.Age, 2),
                 Role.Unknown when text && PlaceWord().IsMatch(plain) => new(Role.Population),
-                Role.Measure when !sample.Cells(i).Distinct().Any(IsMeasure) => new(Role.Unknown),
+                Role.Measure when !sample.Cells(i).Distinct().Any(IsMeasure) => Unclaim(i),
                 Role.Value when names[i] is { Quantity: Quantity.Exposure, Rank: > 0 } && text
                     && !sample.Cells(i).Any(Words.HasDigit) => new(Role.Population),
                 Role.AgeWidth when text || !columns.Any(other => names[other].Role == Role.Age) => new(Role.Age, 2),
@@ -115,13 +115,16 @@ internal sealed partial class TableSchema
         }
     }
 
-    private bool IsMeasure(string label) =>
-        LifeTableNames.Measure(sample.Plain(Role.Measure, label)) is { Quantity: not null } or { Role: Role.Derived };
+    /// <summary>Beside a column of deaths, the type "Standard" is a class of lives and not some other measure.</summary>
+    private bool IsMeasure(string label) => LifeTableNames.Measure(sample.Plain(Role.Measure, label)) is var measure
+        && (measure.Quantity is not null || (measure.Role == Role.Derived && !columns.Any(i => names[i].Quantity is not null)));
 
     private HeaderName Corner(int column) =>
         sample.Mostly(column, AxisRow.IsYear) ? new(Role.Year, 2)
         : sample.Mostly(column, AxisRow.IsAge) ? new(Role.Age, 2)
-        : new(Role.Unknown);
+        : Unclaim(column);
+
+    private HeaderName Unclaim(int column) => new(Role.Unknown) { Rest = table.Header[column] };
 
     private void ChooseKeys()
     {

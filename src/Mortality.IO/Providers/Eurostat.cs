@@ -41,7 +41,7 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
         ["LIFEXP"] = "ex",
     };
 
-    private readonly bool hasLabelColumns = Has(table, "structurename");
+    private readonly int firstCode = Sdmx.FirstCode(table);
 
     public override string Name => "Eurostat";
 
@@ -49,9 +49,9 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
     {
         string flow = table.Keys[0] is "dataflow" or "structure" && table.Peek(1) is [string[] first] ? $"{first[0]} {first[1]}" : "";
         string dataset = Words.Plain($"{flow} {TitleOf(table)} {table.ContentName}");
-        bool matches = table.Header.Any(name => Corner().IsMatch(name)) || Has(table, "time geo value")
+        bool matches = table.Header.Any(name => Corner().IsMatch(name)) || (Has(table, "time geo value") && table.Header.Contains("GEO"))
             || Has(table, "geo timeperiod obsvalue") || dataset.Contains("estat:", StringComparison.Ordinal)
-            || TitleOf(table).Contains("estat", StringComparison.Ordinal);
+            || Named().IsMatch(TitleOf(table));
         return matches ? new Eurostat(table, dataset) : null;
     }
 
@@ -96,15 +96,18 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
     protected override string? PlainName(string key, int column) => key switch
     {
         // SDMX-CSV 2 can follow each column of codes with one of labels.
-        _ when hasLabelColumns && (column <= ColumnOf(Table, "structurename") || (column - ColumnOf(Table, "structurename")) % 2 == 0) => HeaderRow.Ignored,
+        _ when firstCode >= 0 && (column < firstCode || (column - firstCode) % 2 == 1) => HeaderRow.Ignored,
         "dataflow" or "structure" or "structureid" or "lastupdate" or "confstatus" or "obsstatus" => HeaderRow.Ignored,
         "indicde" or "indicdelabels" => "measure",
         "resid" or "citizen" or "cbirth" => "region",
         _ => null,
     };
 
-    [GeneratedRegex(@"\\time|^(?:geo|age|sex|time|icd10)(?:/[a-z0-9]+$| \((?:labels|codes)\)$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"geo\\(?:time|TIME)|^(?:GEO|AGE|SEX|TIME|ICD10)(?:/[A-Z0-9]+$| \((?:Labels|Codes)\)$)")]
     private static partial Regex Corner();
+
+    [GeneratedRegex(@"\b(?:euro|e)stat\b")]
+    private static partial Regex Named();
 
     [GeneratedRegex("^([A-Z0-9_-]+): ?(.+)$")]
     private static partial Regex CodeAndLabel();

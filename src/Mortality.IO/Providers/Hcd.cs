@@ -16,7 +16,8 @@ internal sealed class Hcd(TableFile table) : Provider(table)
 
     public static Provider? Recognise(TableFile table, ReadOptions _) => Has(table, "agf") ? new Hcd(table) : null;
 
-    public override CauseLabel Cause(string name, string? code) => new(name) { IsTotal = NumberText.Whole(name) == 0, IsUncoded = true };
+    /// <summary>The number may follow the initial of its list: short, intermediate or long.</summary>
+    public override CauseLabel Cause(string name, string? code) => new(name) { IsTotal = NumberText.Whole(name.TrimStart('S', 'I', 'L')) == 0, IsUncoded = true };
 
     public override double? ScaleOf(Quantity quantity) => quantity == Quantity.Rate ? RatesPer : null;
 

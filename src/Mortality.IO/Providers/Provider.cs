@@ -9,7 +9,7 @@ internal class Provider(TableFile table)
     [
         OwnFormat.Recognise, Wonder.Recognise, Hcd.Recognise, Stmf.Recognise, WhoRaw.Recognise, Ihme.Recognise,
         StatisticsCanada.Recognise, Eurostat.Recognise, Destatis.Recognise, Ssa.Recognise, UnWpp.Recognise,
-        Aihw.Recognise, Hmd.Recognise,
+        Sdmx.Recognise, Aihw.Recognise, Hmd.Recognise,
     ];
 
     public virtual string? Name => null;

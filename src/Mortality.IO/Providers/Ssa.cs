@@ -1,16 +1,12 @@
 namespace Mortality.IO;
 
 /// <summary>The life tables of the US Social Security Administration, which end in commutation and annuity values.</summary>
-/// <remarks>Their a(x) is an annuity at interest, not the time lived by those who die.</remarks>
-internal sealed class Ssa(TableFile table, int firstAtInterest) : Provider(table)
+/// <remarks>Their a(x) is an annuity and not the time lived by those who die, and their M(x) is no rate.</remarks>
+internal sealed class Ssa(TableFile table) : Provider(table)
 {
     public override string Name => "US Social Security Administration";
 
-    public static Provider? Recognise(TableFile table, ReadOptions _)
-    {
-        int last = ColumnOf(table, "ex");
-        return Has(table, "qx lx nx ax") && last >= 0 && ColumnOf(table, "nx") > last ? new Ssa(table, last + 1) : null;
-    }
+    public static Provider? Recognise(TableFile table, ReadOptions _) => Has(table, "qx lx nx ax 12ax") ? new Ssa(table) : null;
 
     public override void Complete(Caption caption)
     {
@@ -20,5 +16,5 @@ internal sealed class Ssa(TableFile table, int firstAtInterest) : Provider(table
         }
     }
 
-    protected override string? PlainName(string key, int column) => column >= firstAtInterest ? HeaderRow.Ignored : null;
+    protected override string? PlainName(string key, int column) => key is "dx" or "mx" or "ax" or "nx" or "12ax" ? HeaderRow.Ignored : null;
 }

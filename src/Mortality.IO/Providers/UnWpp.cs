@@ -29,6 +29,10 @@ internal sealed partial class UnWpp(TableFile table, Match fileName) : Provider(
             caption.Quantity = fileName.Groups["rates"].Success ? Quantity.Rate : Quantity.Exposure;
             caption.Sex = Labels.SexOfWord(Words.Key(fileName.Groups["sex"].Value));
         }
+
+        // A workbook's title is about population whatever it holds, but its line "File MORT/01: ..." tells.
+        string? line = Table.Above.Select(row => string.Concat(row)).FirstOrDefault(text => text.StartsWith("File ", StringComparison.Ordinal));
+        caption.Quantity = Caption.Single(line ?? "") ?? caption.Quantity;
     }
 
     public override double? ScaleOf(Quantity quantity) => countsInThousands && quantity <= Quantity.Exposure ? Thousands : null;

@@ -16,8 +16,8 @@ internal sealed partial class WhoRaw : Provider
         + "1093:Q00-Q99 1094:R00-R99 1095:V01-Y89").Split(' ').ToDictionary(item => item[..4], item => item[5..]);
 
     private readonly string?[,] groups = new string?[Unknown + 1, Unknown + 1];
-    private readonly int first, list;
-    private readonly int[] subnational;
+    private readonly int list;
+    private readonly int[] subnational, columnsByNumber, numbersByColumn;
     private readonly string quantity;
     private bool hasOlderList;
 
@@ -25,7 +25,13 @@ internal sealed partial class WhoRaw : Provider
         : base(table)
     {
         this.quantity = quantity;
-        first = ColumnOf(table, quantity + "1");
+        columnsByNumber = [.. Enumerable.Range(0, Unknown + 1).Select(number => ColumnOf(table, Invariant($"{quantity}{number}")))];
+        numbersByColumn = [.. table.Keys.Select((_, column) => Array.IndexOf(columnsByNumber, column))];
+        if (Array.IndexOf(columnsByNumber, -1, AllAges) is > 0 and int lost)
+        {
+            throw table.FileError(Invariant($"the WHO's age column {lost} is missing, so the groups cannot be told. Get the whole file."));
+        }
+
         list = ColumnOf(table, "list");
         int[] parts = [ColumnOf(table, "admin1"), ColumnOf(table, "subdiv")];
         subnational = [.. parts.Where(column => column >= 0 && !options.Where.Keys.Any(name => Words.Key(name) == table.Keys[column]))];
@@ -44,8 +50,8 @@ internal sealed partial class WhoRaw : Provider
     public override string FilterAdvice => "Only national rows are read, unless Admin1 or SubDiv is named. ";
 
     public static Provider? Recognise(TableFile table, ReadOptions options) =>
-        Has(table, "frmat deaths1 deaths26") ? new WhoRaw(table, options, "deaths")
-        : Has(table, "frmat pop1 pop26") ? new WhoRaw(table, options, "pop")
+        Has(table, "frmat deaths1") ? new WhoRaw(table, options, "deaths")
+        : Has(table, "frmat pop1") ? new WhoRaw(table, options, "pop")
         : null;
 
     public override bool KeepsRow()
@@ -63,14 +69,14 @@ internal sealed partial class WhoRaw : Provider
 
     public override string? AgeOf(int column)
     {
-        int number = column - first + 1;
+        int number = numbersByColumn[column];
         if (Table[column].IsEmpty)
         {
             return null;
         }
 
         int next = number + 1;
-        while (next < Unknown && Table[first + next - 1].IsEmpty)
+        while (next < Unknown && Table[columnsByNumber[next]].IsEmpty)
         {
             next++;
         }
@@ -83,7 +89,7 @@ internal sealed partial class WhoRaw : Provider
         ReadOnlySpan<char> revision = list < 0 ? "104" : Table[list];
         if (revision is "103" or "104" or "10M")
         {
-            return new(name) { IsTotal = name == "AAA" };
+            return new(name) { IsTotal = Words.Key(name) == "aaa" };
         }
 
         if (revision is "101")
@@ -97,7 +103,7 @@ internal sealed partial class WhoRaw : Provider
         return new(name) { IsTotal = OlderTotal().IsMatch(name), IsUncoded = true };
     }
 
-    protected override string? PlainName(string key, int column) => (column - first + 1) switch
+    protected override string? PlainName(string key, int column) => numbersByColumn[column] switch
     {
         >= AllAges and <= Unknown and int number => $"{quantity} {Group(number, number + 1)}",
         _ when key is "frmat" or "imfrmat" or "list" or "lb" or "admin1" or "subdiv" => HeaderRow.Ignored,
@@ -110,7 +116,7 @@ internal sealed partial class WhoRaw : Provider
         number == AllAges ? "all ages"
         : number == Unknown ? "unknown"
         : new AgeLabel(StartOf(number), next >= Unknown ? AgeLabel.Open : StartOf(next)) is var group && group.End == group.Start + 1
-            ? Invariant($"{group.Start}-{group.Start}")
+            ? Invariant($"{group.Start} to <{group.End}")
             : group.ToString();
 
     [GeneratedRegex("^(?:[A-Z]{1,2}0+|UE00|AAA)$")]

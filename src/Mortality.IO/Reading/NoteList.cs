@@ -21,6 +21,9 @@ internal sealed class NoteList : IEnumerable<DataNote>
 
     public void Add(string text, long count) => Add(new DataNote(text, count));
 
+    public void Add(string text, long count, bool warns) =>
+        Add(warns ? new MortalityWarning(text).ToNote(count) : new DataNote(text, count));
+
     /// <summary>Adds a note that casts doubt on the figures, and so travels with them.</summary>
     /// <param name="text">What was guessed or filled in.</param>
     /// <param name="count">The rows or cells concerned.</param>

@@ -33,14 +33,7 @@ internal static class Plausibility
 
         // To give a file as the exposure is to say what it holds, and so is a name such as deaths.csv.
         Quantity? named = Caption.Single(found.Name.Replace('.', ' ').Replace('-', ' '));
-        if ((named ?? (found.Wanted == Quantity.Exposure ? guess : null)) == guess)
-        {
-            found.Notes.Add(text, 1);
-        }
-        else
-        {
-            found.Notes.Warn(text, 1);
-        }
+        found.Notes.Add(text, 1, warns: (named ?? (found.Wanted == Quantity.Exposure ? guess : null)) != guess);
     }
 
     /// <summary>Rates that are per 1,000 or per 100,000 without saying so.</summary>

@@ -140,7 +140,11 @@ internal sealed class Series
     {
         bool blankIsZero = quantity == Quantity.Deaths && found.Options.AbsentAsZero;
         bool adds = found.Options.Duplicates != DuplicateCells.Refuse || found.Extras.Columns.Exists(column => column.Kind >= ExtraKind.Split);
-        Merge rule = !Observations.DiffersByCause(quantity) ? Merge.Agree
+
+        // A population is the same for each month of its year, but years lived month by month may have to be added.
+        bool mayBeParts = quantity == Quantity.Exposure && !found.IsPopulation && found.Options.Duplicates == DuplicateCells.Refuse
+            && found.Extras.Columns.Exists(column => column.Kind == ExtraKind.Season);
+        Merge rule = !Observations.DiffersByCause(quantity) && !mayBeParts ? Merge.Agree
             : quantity == Quantity.Deaths && adds ? Merge.Add
             : Merge.Refuse;
         Array.Fill(merged, Gap.Absent);

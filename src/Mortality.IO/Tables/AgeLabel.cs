@@ -26,11 +26,11 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
         AgeLabel? label = shape switch
         {
             "#" or "#." => new(numbers[0], null),
-            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "#au#" or "#tot#"
+            "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "#au#"
                 or "#t/m#" or "[#,#]" =>
                 new(numbers[0], numbers[1] + 1),
             "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#"
-                or "#butunder#" or "#tot<#" or "#amoinsde#" =>
+                or "#butunder#" or "#tot#" or "#amoinsde#" =>
                 new(numbers[0], numbers[1]),
             "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#"
                 or "menorde#" or "menoresde#" or "jongerdan#" or "menodi#" or "youngerthan#" => new(0, numbers[0]),

@@ -21,11 +21,13 @@ internal sealed class InputFile
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
-    public InputFile(string path, ReadLimits limits, Encoding? encoding = null, string? entry = null)
+    public InputFile(string path, ReadLimits limits, TableReadOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         Name = ContentName = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
         Limits = limits;
+        OptionsName = options?.GetType().Name ?? nameof(ReadOptions);
+        string? entry = options?.Entry;
         if (Directory.Exists(path))
         {
             throw Error("this is a folder. Give the path of a file in it.");
@@ -50,8 +52,11 @@ internal sealed class InputFile
             throw Package.Damaged(this, error);
         }
 
-        this.encoding = MarkedEncoding() ?? encoding;
+        encoding = MarkedEncoding() ?? options?.Encoding;
     }
+
+    /// <summary>The type of the options, as messages name it.</summary>
+    public string OptionsName { get; }
 
     /// <summary>The name of the file inside an archive; otherwise <see cref="Name"/>.</summary>
     public string ContentName { get; }
@@ -74,7 +79,7 @@ internal sealed class InputFile
     private bool IsZip => start is [(byte)'P', (byte)'K', 3, 4, ..];
 
     public static InputFile Open(string path, TableReadOptions options) =>
-        new(path, options.Limits, options.Encoding, options.Entry);
+        new(path, options.Limits, options);
 
     public Stream OpenBytes() => open();
 

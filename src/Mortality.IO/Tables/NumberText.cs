@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Mortality.IO;
 
@@ -34,6 +35,7 @@ internal static class NumberText
 
     /// <summary>The usual case: a few digits, and perhaps the mark.</summary>
     /// <remarks>Up to 15 digits and their power of ten are exact doubles, so their quotient is correctly rounded.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParseShort(ReadOnlySpan<char> text, char mark, out double value)
     {
         value = 0;

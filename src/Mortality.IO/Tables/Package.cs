@@ -31,7 +31,7 @@ internal sealed partial record Package(string Name, Func<Stream> Open)
             string problem = wanted is not null ? $"the archive has no one file named {Words.Quote(wanted)}"
                 : entries.Length == 0 ? "the archive is empty"
                 : "the archive holds several files";
-            throw file.Error($"{problem}. Set the option Entry to one of: {Words.List(entries)}.")
+            throw file.Error($"{problem}. Set {file.OptionsName}.Entry to one of: {Words.List(entries)}.")
                 .Needing(nameof(TableReadOptions.Entry), chosen.Length > 1 ? chosen : entries);
         }
 

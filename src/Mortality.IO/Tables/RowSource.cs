@@ -1,3 +1,8 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace Mortality.IO;
 
 /// <summary>What a workbook stored in a cell. Every cell of a text file is <see cref="Text"/>.</summary>
@@ -30,11 +35,16 @@ internal abstract class RowSource(InputFile file) : IDisposable
     protected InputFile File => file;
 
     /// <summary>A cell without the space around it; empty beyond the end of the row.</summary>
-    public ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    }
 
     public CellKind Kind(int column) => column < Count ? cells[column].Kind : CellKind.Text;
 
     /// <summary>Moves to the next row that is not blank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
     {
         do
@@ -84,11 +94,27 @@ internal abstract class RowSource(InputFile file) : IDisposable
     }
 
     /// <summary>Takes a whole row that has no quotes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void Split(ReadOnlySpan<char> line, char delimiter)
     {
         Append(line);
-        int from = 0;
-        for (int i = 0; i < line.Length; i++)
+        int from = 0, i = 0;
+        ReadOnlySpan<ushort> codes = MemoryMarshal.Cast<char, ushort>(line);
+        Vector128<ushort> delimiters = Vector128.Create((ushort)delimiter);
+
+        // Fields are too short to repay a search for each, so eight characters are compared at once.
+        for (; i + Vector128<ushort>.Count <= line.Length; i += Vector128<ushort>.Count)
+        {
+            uint found = Vector128.Equals(Vector128.Create(codes[i..]), delimiters).ExtractMostSignificantBits();
+            for (; found != 0; found &= found - 1)
+            {
+                int at = i + BitOperations.TrailingZeroCount(found);
+                AddCell(from, at, CellKind.Text);
+                from = at + 1;
+            }
+        }
+
+        for (; i < line.Length; i++)
         {
             if (line[i] == delimiter)
             {
@@ -106,6 +132,7 @@ internal abstract class RowSource(InputFile file) : IDisposable
         cellStart = used;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddCell(int from, int to, CellKind kind)
     {
         while (from < to && IsPadding(text[from]))
@@ -131,6 +158,7 @@ internal abstract class RowSource(InputFile file) : IDisposable
         Invariant($"the row is longer than {file.Limits.MaxLineLength:N0} characters. Close any open quote, or raise ReadLimits.MaxLineLength."), line);
 
     /// <summary>Space, and the invisible marks that joined files, web pages and old editors leave behind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPadding(char c) =>
         c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mortality.IO;
 
 /// <summary>Typed cells. A value that could be read two ways is settled by the rest of the file, at the cost of one look ahead, or refused.</summary>
@@ -27,6 +29,7 @@ internal sealed partial class TableFile
     public static ReadOnlySpan<char> Unguarded(ReadOnlySpan<char> text) => text is ['\'', ..] && CsvText.NeedsGuard(text) ? text[1..] : text;
 
     /// <summary>A finite number of either sign; null if the cell is empty or marked as missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double? Number(int column)
     {
         ReadOnlySpan<char> text = this[column];

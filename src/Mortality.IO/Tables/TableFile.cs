@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
@@ -137,6 +138,7 @@ internal sealed partial class TableFile : IDisposable
     }
 
     /// <summary>Moves to the next row of data.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Read()
     {
         headings.Clear();
@@ -219,10 +221,11 @@ internal sealed partial class TableFile : IDisposable
         }
     }
 
-    private bool OpensNotes() => rows.Filled == 1 && rows[0] is [> '9', ..] && RemarkName().IsMatch(Words.Key(rows[0]));
+    private bool OpensNotes() => rows[0] is [> '9', ..] && RemarkName().IsMatch(Words.Key(rows[rows.Filled - 1]));
 
     private string Option(string name) => $"{options.GetType().Name}.{name}";
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsRemark()
     {
         // Below a rule of dashes, or the word Notes, notes may stand in any column and start with a digit.
@@ -256,6 +259,7 @@ internal sealed partial class TableFile : IDisposable
 
     private bool EndsInNumbers() => rows.Count > 2 && rows.ToArray()[^2..].All(cell => NumberText.Parse(cell, '.') is not null);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool RepeatsHeader()
     {
         int same = firstColumn;
@@ -267,6 +271,7 @@ internal sealed partial class TableFile : IDisposable
         return same == width;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckWidth()
     {
         if (rows is TextRows text && (rows.Count < RequiredFields || text.IsCutShort))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Mortality.IO;
@@ -33,6 +34,7 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
 
     public override void Dispose() => reader.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool ReadRow()
     {
         if (!ReadLine(out ReadOnlySpan<char> rest))
@@ -101,6 +103,7 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ReadLine(out ReadOnlySpan<char> line)
     {
         while (true)

@@ -40,6 +40,12 @@ internal static class Words
     /// <summary>A text with one plain space for each run of spaces of any kind.</summary>
     public static string Spaced(string text) => string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
 
+    /// <summary>A text in which a letter and the accent after it are one character, as they are in most files.</summary>
+    public static string Composed(string text) =>
+        text.AsSpan().ContainsAnyInRange('\u0300', '\u036F') && !text.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF')
+            ? text.Normalize()
+            : text;
+
     public static bool HasDigit(string text) => text.Any(char.IsDigit);
 
     /// <summary>A value in quotes for a message, cut to a readable length.</summary>
