@@ -2,9 +2,12 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Mortality.Models;
 
+/// <summary>An age group of one population, by its middle age and its width, which is infinite if it is open.</summary>
+internal readonly record struct Stratum(double Age, double Width, int Population);
+
 /// <summary>Follows how far the log all-cause rate of each stratum stands from the additive model's trend, by a Kalman filter.</summary>
 /// <remarks>
-/// That distance is a random walk, seen through a passing effect and Poisson noise. The filter's constants set where forecasts
+/// That distance is a random walk that ages with the cohorts, seen through a passing effect and Poisson noise. The filter's constants set where forecasts
 /// start. The size of next year's error comes mostly from the errors that the filter made in the data. The constants were
 /// chosen on six countries; docs/additive.md names them.
 /// </remarks>
@@ -15,6 +18,12 @@ internal sealed class LevelFilter
 
     /// <summary>The part of a step's variance that neighbouring ages share, and the years of age over which that falls to 1 / e.</summary>
     private const double SharedPart = 0.76, AgeReach = 30;
+
+    /// <summary>The years of age over which the correlation of the rest falls to 1 / e.</summary>
+    private const double LocalReach = 2.5;
+
+    /// <summary>The part of a level that belongs to the cohort, and so moves up the ages with it.</summary>
+    private const double CohortPart = 0.8;
 
     /// <summary>The standard deviation of the passing effect up to age 65. At 90 and above it is exp(1.4) times that.</summary>
     private const double PassingEffect = 0.008, OldLoading = 1.4;
@@ -41,17 +50,24 @@ internal sealed class LevelFilter
     private const double Unobserved = 1e6;
 
     private readonly Matrix<double> passing;
+
+    /// <summary>The part of each stratum's level that comes from the one below it a year earlier.</summary>
+    private readonly double[] entering;
+
     private readonly Matrix<double> errorProducts;
     private Matrix<double> uncertainty;
     private int errorYears;
 
-    /// <param name="strata">The middle age and the population of each stratum.</param>
+    /// <param name="strata">The strata, by population and then by age.</param>
     /// <param name="years">For each year of the data, the deaths and the trend's deaths by stratum; both 0 without weight.</param>
-    public LevelFilter((double Age, int Population)[] strata, IEnumerable<(double[] Deaths, double[] Expected)> years)
+    public LevelFilter(Stratum[] strata, IEnumerable<(double[] Deaths, double[] Expected)> years)
     {
         int size = strata.Length;
         Walk = Matrix<double>.Build.Dense(size, size, (i, j) => WalkCovariance(strata[i], strata[j]));
         passing = Matrix<double>.Build.Dense(size, size, (i, j) => PassingCovariance(strata[i], strata[j]));
+
+        // Each year a group of width n takes in 1 / n of its lives from the group below.
+        entering = [.. strata.Select((stratum, s) => s > 0 && strata[s - 1].Population == stratum.Population ? CohortPart / stratum.Width : 0)];
         errorProducts = Matrix<double>.Build.Dense(size, size);
         uncertainty = OpeningYears * Walk;
         Level = Vector<double>.Build.Dense(size);
@@ -66,7 +82,8 @@ internal sealed class LevelFilter
                 Observe(deaths, expected, isOneYearAhead: followsData);
             }
 
-            uncertainty += Walk;
+            Level = Aged(Level.ToColumnMatrix()).Column(0);
+            uncertainty = Aged(Aged(uncertainty).Transpose()) + Walk;
             followsData = hasData;
         }
 
@@ -94,24 +111,31 @@ internal sealed class LevelFilter
     public Vector<double> Noise { get; }
 
     /// <summary>The change in the level that each error in a year's observed log rates brings, after so many years without data.</summary>
-    public Matrix<double> GainAfter(int idleYears) => Gain(uncertainty + idleYears * Walk, Noise);
+    public Matrix<double> GainAfter(int idleYears) => Aged(Gain(uncertainty + idleYears * Walk, Noise));
 
-    private static double WalkCovariance((double Age, int Population) one, (double Age, int Population) other)
+    private static double WalkCovariance(Stratum one, Stratum other)
     {
         static double Deviation(double age) => WalkStep * Math.Exp(YoungLoading * Math.Clamp((65 - age) / 30, 0, 1));
 
-        double shared = SharedPart * Math.Exp(-Math.Abs(one.Age - other.Age) / AgeReach);
-        double correlation = one == other ? 1 : shared * (one.Population == other.Population ? 1 : SexCorrelation);
+        double distance = Math.Abs(one.Age - other.Age);
+        double shared = SharedPart * Math.Exp(-distance / AgeReach);
+        double correlation = one.Population == other.Population
+            ? shared + (1 - SharedPart) * Math.Exp(-distance / LocalReach)
+            : shared * SexCorrelation;
         return correlation * Deviation(one.Age) * Deviation(other.Age);
     }
 
-    private static double PassingCovariance((double Age, int Population) one, (double Age, int Population) other)
+    private static double PassingCovariance(Stratum one, Stratum other)
     {
         static double Loading(double age) => Math.Exp(OldLoading * Math.Clamp((age - 65) / 25, 0, 1));
 
         double common = Loading(one.Age) * Loading(other.Age) * (one.Population == other.Population ? 1 : SexCorrelation);
         return PassingEffect * PassingEffect * (common + (one == other ? OwnPassingPart : 0));
     }
+
+    /// <summary>Takes each column of levels a year on.</summary>
+    private Matrix<double> Aged(Matrix<double> levels) =>
+        levels.MapIndexed((s, j, level) => entering[s] > 0 ? level + entering[s] * (levels[s - 1, j] - level) : level, Zeros.Include);
 
     /// <summary>K = P (P + R + N)^-1.</summary>
     private Matrix<double> Gain(Matrix<double> prior, Vector<double> noise) =>

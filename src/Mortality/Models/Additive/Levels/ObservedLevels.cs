@@ -13,7 +13,7 @@ internal sealed class ObservedLevels
     public ObservedLevels(AdditiveEstimate estimate)
     {
         this.estimate = estimate;
-        (double, int)[] strata = [.. Panel.Populations.SelectMany((population, i) => Middles(population.Data.Ages).Select(age => (age, i)))];
+        Stratum[] strata = [.. Panel.Populations.SelectMany((population, i) => StrataOf(population.Data.Ages, i))];
         Filter = new(strata, Enumerable.Range(0, Panel.YearCount).Select(Totals));
         StartFactors = [.. Filter.Level.Select(Math.Exp)];
         roots = new(Roots);
@@ -45,9 +45,10 @@ internal sealed class ObservedLevels
         return path;
     }
 
-    /// <summary>An open group is taken to be as wide as the one before it.</summary>
-    private static IEnumerable<double> Middles(AgeGrid ages) =>
-        ages.Select(group => group.Start + (group.IsOpen ? (ages.Count > 1 ? ages[^2].Width : 1) : group.Width) / 2.0);
+    /// <summary>An open group has its middle where it would if it were as wide as the one before it.</summary>
+    private static IEnumerable<Stratum> StrataOf(AgeGrid ages, int population) => ages.Select(group => group.End is int end
+        ? new Stratum((group.Start + end) / 2.0, end - group.Start, population)
+        : new Stratum(group.Start + (ages.Count > 1 ? ages[^2].Width : 1) / 2.0, double.PositiveInfinity, population));
 
     /// <summary>The Cholesky factor of a covariance with the correlations of <paramref name="shape"/> and these variances.</summary>
     private static Matrix<double> Root(Matrix<double> shape, Func<int, double> variance)
