@@ -4,7 +4,9 @@ using Mortality.Models;
 
 namespace Mortality.Benchmarks;
 
-/// <summary>How the time of an additive fit grows with the number of causes, on simulated deaths of 18 ages by 20 years.</summary>
+/// <summary>
+/// How the time of an additive fit grows with the number of causes, on simulated deaths of 18 ages by 20 years.
+/// </summary>
 internal sealed class AdditiveScaling : IComparison
 {
     private const int Years = 20;
@@ -32,7 +34,9 @@ internal sealed class AdditiveScaling : IComparison
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <summary>Cause k has a share in proportion to 1 / (k + 1), its own slopes in age and time, and a factor of 5%.</summary>
+    /// <summary>
+    /// Cause k has a share in proportion to 1 / (k + 1), its own slopes in age and time, and a factor of 5%.
+    /// </summary>
     private static MortalityData Simulate(int causes)
     {
         var random = new Random(1);

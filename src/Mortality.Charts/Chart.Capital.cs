@@ -5,7 +5,9 @@ namespace Mortality.Charts;
 
 public static partial class Chart
 {
-    /// <summary>What a one-year capital is made of, by source and by cause, beside the standard formula, on one scale.</summary>
+    /// <summary>
+    /// What a one-year capital is made of, by source and by cause, beside the standard formula, on one scale.
+    /// </summary>
     /// <param name="parts">The parts, from <see cref="OneYearCapital.Parts"/>.</param>
     /// <param name="options">Size, title and caption.</param>
     /// <param name="currency">The unit of the amounts, such as "EUR", for the horizontal axis.</param>
@@ -49,7 +51,10 @@ public static partial class Chart
         }
 
         var figure = new Figure($"What the {Percent(parts.Level)} capital is made of", options);
-        figure.Note(string.IsNullOrWhiteSpace(currency) ? "Amounts are in the unit of the policies." : $"Amounts are in {currency}.");
+        figure.Note(
+            string.IsNullOrWhiteSpace(currency)
+                ? "Amounts are in the unit of the policies."
+                : $"Amounts are in {currency}.");
         figure.Note("The sources add up to the capital, and so do the causes. A bar to the left is a hedge.");
         figure.Warn(parts.Warnings);
         return figure.ToSvg([bars.Description], bars.Draw);

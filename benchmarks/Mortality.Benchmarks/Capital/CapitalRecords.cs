@@ -4,7 +4,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Benchmarks.Capital;
 
-/// <summary>The backtests in docs/capital.md: whole nations as the book, each sex alone, ages 35 and over, 20-year fits.</summary>
+/// <summary>
+/// The backtests in docs/capital.md: whole nations as the book, each sex alone, ages 35 and over, 20-year fits.
+/// </summary>
 internal static class CapitalRecords
 {
     /// <summary>The countries on which the additive model's constants were chosen.</summary>
@@ -27,7 +29,9 @@ internal static class CapitalRecords
     public static CapitalRecord Exact(CapitalBacktest backtest, MortalityData data, Pandemic? pandemic) =>
         backtest.OneYearLoss(Books, new AdditiveModel(), data, new() { Pandemic = pandemic });
 
-    /// <summary>A fifth of the usual paths, for time. That adds sampling error to each year's capital, and so a few exceedances.</summary>
+    /// <summary>
+    /// A fifth of the usual paths, for time. That adds sampling error to each year's capital, and so a few exceedances.
+    /// </summary>
     public static CapitalRecord Simulated(CapitalBacktest backtest, MortalityData data, Pandemic? pandemic) =>
         backtest.OneYearCapital(Books, new EnsembleModel(), data, new() { Paths = 200, Pandemic = pandemic });
 
@@ -38,7 +42,9 @@ internal static class CapitalRecords
     {
         foreach ((string name, string[] countries) in new[] { ("left out", LeftOut), ("tuned", Tuned) })
         {
-            Print($"2000-2019, {(suffix == "" ? "by cause" : "all causes")}, countries {name}", Pool(method, countries, suffix, new(2000, 2019), null));
+            Print(
+                $"2000-2019, {(suffix == "" ? "by cause" : "all causes")}, countries {name}",
+                Pool(method, countries, suffix, new(2000, 2019), null));
         }
     }
 
@@ -46,17 +52,21 @@ internal static class CapitalRecords
     {
         foreach (Pandemic? pandemic in new[] { null, new Pandemic() })
         {
-            Print($"2020-2023, all causes, {pandemic?.ToString() ?? "no pandemic"}", Pool(method, [.. LeftOut, .. Tuned], "-all", new(2020, 2023), pandemic));
+            Print(
+                $"2020-2023, all causes, {pandemic?.ToString() ?? "no pandemic"}",
+                Pool(method, [.. LeftOut, .. Tuned], "-all", new(2020, 2023), pandemic));
         }
     }
 
-    private static CapitalRecord Pool(Method method, string[] countries, string suffix, YearRange years, Pandemic? pandemic)
+    private static CapitalRecord Pool(
+        Method method, string[] countries, string suffix, YearRange years, Pandemic? pandemic)
     {
         var backtest = new CapitalBacktest { Years = years };
         return CapitalRecord.Pool(
             from country in countries
             from sex in new[] { Sex.Female, Sex.Male }
-            let data = MortalityFile.Read(Peer.DataFile($"countries/{country}{suffix}.csv"), new ReadOptions { Sex = sex })
+            let data = MortalityFile.Read(
+                Peer.DataFile($"countries/{country}{suffix}.csv"), new ReadOptions { Sex = sex })
             where data.Years.Last >= years.First
             select method(backtest, data.SelectAges(35, data.Ages[^1].Start), pandemic));
     }
@@ -66,8 +76,10 @@ internal static class CapitalRecords
     {
         Console.WriteLine($"\n{title}");
         Console.WriteLine(string.Join('\n', record.ToString().Split('\n').Skip(1).Take(Books.Length + 2)));
-        IEnumerable<double> sizes = record.Years.GroupBy(year => year.Book, (_, years) => years.Average(year => year.Capital / year.Provisions));
-        Console.WriteLine($"mean capital over provisions: {string.Join(", ", sizes.Select(size => Invariant($"{100 * size:F1}%")))}");
+        IEnumerable<double> sizes = record.Years.GroupBy(
+            year => year.Book, (_, years) => years.Average(year => year.Capital / year.Provisions));
+        Console.WriteLine(
+            $"mean capital over provisions: {string.Join(", ", sizes.Select(size => Invariant($"{100 * size:F1}%")))}");
     }
 }
 

@@ -5,7 +5,9 @@ namespace Mortality.Benchmarks.Capital;
 /// <summary>Times work that takes long enough for a stopwatch.</summary>
 internal static class Clock
 {
-    /// <summary>The seconds of the quickest of some runs, of which the first also compiles the code, and the last result.</summary>
+    /// <summary>
+    /// The seconds of the quickest of some runs, of which the first also compiles the code, and the last result.
+    /// </summary>
     public static (double Seconds, T Result) Best<T>(int runs, Func<T> work)
     {
         double best = double.PositiveInfinity;

@@ -4,7 +4,9 @@ using Mortality.Models;
 
 namespace Mortality.Benchmarks.Capital;
 
-/// <summary>The study's one-year loss against the same call in the first release, which is built from the repository's history.</summary>
+/// <summary>
+/// The study's one-year loss against the same call in the first release, which is built from the repository's history.
+/// </summary>
 internal sealed class OneYearLossComparison : IComparison
 {
     public string Name => "one-year-loss";
@@ -13,7 +15,8 @@ internal sealed class OneYearLossComparison : IComparison
     {
         string path = Peer.DataFile("countries/germany.csv");
         double[] released = Released(path);
-        foreach ((string name, JumpOff jumpOff) in new[] { ("Default", JumpOff.Observed), ("Pure form", JumpOff.Fitted) })
+        foreach ((string name, JumpOff jumpOff)
+            in new[] { ("Default", JumpOff.Observed), ("Pure form", JumpOff.Fitted) })
         {
             double[] today = StudyBook.Measure(path, new AdditiveModel { JumpOff = jumpOff }, runs: 2);
             Timing.PrintRatio($"{name}, loss", today[0], "first release", released[0]);
@@ -25,11 +28,13 @@ internal sealed class OneYearLossComparison : IComparison
     private static double[] Released(string path)
     {
         string script = Path.Combine(AppContext.BaseDirectory, "peers", "released-loss.sh");
-        using Process process = Process.Start(new ProcessStartInfo("bash", [script, path]) { RedirectStandardOutput = true })!;
+        using Process process =
+            Process.Start(new ProcessStartInfo("bash", [script, path]) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0
             ? [.. output.Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))]
-            : throw new InvalidOperationException("The first release could not be built. Run this inside a clone with its history.");
+            : throw new InvalidOperationException(
+                "The first release could not be built. Run this inside a clone with its history.");
     }
 }

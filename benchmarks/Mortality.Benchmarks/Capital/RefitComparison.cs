@@ -4,7 +4,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Benchmarks.Capital;
 
-/// <summary>A whole one-year capital of 1,000 Lee-Carter refits, on Australian men, against a loop of refits by R's gnm.</summary>
+/// <summary>
+/// A whole one-year capital of 1,000 Lee-Carter refits, on Australian men, against a loop of refits by R's gnm.
+/// </summary>
 internal sealed class RefitComparison : IComparison
 {
     private const int Paths = 1000;
@@ -14,7 +16,9 @@ internal sealed class RefitComparison : IComparison
     public void Run()
     {
         var options = new ReadOptions { Sex = Sex.Male, ExposurePath = Peer.DataFile("hmd/AUS.Exposures_1x1.txt") };
-        MortalityData data = MortalityFile.Read(Peer.DataFile("hmd/AUS.Deaths_1x1.txt"), options).SelectAges(50, 99).SelectYears(1961, 2011);
+        MortalityData data = MortalityFile.Read(Peer.DataFile("hmd/AUS.Deaths_1x1.txt"), options)
+            .SelectAges(50, 99)
+            .SelectYears(1961, 2011);
         var book = new Portfolio([new(70, LifeContract.Annuity(1, years: 30)) { Count = 1e9 }]);
         var model = new LeeCarterModel { JumpOff = JumpOff.Fitted };
 
@@ -24,7 +28,8 @@ internal sealed class RefitComparison : IComparison
             IEnumerable<string> rows =
                 from year in data.Years
                 from ages in data.Ages
-                select Invariant($"{ages.Start},{year},{data.Deaths(ages.Start, year)},{data.Exposure(ages.Start, year)}");
+                select Invariant(
+                    $"{ages.Start},{year},{data.Deaths(ages.Start, year)},{data.Exposure(ages.Start, year)}");
             File.WriteAllLines(path, rows.Prepend("age,year,deaths,exposure"));
             Dictionary<string, double> peer = Peer.Run("refits.R", path);
             Peer.Agree("The deviance", model.Fit(data).Deviance, peer["deviance"], 1e-8);
@@ -32,8 +37,13 @@ internal sealed class RefitComparison : IComparison
             (double seconds, OneYearCapital capital) =
                 Clock.Best(5, () => book.OneYearCapital(model, data, YieldCurve.Flat(0.03), new() { Paths = Paths }));
             Console.WriteLine(Invariant($"Capital: {100 * capital.Capital / capital.Provisions:F2}% of provisions"));
-            Timing.PrintRatio("1,000 refits with their valuations", seconds, "gnm, refits alone", Paths * peer["seconds"]);
-            Timing.PrintRatio("1,000 refits with their valuations", seconds, "gnm started from the first fit", Paths * peer["secondsWarm"]);
+            Timing.PrintRatio(
+                "1,000 refits with their valuations", seconds, "gnm, refits alone", Paths * peer["seconds"]);
+            Timing.PrintRatio(
+                "1,000 refits with their valuations",
+                seconds,
+                "gnm started from the first fit",
+                Paths * peer["secondsWarm"]);
         }
         finally
         {
@@ -51,17 +61,20 @@ internal sealed class EnsembleRefitComparison : IComparison
 
     public void Run()
     {
-        MortalityData data = MortalityFile.Read(Peer.DataFile("panels/usa-6-causes.csv"), new ReadOptions { Sex = Sex.Male })
+        MortalityData data = MortalityFile.Read(
+            Peer.DataFile("panels/usa-6-causes.csv"), new ReadOptions { Sex = Sex.Male })
             .SelectAges(60, 100)
             .SelectYears(1999, 2018);
-        var book = new Portfolio(Enumerable.Range(0, 4).Select(i => new Policy(65 + 5 * i, LifeContract.Annuity()) { Count = 1e6 }));
-        OneYearCapital Capital(IMortalityModel model) => book.OneYearCapital(model, data, YieldCurve.Flat(0.02), new() { Paths = Paths });
+        var book = new Portfolio(
+            Enumerable.Range(0, 4).Select(i => new Policy(65 + 5 * i, LifeContract.Annuity()) { Count = 1e6 }));
+        OneYearCapital Capital(IMortalityModel model) =>
+            book.OneYearCapital(model, data, YieldCurve.Flat(0.02), new() { Paths = Paths });
 
         (double seconds, OneYearCapital quick) = Clock.Best(3, () => Capital(new EnsembleModel()));
         (double fullSeconds, OneYearCapital full) = Clock.Best(1, () => Capital(new Afresh(new EnsembleModel())));
         Timing.PrintRatio(Invariant($"{Paths} paths"), seconds, "full fits", fullSeconds);
-        Console.WriteLine(Invariant(
-            $"Capital: {100 * quick.Capital / quick.Provisions:F3}% of provisions; by full fits {100 * full.Capital / full.Provisions:F3}%"));
+        Console.WriteLine(Invariant($"Capital: {100 * quick.Capital / quick.Provisions:F3}% of provisions"));
+        Console.WriteLine(Invariant($"By full fits: {100 * full.Capital / full.Provisions:F3}%"));
         Peer.Agree("The capital", quick.Capital, full.Capital, 0.1);
     }
 
@@ -70,7 +83,8 @@ internal sealed class EnsembleRefitComparison : IComparison
     {
         public string Name => Model.Name;
 
-        public IFittedModel Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        public IFittedModel Fit(
+            MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
             new PlainFit(Model.Fit(data, progress, cancellationToken));
     }
 

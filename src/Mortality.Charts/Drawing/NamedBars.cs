@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace Mortality.Charts;
 
-/// <summary>Horizontal bars on one scale, each with its name on the left and its amount on the right, under headings.</summary>
+/// <summary>
+/// Horizontal bars on one scale, each with its name on the left and its amount on the right, under headings.
+/// </summary>
 internal sealed class NamedBars
 {
     private const double FontSize = 12, Line = SvgCanvas.Leading * FontSize, Padding = 4, Gap = 10, BarHeight = 12;
@@ -15,7 +17,8 @@ internal sealed class NamedBars
 
     /// <summary>Every bar in words, for a reader who cannot see them.</summary>
     public string Description =>
-        string.Join(' ', rows.Select(row => row.Amount is double amount ? $"{row.Name}: {Label(amount)}." : $"{row.Name}."));
+        string.Join(
+            ' ', rows.Select(row => row.Amount is double amount ? $"{row.Name}: {Label(amount)}." : $"{row.Name}."));
 
     private Extent Range => rows.Aggregate(new Extent(0, 0), (extent, row) => extent.With(row.Amount ?? 0));
 
@@ -23,7 +26,10 @@ internal sealed class NamedBars
 
     public void Add(string name, double amount, OxyColor colour) => rows.Add((name, amount, colour));
 
-    /// <summary>Draws downwards from the top of <paramref name="box"/>, filling its height if it has room, and returns where it ends.</summary>
+    /// <summary>
+    /// Draws downwards from the top of <paramref name="box"/>, filling its height if it has room, and returns where it
+    /// ends.
+    /// </summary>
     public double Draw(SvgCanvas canvas, OxyRect box)
     {
         double nameWidth = Math.Min(NameShare * box.Width, rows.Max(row => Lettering.Width(row.Name, FontSize)) + 1);
@@ -32,7 +38,8 @@ internal sealed class NamedBars
         double scale = Range.Length > 0 ? Math.Max(Gap, box.Right - amountWidth - Gap - left) / Range.Length : 0;
         double zero = left - Range.Low * scale;
 
-        string[][] names = [.. rows.Select(row => Lettering.Wrap(row.Name, row.Amount is null ? box.Width : nameWidth, FontSize))];
+        string[][] names = [.. rows
+            .Select(row => Lettering.Wrap(row.Name, row.Amount is null ? box.Width : nameWidth, FontSize))];
         double padding = Math.Max(Padding, (box.Height - Line * names.Sum(lines => lines.Length)) / rows.Count);
         double top = box.Top;
         foreach (((_, double? amount, OxyColor colour), string[] name) in rows.Zip(names))
@@ -42,7 +49,13 @@ internal sealed class NamedBars
             {
                 canvas.Write(name, box.Left + nameWidth, top, FontSize, Palette.Ink, align: HorizontalAlignment.Right);
                 canvas.Write([Label(value)], box.Right, top, FontSize, Palette.Ink, align: HorizontalAlignment.Right);
-                canvas.DrawLine([new(zero, top), new(zero, bottom)], Palette.Grey, 1, EdgeRenderingMode.Automatic, null, LineJoin.Round);
+                canvas.DrawLine(
+                    [new(zero, top), new(zero, bottom)],
+                    Palette.Grey,
+                    1,
+                    EdgeRenderingMode.Automatic,
+                    null,
+                    LineJoin.Round);
                 var bar = new OxyRect(zero + Math.Min(value, 0) * scale, top + 1, Math.Abs(value) * scale, BarHeight);
                 canvas.DrawRectangle(bar, colour, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic);
             }
@@ -57,5 +70,6 @@ internal sealed class NamedBars
         return top;
     }
 
-    private string Label(double amount) => Scale.Amount(amount, Range.Length > 0 ? Math.Min(1, Range.Length / 1000) : 1);
+    private string Label(double amount) =>
+        Scale.Amount(amount, Range.Length > 0 ? Math.Min(1, Range.Length / 1000) : 1);
 }

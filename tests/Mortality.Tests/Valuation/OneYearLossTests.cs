@@ -13,7 +13,8 @@ public class OneYearLossTests
 
     private static readonly YieldCurve Interest = YieldCurve.Flat(Rate);
     private static readonly OneYearOptions Known = new() { ParameterDraws = 0 };
-    private static readonly Lazy<AdditiveFit> Fitted = new(() => new AdditiveModel { VarianceWidening = 2, JumpOff = JumpOff.Fitted }.Fit(Data(Sex.Female)));
+    private static readonly Lazy<AdditiveFit> Fitted =
+        new(() => new AdditiveModel { VarianceWidening = 2, JumpOff = JumpOff.Fitted }.Fit(Data(Sex.Female)));
 
     private static readonly Portfolio Book = new(
     [

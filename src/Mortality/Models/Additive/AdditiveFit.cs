@@ -16,14 +16,16 @@ public sealed class AdditiveFit : IFittedModel
     {
         (this.estimate, this.population) = (estimate, estimate.Panel.Populations[population]);
         var unheld = new AdditiveParameters(estimate, this.population, estimate.Point, rare: null);
-        rare = new(() => new(this.population, unheld.Rates(Past.SelectYears(Past.Years.Last, Past.Years.Last), (_, _) => 1)));
+        rare = new(
+            () => new(this.population, unheld.Rates(Past.SelectYears(Past.Years.Last, Past.Years.Last), (_, _) => 1)));
         Parameters = View(estimate.Point);
 
         TrainingData training = this.population.Training;
         report = new(
             training.Source,
             () => [.. training.Notes, .. estimate.Notes, .. BreakWarnings.On(training, [])],
-            years => [.. rare.Value.Notes(unheld.Forecast(years)), .. RunawayCheck.Warnings(() => Parameters.Forecast(years), training.Source)]);
+            years => rare.Value.Notes(unheld.Forecast(years))
+                .Concat(RunawayCheck.Warnings(() => Parameters.Forecast(years), training.Source)));
     }
 
     /// <inheritdoc/>
@@ -33,7 +35,8 @@ public sealed class AdditiveFit : IFittedModel
     public AdditiveParameters Parameters { get; }
 
     /// <summary>The model's rates for the years of the data, each times its realised <see cref="Factor"/>.</summary>
-    public MortalityRates FittedRates => field ??= report.OnFitted(Parameters.Rates(Past, (t, k) => estimate.Factors[k][t]));
+    public MortalityRates FittedRates =>
+        field ??= report.OnFitted(Parameters.Rates(Past, (t, k) => estimate.Factors[k][t]));
 
     /// <inheritdoc/>
     public IReadOnlyList<FitNote> Notes => report.Notes;
@@ -83,8 +86,8 @@ public sealed class AdditiveFit : IFittedModel
 
     /// <summary>Random futures with parameter error: path i takes draw i of <see cref="DrawParameters"/>, and new factors in every year.</summary>
     /// <remarks>
-    /// From the observed level, each age's level also follows a random walk. Paths are made as they are read, and leave out the
-    /// Poisson noise of the deaths.
+    /// From the observed level, each age's level also follows a random walk. Paths are made as they are read, and leave
+    /// out the Poisson noise of the deaths.
     /// </remarks>
     public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) =>
         report.OnPaths(Projection.Paths(Past, years, paths, seed, DrawPath), years);
@@ -113,12 +116,20 @@ public sealed class AdditiveFit : IFittedModel
     /// <param name="progress">Receives the part of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public AdditiveChecks Check(
-        double level = 0.95, int paths = 400, int seed = 1, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        double level = 0.95,
+        int paths = 400,
+        int seed = 1,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         SizeLimits limits = Panel.Model.Limits;
         long ages = Past.Ages.Count;
-        limits.CheckValues(limits.CheckPaths(paths) * ages * Math.Max(ages, Past.Years.Count), Invariant($"{paths:N0} histories"), nameof(paths));
-        return new AdditiveChecker(estimate, population, Require.Level(level)).Run(paths, seed, progress, cancellationToken);
+        limits.CheckValues(
+            limits.CheckPaths(paths) * ages * Math.Max(ages, Past.Years.Count),
+            Invariant($"{paths:N0} histories"),
+            nameof(paths));
+        return new AdditiveChecker(estimate, population, Require.Level(level))
+            .Run(paths, seed, progress, cancellationToken);
     }
 
     /// <summary>Each factor's standard deviation and realisations, the likelihood, and the notes.</summary>
@@ -154,7 +165,8 @@ public sealed class AdditiveFit : IFittedModel
 
         // They hold the doubt about where the rates now stand, so the draw adds only that about the trend from here.
         int last = Past.Years.Last;
-        double[] anchors = [.. Past.Ages.Select(group => Parameters.Rate(group.Start, last) / parameters.Rate(group.Start, last))];
+        double[] anchors = [.. Past.Ages
+            .Select(group => Parameters.Rate(group.Start, last) / parameters.Rate(group.Start, last))];
         double[] cells = parameters.Path(future, random).RateCells;
         for (int place = 0; place < cells.Length; place++)
         {

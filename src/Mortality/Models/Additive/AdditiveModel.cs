@@ -18,7 +18,10 @@ public sealed record AdditiveModel : IMortalityModel
     /// <summary>How the parameters are found; maximum likelihood by default.</summary>
     public AdditiveEstimator Estimator { get; init => field = Require.Defined(value, nameof(Estimator)); }
 
-    /// <summary>Where forecasts start: by default from each age's observed level. <see cref="JumpOff.Fitted"/> is the paper's pure form.</summary>
+    /// <summary>
+    /// Where forecasts start: by default from each age's observed level. <see cref="JumpOff.Fitted"/> is the paper's
+    /// pure form.
+    /// </summary>
     /// <remarks>
     /// From the observed level, paths and capital also carry the variation by age that the factors do not explain.
     /// The estimate is the same either way.
@@ -59,7 +62,11 @@ public sealed record AdditiveModel : IMortalityModel
     public McmcOptions Mcmc { get; init => field = value ?? throw new ArgumentNullException(nameof(Mcmc)); } = new();
 
     /// <summary>The most causes, MCMC draws and simulated histories that are taken on.</summary>
-    public SizeLimits Limits { get; init => field = value ?? throw new ArgumentNullException(nameof(Limits)); } = SizeLimits.Default;
+    public SizeLimits Limits
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Limits));
+    } = SizeLimits.Default;
 
     /// <inheritdoc cref="IMortalityModel.Fit"/>
     public AdditiveFit Fit(MortalityData data, IProgress<double>? progress = null, CancellationToken cancellationToken = default)

@@ -14,7 +14,8 @@ public sealed class AdditiveParameters
     /// <summary>Null leaves every share on its trend.</summary>
     private readonly Lazy<RareCauseShares>? rare;
 
-    internal AdditiveParameters(AdditiveEstimate estimate, AdditivePopulation population, AdditivePoint point, Lazy<RareCauseShares>? rare)
+    internal AdditiveParameters(
+        AdditiveEstimate estimate, AdditivePopulation population, AdditivePoint point, Lazy<RareCauseShares>? rare)
     {
         this.estimate = estimate;
         this.population = population;
@@ -34,7 +35,10 @@ public sealed class AdditiveParameters
     /// <summary>The yearly trend of the all-cause rate. While the rate is below 0.5, -0.02 is a fall of about 2% a year.</summary>
     public double Beta(int age) => Block(age)[1];
 
-    /// <summary>The factor on the trend's all-cause rate in every year after the data, which starts forecasts from the observed level.</summary>
+    /// <summary>
+    /// The factor on the trend's all-cause rate in every year after the data, which starts forecasts from the observed
+    /// level.
+    /// </summary>
     /// <remarks>It is 1 under <see cref="JumpOff.Fitted"/>, and the same in every draw.</remarks>
     public double StartFactor(int age) => StartFactorAt(Past.Ages.IndexOf(age));
 
@@ -53,14 +57,19 @@ public sealed class AdditiveParameters
     /// <summary>The variance of a cause's factor in a year: s^2 (1 + d h)^2 when the year is h years after the data.</summary>
     public double FactorVariance(string cause, int year) => FactorVariance(cause) * Widening(Require.Between(year, 0, 9999));
 
-    /// <summary>The expected central death rate from all causes, m, in any year. After the data it includes the <see cref="StartFactor"/>.</summary>
+    /// <summary>
+    /// The expected central death rate from all causes, m, in any year. After the data it includes the
+    /// <see cref="StartFactor"/>.
+    /// </summary>
     public double Rate(int age, int year) => RateAt(Past.Ages.IndexOf(age), Require.Between(year, 0, 9999));
 
     /// <summary>The expected central death rate from one cause, m w, in any year.</summary>
     public double Rate(int age, int year, string cause) => Rate(age, year) * Weight(age, year, cause);
 
     /// <summary>The cause's expected share w of the deaths, in any year.</summary>
-    /// <remarks>After the data, a rare cause whose trend would take over is held at a ceiling, and the fit warns of it.</remarks>
+    /// <remarks>
+    /// After the data, a rare cause whose trend would take over is held at a ceiling, and the fit warns of it.
+    /// </remarks>
     public double Weight(int age, int year, string cause) => Weights(age, year)[panel.IndexOf(cause)];
 
     /// <summary>Every cause with its expected share of the deaths at an age in any year, largest first.</summary>
@@ -69,7 +78,8 @@ public sealed class AdditiveParameters
     {
         double deaths = 1e5 * Rate(age, year);
         double[] weights = Weights(age, year);
-        IEnumerable<CauseShare> shares = Past.Causes.Select(cause => (Cause: cause, Weight: weights[panel.IndexOf(cause)]))
+        IEnumerable<CauseShare> shares =
+            Past.Causes.Select(cause => (Cause: cause, Weight: weights[panel.IndexOf(cause)]))
             .Select(item => new CauseShare(item.Cause, deaths * item.Weight, item.Weight));
         return [.. shares.OrderByDescending(item => item.Share)];
     }
@@ -129,7 +139,8 @@ public sealed class AdditiveParameters
     private double RateAt(int a, int year, double? time = null)
     {
         ReadOnlySpan<double> block = panel.Block(point.Theta, population.FirstStratum + a);
-        double trend = AdditiveLinks.Laplace(block[0] + block[1] * (time ?? panel.RateTime(year)) + Gamma(year - Past.Ages[a].Start));
+        double trend = AdditiveLinks.Laplace(
+            block[0] + block[1] * (time ?? panel.RateTime(year)) + Gamma(year - Past.Ages[a].Start));
         return year > Past.Years.Last ? trend * StartFactorAt(a) : trend;
     }
 

@@ -1,6 +1,9 @@
 namespace Mortality.Models;
 
-/// <summary>Holds the additive model's rare causes to their <see cref="RareCauseCeiling"/>, and gives what they lose to the others.</summary>
+/// <summary>
+/// Holds the additive model's rare causes to their <see cref="RareCauseCeiling"/>, and gives what they lose to the
+/// others.
+/// </summary>
 /// <remarks>The all-cause rate has its own trend, so it does not change.</remarks>
 internal sealed class RareCauseShares
 {
@@ -16,13 +19,19 @@ internal sealed class RareCauseShares
         Layout layout = present.Layout;
         ceiling = new(population.Training.Surfaces, present.RateCells);
         double[] cells = ceiling.Apply(layout, [.. Enumerable.Repeat(double.PositiveInfinity, layout.Size)]);
-        highest = [.. layout.Ages.Select((_, a) => Array.ConvertAll(population.DataCause, c => cells[layout.At(a, 0, c)]))];
+        highest = [.. layout.Ages
+            .Select((_, a) => Array.ConvertAll(population.DataCause, c => cells[layout.At(a, 0, c)]))];
     }
 
-    /// <summary>A warning for each cause that is held in a forecast whose shares are <paramref name="unheld"/>.</summary>
+    /// <summary>
+    /// A warning for each cause that is held in a forecast whose shares are <paramref name="unheld"/>.
+    /// </summary>
     public IEnumerable<FitNote> Notes(MortalityRates unheld) => ceiling.Notes(new(unheld.Layout, unheld.RateCells));
 
-    /// <summary>Changes, in place, the shares of the age at position <paramref name="a"/>, whose all-cause rate is <paramref name="rate"/>.</summary>
+    /// <summary>
+    /// Changes, in place, the shares of the age at position <paramref name="a"/>, whose all-cause rate is
+    /// <paramref name="rate"/>.
+    /// </summary>
     public void Hold(int a, double rate, Span<double> shares)
     {
         // What one cause gives up can lift another over its ceiling, so this goes on until none is.

@@ -23,8 +23,8 @@ public enum CapitalSource
 
 /// <summary>What a <see cref="OneYearCapital"/> is made of, by source and by cause of death.</summary>
 /// <remarks>
-/// A contribution is a part's mean loss in the worst outcomes, taking as many of them as have the value at risk as their
-/// mean. The sources add up to <see cref="Total"/>, and so do the causes. A negative contribution is a hedge.
+/// A contribution is a part's mean loss in the worst outcomes, taking as many of them as have the value at risk as
+/// their mean. The sources add up to <see cref="Total"/>, and so do the causes. A negative contribution is a hedge.
 /// </remarks>
 public sealed class CapitalParts
 {
@@ -34,7 +34,12 @@ public sealed class CapitalParts
     private readonly double[] byCause;
 
     internal CapitalParts(
-        OneYearCapital capital, double level, double[] contributions, double[] alone, CauseList causes, double[] byCause)
+        OneYearCapital capital,
+        double level,
+        double[] contributions,
+        double[] alone,
+        CauseList causes,
+        double[] byCause)
     {
         Level = level;
         Total = capital.ValueAtRisk(level);

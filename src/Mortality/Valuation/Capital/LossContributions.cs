@@ -6,8 +6,8 @@ namespace Mortality.Valuation;
 /// <summary>The Euler allocation of a <see cref="OneYearLoss"/>: each part's expected loss given that the total is the VaR, or among the
 /// worst outcomes.</summary>
 /// <remarks>
-/// The causes, <see cref="ParameterRisk"/> and <see cref="Catastrophe"/> add up to <see cref="Total"/>, and so do the policies; when draws
-/// are mixed, to within one loss unit. A negative contribution is a hedge.
+/// The causes, <see cref="ParameterRisk"/> and <see cref="Catastrophe"/> add up to <see cref="Total"/>, and so do the
+/// policies; when draws are mixed, to within one loss unit. A negative contribution is a hedge.
 /// </remarks>
 public sealed class LossContributions
 {
@@ -31,7 +31,8 @@ public sealed class LossContributions
             if (shares.OfConstant(1) != default)
             {
                 ofDraws = groups.Aggregate(ofDraws, (sum, group) => Add(sum, Allocate(model, group, shares)));
-                ofRevision = Add(ofRevision, Sum(shares, model.RevisionSector, model.Revision?.Claims(loss.LossUnit) ?? []));
+                ofRevision = Add(
+                    ofRevision, Sum(shares, model.RevisionSector, model.Revision?.Claims(loss.LossUnit) ?? []));
                 Catastrophe = Add(Catastrophe, Sum(shares, OneYearModel.PandemicSector, model.Pandemics));
             }
 
@@ -42,14 +43,17 @@ public sealed class LossContributions
         ShareAmongPolicies(ofRevision, model.Revision?.Shares() ?? []);
         if (model.PandemicRisk is BookRisk risk && risk.PandemicLoss(severity: 1) is not 0 and double average)
         {
-            ShareAmongPolicies(Catastrophe, OverPolicies(model, (year, member) => risk.PandemicLoss(year, member) / average));
+            ShareAmongPolicies(
+                Catastrophe, OverPolicies(model, (year, member) => risk.PandemicLoss(year, member) / average));
         }
 
         if (model.Variation is AgeVariation variation && loss.Variance > 0)
         {
             // As in a normal law, a covariance with the loss earns the total's excess over the mean in proportion.
             RiskMeasures excess = new(Total.ValueAtRisk - loss.Mean, Total.ExpectedShortfall - loss.Mean);
-            ShareAmongPolicies(excess, OverPolicies(model, (year, member) => variation.MissedCovariance(year, member) / loss.Variance));
+            ShareAmongPolicies(
+                excess,
+                OverPolicies(model, (year, member) => variation.MissedCovariance(year, member) / loss.Variance));
         }
     }
 
@@ -62,7 +66,10 @@ public sealed class LossContributions
     /// <summary>The causes of death.</summary>
     public IReadOnlyList<string> Causes => causes;
 
-    /// <summary>The contribution of the change of basis, and in the pure form of all that the parameter draws change; 0 without them.</summary>
+    /// <summary>
+    /// The contribution of the change of basis, and in the pure form of all that the parameter draws change; 0 without
+    /// them.
+    /// </summary>
     public RiskMeasures ParameterRisk { get; }
 
     /// <summary>The contribution of the <see cref="OneYearOptions.Pandemic"/>; 0 without one.</summary>
@@ -79,7 +86,8 @@ public sealed class LossContributions
     {
         var table = new TextTable(Invariant($"Contributions to the one-year loss at level {Level}"), "cause", "VaR", "expected shortfall");
         IEnumerable<(string, RiskMeasures)> pandemic = Catastrophe == default ? [] : [("catastrophe", Catastrophe)];
-        foreach ((string name, RiskMeasures row) in causes.Zip(byCause).Append(("parameter risk", ParameterRisk)).Concat(pandemic).Append(("total", Total)))
+        foreach ((string name, RiskMeasures row)
+            in causes.Zip(byCause).Append(("parameter risk", ParameterRisk)).Concat(pandemic).Append(("total", Total)))
         {
             table.Add(name, Money.Show(row.ValueAtRisk), Money.Show(row.ExpectedShortfall));
         }
@@ -91,7 +99,8 @@ public sealed class LossContributions
         new(sum.ValueAtRisk + times * term.ValueAtRisk, sum.ExpectedShortfall + times * term.ExpectedShortfall);
 
     private static RiskMeasures Sum(NetContributions shares, int sector, (double Intensity, double Amount)[] claims) =>
-        claims.Aggregate(default(RiskMeasures), (sum, claim) => Add(sum, shares.OfClaims(sector, claim.Intensity, claim.Amount)));
+        claims.Aggregate(
+            default(RiskMeasures), (sum, claim) => Add(sum, shares.OfClaims(sector, claim.Intensity, claim.Amount)));
 
     /// <summary>A quantity of each life's year, summed for each policy.</summary>
     private static double[] OverPolicies(OneYearModel model, Func<GroupYear, int, double> quantity)
@@ -116,7 +125,9 @@ public sealed class LossContributions
         }
     }
 
-    /// <summary>Adds a group's claims to its policies and the causes, and returns the contribution of its expected loss.</summary>
+    /// <summary>
+    /// Adds a group's claims to its policies and the causes, and returns the contribution of its expected loss.
+    /// </summary>
     private RiskMeasures Allocate(OneYearModel model, GroupYear year, NetContributions shares)
     {
         PolicyGroup group = year.Group;
@@ -134,7 +145,9 @@ public sealed class LossContributions
                 double deaths = lives * year.Deaths[c];
                 double expected = lives * year.Expected[c] * amount;
                 (int sector, double weight) = model.AgeSector(c, amount);
-                RiskMeasures claims = Add(shares.OfClaims(c + 1, (1 - weight) * deaths, amount), shares.OfClaims(sector, weight * deaths, amount));
+                RiskMeasures claims = Add(
+                    shares.OfClaims(c + 1, (1 - weight) * deaths, amount),
+                    shares.OfClaims(sector, weight * deaths, amount));
                 own = Add(own, claims);
                 byCause[c] = Add(byCause[c], Add(claims, certain, -expected));
                 mean += expected;

@@ -24,7 +24,7 @@ public sealed class OneYearCapital
     internal OneYearCapital(CapitalRun run)
     {
         this.run = run;
-        Notes = ValueList.Of([.. run.Book.Opening.Notes, .. FirstYear.Approximations(run.Book.Portfolio), .. Assumptions(), .. Precision()]);
+        Notes = ValueList.Of([.. run.Book.Opening.Assumptions, .. Assumptions(), .. Precision()]);
     }
 
     /// <summary>Today's provisions, on <see cref="Basis"/>.</summary>
@@ -36,7 +36,9 @@ public sealed class OneYearCapital
     /// <summary>The 99.5% value at risk of the loss.</summary>
     public double Capital => ValueAtRisk(SolvencyLevel);
 
-    /// <summary>The mean loss. It is near 0 unless a pandemic is included, for which the provisions hold nothing.</summary>
+    /// <summary>
+    /// The mean loss. It is near 0 unless a pandemic is included, for which the provisions hold nothing.
+    /// </summary>
     public double MeanLoss => run.Losses.Mean;
 
     /// <summary>The standard deviation of the loss.</summary>
@@ -45,7 +47,9 @@ public sealed class OneYearCapital
     /// <summary>The number of paths that the figures rest on.</summary>
     public int Paths => run.Losses.Paths;
 
-    /// <summary>The number of further paths, which were left out because their refit failed. A warning says why.</summary>
+    /// <summary>
+    /// The number of further paths, which were left out because their refit failed. A warning says why.
+    /// </summary>
     public int FailedRefits => run.Options.Paths - Paths;
 
     /// <summary>The standard formula for the same portfolio on <see cref="Basis"/>.</summary>
@@ -54,13 +58,15 @@ public sealed class OneYearCapital
     /// <summary>What the loss assumes or leaves out.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    /// <summary>What the data, the fit, the basis or the refits warned of, at the ages and years that the book uses.</summary>
+    /// <summary>
+    /// What the data, the fit, the basis or the refits warned of, at the ages and years that the book uses.
+    /// </summary>
     public IReadOnlyList<MortalityWarning> Warnings => field ??= run.Book.Warnings.Concat(run.Futures.Warnings).Once();
 
     /// <summary>The loss that is not exceeded with probability <paramref name="level"/>. A gain is negative.</summary>
     /// <remarks>
-    /// It is the mean of that quantile over resamples of the paths, which is Harrell and Davis's estimate when the book's
-    /// own deaths do not matter. Levels 0 and 1 give the least and the greatest loss that was drawn.
+    /// It is the mean of that quantile over resamples of the paths, which is Harrell and Davis's estimate when the
+    /// book's own deaths do not matter. Levels 0 and 1 give the least and the greatest loss that was drawn.
     /// </remarks>
     public double ValueAtRisk(double level) => run.Losses.Quantile(level).Value;
 
@@ -104,7 +110,8 @@ public sealed class OneYearCapital
             yield return "The book's level of mortality is taken as known. Set LevelUncertainty if it is not.";
         }
 
-        foreach (string note in run.Futures.Notes.Concat(run.Book.Notes))
+        IEnumerable<string> ofContracts = FirstYear.Approximations(run.Book.Portfolio);
+        foreach (string note in ofContracts.Concat(run.Futures.Notes).Concat(run.Book.Notes))
         {
             yield return note;
         }

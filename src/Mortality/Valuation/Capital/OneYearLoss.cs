@@ -6,9 +6,10 @@ namespace Mortality.Valuation;
 
 /// <summary>Next year's loss on a portfolio under the additive model, as a present value, and the capital that covers it.</summary>
 /// <remarks>
-/// The loss is the year's benefits less its premiums, plus the survivors' provisions at its end, less today's provisions. It varies with who
-/// dies, with each cause's factor, with the variation by age that the factors leave, and with the change of basis that the year's rates bring.
-/// In the pure form there is no variation by age, and the basis changes to a parameter draw. Interest, lapses and expenses add no risk.
+/// The loss is the year's benefits less its premiums, plus the survivors' provisions at its end, less today's
+/// provisions. It varies with who dies, with each cause's factor, with the variation by age that the factors leave, and
+/// with the change of basis that the year's rates bring. In the pure form there is no variation by age, and the basis
+/// changes to a parameter draw. Interest, lapses and expenses add no risk.
 /// </remarks>
 public sealed class OneYearLoss
 {
@@ -20,6 +21,7 @@ public sealed class OneYearLoss
     private const int PilotDraws = 16, FewestDraws = 200;
 
     private readonly OneYearModel model;
+    private readonly string[] assumptions;
 
     internal OneYearLoss(OneYearModel model, IProgress<double>? progress, CancellationToken cancellationToken)
     {
@@ -32,21 +34,22 @@ public sealed class OneYearLoss
             cancellationToken.ThrowIfCancellationRequested();
             BookSketch sketch = BookSketch.Of(draw == 0 ? first : model.Groups(draw), model.Variances(draw), rareFrom);
 
-            // The added variance includes rare sums at risk, which the sketch leaves out, so a cut in it is not passed on.
+            // The added variance includes rare sums at risk, which the sketch leaves out, so a cut in it is not passed
+            // on.
             return sketch with { Variance = sketch.Variance + Math.Max(0, added) };
         })];
         double unit = model.Options.LossUnit ?? Math.Max(BookSketch.LossUnit(pilot), PandemicUnit());
         Distribution = NetLossDistribution.Mixture(model.BookCount, draw => model.Book(draw, model.Groups(draw), unit), progress, cancellationToken);
         StandardFormula = new(model.Portfolio, model.Basis);
-        Notes = ValueList.Of(
+        assumptions =
         [
-            .. StandardFormula.Notes,
+            .. StandardFormula.Assumptions,
             .. FirstYear.Approximations(model.Portfolio),
-            .. Findings(),
+            .. OnOptions(),
             .. OnEstimator(),
             .. Approximations(pilot, BookSketch.RoundingVariance(first, rareFrom, unit)),
             .. model.Fit.Notes.Where(note => note.Kind != FitNoteKind.Warning).Select(note => $"From the fit: {note}"),
-        ]);
+        ];
     }
 
     /// <summary>The distribution of the loss. A gain is negative.</summary>
@@ -55,7 +58,10 @@ public sealed class OneYearLoss
     /// <summary>The 99.5% value at risk of the loss.</summary>
     public double Capital => Distribution.ValueAtRisk(SolvencyLevel);
 
-    /// <summary>The error in <see cref="Capital"/> from mixing only so many parameter draws. Only the pure form mixes any; otherwise it is 0.</summary>
+    /// <summary>
+    /// The error in <see cref="Capital"/> from mixing only so many parameter draws. Only the pure form mixes any;
+    /// otherwise it is 0.
+    /// </summary>
     public double CapitalStandardError => Distribution.StandardError(SolvencyLevel);
 
     /// <summary>Today's provisions, on <see cref="Basis"/>.</summary>
@@ -67,13 +73,17 @@ public sealed class OneYearLoss
     /// <summary>The standard formula for the same portfolio on <see cref="Basis"/>.</summary>
     public StandardFormulaCapital StandardFormula { get; }
 
-    /// <summary>What the loss assumes or leaves out, and any approximation that matters for this portfolio.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    /// <summary>
+    /// What the loss assumes or leaves out, any approximation that matters, and the text of each warning.
+    /// </summary>
+    public IReadOnlyList<string> Notes => field ??= Findings.Join(assumptions, Warnings);
 
     /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
     public IReadOnlyList<MortalityWarning> Warnings => StandardFormula.Warnings;
 
-    /// <summary>The shares of causes and policies in the VaR and expected shortfall. It builds each book again.</summary>
+    /// <summary>
+    /// The shares of causes and policies in the VaR and expected shortfall. It builds each book again.
+    /// </summary>
     public LossContributions Contributions(double level = SolvencyLevel, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         new(model, Distribution, level, progress, cancellationToken);
 
@@ -84,12 +94,14 @@ public sealed class OneYearLoss
         .Add("standard deviation", Money.Show(Distribution.StandardDeviation))
         .Add("expected shortfall 99%", Money.Show(Distribution.ExpectedShortfall(0.99)))
         .Add("capital (VaR 99.5%)", Money.Show(Capital))
-        .Add(model.BookCount > 1 ? Invariant($"  standard error, {model.BookCount:N0} draws") : "  standard error", Money.Show(CapitalStandardError))
+        .Add(
+            model.BookCount > 1 ? Invariant($"  standard error, {model.BookCount:N0} draws") : "  standard error",
+            Money.Show(CapitalStandardError))
         .Add("standard formula", Money.Show(StandardFormula.Total))
         .Add("  mortality", Money.Show(StandardFormula.MortalityRisk))
         .Add("  longevity", Money.Show(StandardFormula.LongevityRisk))
         .Add("  catastrophe", Money.Show(StandardFormula.CatastropheRisk))
-        .ToString([.. Notes, .. Warnings.Lines()]);
+        .ToString([.. assumptions, .. Warnings.Lines()]);
 
     private double PandemicUnit() =>
         model.Pandemics.Select(claim => Math.Abs(claim.Amount)).DefaultIfEmpty().Max() is > 0 and double largest
@@ -103,26 +115,30 @@ public sealed class OneYearLoss
         AdditiveEstimator estimator = model.Fit.Estimate.Panel.Model.Estimator;
         if (model.Variation is null && estimator == AdditiveEstimator.Mcmc && model.BookCount > 1)
         {
-            yield return "Under MCMC a prior holds each factor's level and trend where misfit pulls on them. That narrows the draws, "
-                + "so the capital can be far below that under maximum likelihood, whose draws leave them free." + Remedy;
+            yield return "Under MCMC a prior holds each factor's level and trend where misfit pulls on them. "
+                + "That narrows the draws, so the capital can be far below that under maximum likelihood, "
+                + "whose draws leave them free." + Remedy;
         }
 
         if (model.Variation is null && estimator == AdditiveEstimator.MaximumAPosteriori && model.BookCount == 1)
         {
-            yield return "The joint mode understates weak factors' variances, so the capital is below that under maximum likelihood." + Remedy;
+            yield return "The joint mode understates weak factors' variances, "
+                + "so the capital is below that under maximum likelihood." + Remedy;
         }
     }
 
-    private IEnumerable<string> Findings()
+    private IEnumerable<string> OnOptions()
     {
         if (model.Options.ParameterDraws == 0 || !model.Options.ChangeBasis)
         {
-            yield return "The basis does not change during the year, so the risk that later rates are wrong is left out.";
+            yield return "The basis does not change during the year, "
+                + "so the risk that later rates are wrong is left out.";
         }
 
         if (model.Variation is null)
         {
-            yield return "In the pure form rates start from the trend, and vary only by the factors and by estimation error. "
+            yield return "In the pure form rates start from the trend, "
+                + "and vary only by the factors and by estimation error. "
                 + "Real years exceed its capital far too often. Set JumpOff to Observed in the model.";
         }
 

@@ -52,7 +52,10 @@ public sealed record Pandemic
         + (AgeProfile is null ? "" : ", times a profile by age")
         + (Cause is null ? "" : $", as \"{Cause}\"");
 
-    /// <summary>Refuses a <see cref="Cause"/> that is neither among <paramref name="causes"/> nor among the <paramref name="others"/>.</summary>
+    /// <summary>
+    /// Refuses a <see cref="Cause"/> that is neither among <paramref name="causes"/> nor among the
+    /// <paramref name="others"/>.
+    /// </summary>
     internal void RequireCauseAmong(CauseList causes, CauseList? others = null)
     {
         if (Cause is not null && others?.Has(Cause) != true)

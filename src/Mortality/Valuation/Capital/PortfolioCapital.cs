@@ -2,7 +2,10 @@ using Mortality.Models;
 
 namespace Mortality.Valuation;
 
-/// <summary>The capital for a <see cref="Portfolio"/>: by the standard formula, by simulation under any model, or exactly under the additive model.</summary>
+/// <summary>
+/// The capital for a <see cref="Portfolio"/>: by the standard formula, by simulation under any model, or exactly under
+/// the additive model.
+/// </summary>
 public static class PortfolioCapital
 {
     /// <summary>Solvency II capital for mortality, longevity and catastrophe risk, on any basis.</summary>
@@ -12,9 +15,13 @@ public static class PortfolioCapital
         return new(portfolio, basis);
     }
 
-    /// <summary>Next year's loss and its capital under any model, with provisions on its central forecast for every life.</summary>
+    /// <summary>
+    /// Next year's loss and its capital under any model, with provisions on its central forecast for every life.
+    /// </summary>
     /// <param name="portfolio">Any contracts.</param>
-    /// <param name="model">It is fitted once, and again on each path: quickly for Lee-Carter and the ensemble, otherwise in full.</param>
+    /// <param name="model">
+    /// It is fitted once, and again on each path: quickly for Lee-Carter and the ensemble, otherwise in full.
+    /// </param>
     /// <param name="data">The population. The valuation date is the start of the year after it.</param>
     /// <param name="interest">Taken as certain.</param>
     /// <param name="options">By default 1,000 paths, a known level and no pandemic.</param>
@@ -23,30 +30,47 @@ public static class PortfolioCapital
     /// <exception cref="ArgumentException">The model cannot be fitted, or a policy cannot be valued.</exception>
     /// <exception cref="InvalidOperationException">Half or more of the refits failed.</exception>
     public static OneYearCapital OneYearCapital(
-        this Portfolio portfolio, IMortalityModel model, MortalityData data, YieldCurve interest, CapitalOptions? options = null,
+        this Portfolio portfolio,
+        IMortalityModel model,
+        MortalityData data,
+        YieldCurve interest,
+        CapitalOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         new CapitalRequest(portfolio, model, data).On(interest, options, progress, cancellationToken);
 
-    /// <summary>The same with each sex on its own data and fit, and their years as alike as in the data. Every life needs a sex.</summary>
-    /// <inheritdoc cref="OneYearCapital(Portfolio, IMortalityModel, MortalityData, YieldCurve, CapitalOptions?, IProgress{double}?, CancellationToken)"/>
+    /// <summary>
+    /// The same with each sex on its own data and fit, and their years as alike as in the data. Every life needs a sex.
+    /// </summary>
     public static OneYearCapital OneYearCapital(
         this Portfolio portfolio, IMortalityModel model, MortalityData female, MortalityData male, YieldCurve interest,
-        CapitalOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        CapitalOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default) =>
         new CapitalRequest(portfolio, model, female, male).On(interest, options, progress, cancellationToken);
 
-    /// <summary>The same with provisions on any <paramref name="basis"/>, such as one from the book's own experience.</summary>
-    /// <remarks>On each path its rates change in the same proportion as the population's, by age, cause and year from its start.</remarks>
-    /// <inheritdoc cref="OneYearCapital(Portfolio, IMortalityModel, MortalityData, YieldCurve, CapitalOptions?, IProgress{double}?, CancellationToken)"/>
+    /// <summary>
+    /// The same with provisions on any <paramref name="basis"/>, such as one from the book's own experience.
+    /// </summary>
+    /// <remarks>
+    /// On each path its rates change in the same proportion as the population's, by age, cause and year from its start.
+    /// </remarks>
     public static OneYearCapital OneYearCapital(
-        this Portfolio portfolio, IMortalityModel model, MortalityData data, ValuationBasis basis, CapitalOptions? options = null,
+        this Portfolio portfolio,
+        IMortalityModel model,
+        MortalityData data,
+        ValuationBasis basis,
+        CapitalOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         new CapitalRequest(portfolio, model, data).On(basis, options, progress, cancellationToken);
 
-    /// <summary>The same on a <paramref name="basis"/> with rates for each sex, which move with that sex's data.</summary>
-    /// <inheritdoc cref="OneYearCapital(Portfolio, IMortalityModel, MortalityData, YieldCurve, CapitalOptions?, IProgress{double}?, CancellationToken)"/>
+    /// <summary>
+    /// The same on a <paramref name="basis"/> with rates for each sex, which move with that sex's data.
+    /// </summary>
     public static OneYearCapital OneYearCapital(
         this Portfolio portfolio, IMortalityModel model, MortalityData female, MortalityData male, ValuationBasis basis,
-        CapitalOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        CapitalOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default) =>
         new CapitalRequest(portfolio, model, female, male).On(basis, options, progress, cancellationToken);
 
     /// <summary>The exact distribution of next year's loss, and the 99.5% capital, with one population's rates for every life.</summary>
@@ -72,6 +96,9 @@ public static class PortfolioCapital
         IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        return new(new(portfolio, [fit.Female, fit.Male], interest, options ?? new(), cancellationToken), progress, cancellationToken);
+        return new(
+            new(portfolio, [fit.Female, fit.Male], interest, options ?? new(), cancellationToken),
+            progress,
+            cancellationToken);
     }
 }

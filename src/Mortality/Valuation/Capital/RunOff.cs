@@ -9,7 +9,9 @@ namespace Mortality.Valuation;
 /// </remarks>
 public sealed class RunOff
 {
-    /// <summary>Next year's deaths this skewed mean that a few claims matter, so a normal error has too thin a tail.</summary>
+    /// <summary>
+    /// Next year's deaths this skewed mean that a few claims matter, so a normal error has too thin a tail.
+    /// </summary>
     private const double NotableSkewness = 1;
 
     /// <summary>Paths are held in memory this many at a time.</summary>
@@ -36,7 +38,7 @@ public sealed class RunOff
         title = $"Run-off, {futures.ModelName}: {book.Basis}";
         Provisions = book.Opening.Provisions;
         Warnings = book.Warnings;
-        Notes = ValueList.Of([.. book.Opening.Notes, .. book.Notes, .. Findings(book, futures)]);
+        Notes = ValueList.Of([.. book.Opening.Assumptions, .. book.Notes, .. Findings(book, futures)]);
 
         void Value(int path, MortalityRates[] future)
         {
@@ -44,8 +46,10 @@ public sealed class RunOff
             ValuationBasis basis = book.BasisOn(future, MovingBook.DrawLevel(options, random));
             if (options.Pandemic is Pandemic pandemic)
             {
-                double[] severities = [.. Enumerable.Range(0, futures.Years).Select(_ => pandemic.DrawSeverity(random))];
-                basis = basis.MapRates((rates, _) => RateChanges.WithPandemics(rates, book.Basis.Year, pandemic, severities));
+                double[] severities = [.. Enumerable.Range(0, futures.Years)
+                    .Select(_ => pandemic.DrawSeverity(random))];
+                basis = basis.MapRates(
+                    (rates, _) => RateChanges.WithPandemics(rates, book.Basis.Year, pandemic, severities));
             }
 
             double expected = book.Value(basis);
@@ -71,7 +75,9 @@ public sealed class RunOff
     /// <summary>What the data, the fit or the basis warned of, at the ages and years that the book uses.</summary>
     public IReadOnlyList<MortalityWarning> Warnings { get; }
 
-    /// <summary>The present value that is not exceeded with probability <paramref name="level"/>, from 0 to 1.</summary>
+    /// <summary>
+    /// The present value that is not exceeded with probability <paramref name="level"/>, from 0 to 1.
+    /// </summary>
     public double PresentValue(double level) => values.Quantile(level).Value;
 
     /// <summary>What that present value needs beyond the provisions.</summary>
@@ -106,7 +112,8 @@ public sealed class RunOff
 
         if (LifetimeVariance.IsSampled(book.Portfolio))
         {
-            yield return Invariant($"The variance of the lifetimes is from a sample of {LifetimeVariance.SampleSize} policies, by size.");
+            yield return Invariant(
+                $"The variance of the lifetimes is from a sample of {LifetimeVariance.SampleSize} policies, by size.");
         }
 
         if (futures.Populations.Length > 1)
@@ -116,8 +123,8 @@ public sealed class RunOff
 
         if (Math.Abs(book.Risk.Deaths.Skewness) > NotableSkewness)
         {
-            yield return "A few lives or large policies dominate this book. Its lifetimes are taken to add a normal error, "
-                + "so the far quantiles are rough.";
+            yield return "A few lives or large policies dominate this book. "
+                + "Its lifetimes are taken to add a normal error, so the far quantiles are rough.";
         }
     }
 }

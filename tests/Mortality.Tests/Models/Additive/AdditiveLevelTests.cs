@@ -6,7 +6,8 @@ namespace Mortality.Tests.Models.Additive;
 
 public class AdditiveLevelTests
 {
-    private static readonly AdditiveTruth Truth = new() { Ages = AgeGrid.Open([50, 60, 70, 80]), Exposure = 1e7, Deviations = [0, 0.01, 0.01] };
+    private static readonly AdditiveTruth Truth =
+        new() { Ages = AgeGrid.Open([50, 60, 70, 80]), Exposure = 1e7, Deviations = [0, 0.01, 0.01] };
 
     /// <summary>Two ages leave the trend in opposite directions, so that the total stays near it.</summary>
     private static readonly MortalityData Parted = Truth.Generate(1, (age, year, _) => (year, age) switch
@@ -27,7 +28,9 @@ public class AdditiveLevelTests
             double observed = Parted.Rates.Rate(age, 2020) * Math.Exp(AdditiveTruth.Beta(age));
             fit.Forecast(1).Rate(age, 2021).ShouldBeNear(observed, 0.02);
             Math.Abs(pure.Forecast(1).Rate(age, 2021) / observed - 1).Should().BeGreaterThan(0.07);
-            fit.Forecast(9).Rate(age, 2029, "lung").ShouldBeNear(pure.Parameters.Rate(age, 2029, "lung") * fit.Parameters.StartFactor(age), 1e-13);
+            fit.Forecast(9)
+                .Rate(age, 2029, "lung")
+                .ShouldBeNear(pure.Parameters.Rate(age, 2029, "lung") * fit.Parameters.StartFactor(age), 1e-13);
         }
     }
 
@@ -51,8 +54,10 @@ public class AdditiveLevelTests
             double level = 0;
             return truth.Years.Select(_ => level += Normal.Sample(random, 0, step)).ToArray();
         });
-        AdditiveFit fit = new AdditiveModel().Fit(truth.Generate(1, (age, year, _) => Math.Exp(walks[age][year - 1921])));
-        double[] errors = [.. fit.Simulate(1, 1000, seed: 1).Select(path => Math.Log(path.Rate(50, 2021) / fit.Parameters.Rate(50, 2021)))];
+        AdditiveFit fit = new AdditiveModel()
+            .Fit(truth.Generate(1, (age, year, _) => Math.Exp(walks[age][year - 1921])));
+        double[] errors = [.. fit.Simulate(1, 1000, seed: 1)
+            .Select(path => Math.Log(path.Rate(50, 2021) / fit.Parameters.Rate(50, 2021)))];
         errors.StandardDeviation().Should().BeInRange(0.8 * step, 1.6 * step);
     }
 
@@ -68,13 +73,16 @@ public class AdditiveLevelTests
     {
         MortalityData data = Panels.Read("usa-single-ages", Sex.Female).SelectAges(40, 60).SelectYears(2000, 2019);
         MortalityRates forecast = new AdditiveModel().Fit(data).Forecast(31);
-        data.Ages.Max(group => forecast.Rate(group.Start, 2050, "O00-O99") / forecast.Rate(group.Start, 2020)).Should().BeLessThan(0.05);
+        data.Ages.Max(group => forecast.Rate(group.Start, 2050, "O00-O99") / forecast.Rate(group.Start, 2020))
+            .Should()
+            .BeLessThan(0.05);
     }
 
     [Fact]
     public void Forecast_ARareCauseOnASteepTrend_IsHeldAndLeavesTheTotal()
     {
-        MortalityData data = Truth.Generate(1, (_, year, cause) => cause == "lung" ? 0.02 * Math.Exp(0.2 * (year - 2020)) : 1);
+        MortalityData data = Truth.Generate(
+            1, (_, year, cause) => cause == "lung" ? 0.02 * Math.Exp(0.2 * (year - 2020)) : 1);
         AdditiveFit fit = new AdditiveModel().Fit(data);
         MortalityRates forecast = fit.Forecast(50);
         forecast.Rate(60, 2070, "lung").ShouldBeNear(0.02 * fit.Parameters.Rate(60, 2020), 1e-12);

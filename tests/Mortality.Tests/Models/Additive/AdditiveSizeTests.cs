@@ -29,7 +29,8 @@ public class AdditiveSizeTests
         double[] Spreads(AdditiveModel model)
         {
             AdditiveParameters[] draws = [.. model.Fit(ManyCauses(1e6)).DrawParameters(1500, seed: 1)];
-            Func<AdditiveParameters, double>[] quantities = [p => p.Alpha(60), p => p.Beta(80), p => p.WeightTrend(70, "c7"), p => p.Rate(50, 2025, "c30")];
+            Func<AdditiveParameters, double>[] quantities =
+                [p => p.Alpha(60), p => p.Beta(80), p => p.WeightTrend(70, "c7"), p => p.Rate(50, 2025, "c30")];
             return [.. quantities.Select(quantity => draws.Select(quantity).StandardDeviation())];
         }
 
@@ -40,18 +41,25 @@ public class AdditiveSizeTests
     public void Limits_RefuseAtOnceAndCanBeRaised()
     {
         MortalityData data = new AdditiveTruth().Generate(1);
-        var mcmc = new AdditiveModel { Estimator = AdditiveEstimator.Mcmc, Mcmc = new() { Chains = 2, Warmup = 20, Draws = 30 } };
-        void ShouldRefuse(Action action, string message) => action.Should().Throw<ArgumentOutOfRangeException>().WithMessage(message);
+        var chains = new McmcOptions { Chains = 2, Warmup = 20, Draws = 30 };
+        var mcmc = new AdditiveModel { Estimator = AdditiveEstimator.Mcmc, Mcmc = chains };
+        void ShouldRefuse(Action action, string message) =>
+            action.Should().Throw<ArgumentOutOfRangeException>().WithMessage(message);
 
-        ShouldRefuse(() => (mcmc with { Mcmc = new() { Draws = 2_000_000_000 } }).Fit(data), "8,000,000,000 draws*SizeLimits.MaxDraws*");
+        ShouldRefuse(
+            () => (mcmc with { Mcmc = new() { Draws = 2_000_000_000 } }).Fit(data),
+            "8,000,000,000 draws*SizeLimits.MaxDraws*");
         ShouldRefuse(() => (mcmc with { Limits = new() { MaxDraws = 59 } }).Fit(data), "60 draws*");
-        ShouldRefuse(() => (mcmc with { Limits = new() { MaxValues = 1000 } }).Fit(data), "*60 draws of 24 parameters*");
+        ShouldRefuse(
+            () => (mcmc with { Limits = new() { MaxValues = 1000 } }).Fit(data), "*60 draws of 24 parameters*");
         ShouldRefuse(() => new AdditiveModel { Limits = new() { MaxCauses = 2 } }.Fit(data), "3 causes*GroupCauses*");
         ShouldRefuse(() => new AdditiveModel().Fit(data).Check(paths: 2_000_000_000), "*SizeLimits.MaxPaths*");
         (mcmc with { Limits = new() { MaxDraws = 60, MaxCauses = 3 } }).Fit(data).Mcmc.Should().NotBeNull();
     }
 
-    /// <summary>Forty causes of very different sizes and trends, whose leading cause changes with age. One is an epidemic.</summary>
+    /// <summary>
+    /// Forty causes of very different sizes and trends, whose leading cause changes with age. One is an epidemic.
+    /// </summary>
     private static MortalityData ManyCauses(double exposure)
     {
         var random = new Random(1);
@@ -61,14 +69,19 @@ public class AdditiveSizeTests
             factors[i / 12, i % 12] = i / 12 == 39 ? (i % 12 == 9 ? 30 : 0) : Gamma.Sample(random, 400, 400);
         }
 
-        double Deaths(int age, int year, int k) => Poisson.Sample(
-            random,
-            1e-9 + (exposure * factors[k, year - 2008] * 1e-3 / (1 + k) * Math.Exp((0.06 + 0.02 * (k % 3)) * (age - 50) + 0.01 * (k % 7 - 4) * (year - 2014))));
+        double Deaths(int age, int year, int k)
+        {
+            double logRate = (0.06 + 0.02 * (k % 3)) * (age - 50) + 0.01 * (k % 7 - 4) * (year - 2014);
+            return Poisson.Sample(
+                random, 1e-9 + exposure * factors[k, year - 2008] * 1e-3 / (1 + k) * Math.Exp(logRate));
+        }
+
         return MortalityData.Create(
             AgeGrid.Open([50, 60, 70, 80]),
             new(2008, 2019),
             Enumerable.Range(0, 40).Select(k => Invariant($"c{k}")),
-            (age, year, cause) => Deaths(age, year, int.Parse(cause[1..], System.Globalization.CultureInfo.InvariantCulture)),
+            (age, year, cause) =>
+                Deaths(age, year, int.Parse(cause[1..], System.Globalization.CultureInfo.InvariantCulture)),
             (_, _) => exposure);
     }
 }

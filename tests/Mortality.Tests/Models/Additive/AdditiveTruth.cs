@@ -9,7 +9,9 @@ internal sealed record AdditiveTruth
 {
     public static readonly string[] Causes = ["other", "heart", "lung"];
 
-    /// <summary>The specification of this truth and of the reference cases, the pure form, in which "other" has no factor.</summary>
+    /// <summary>
+    /// The specification of this truth and of the reference cases, the pure form, in which "other" has no factor.
+    /// </summary>
     public static readonly AdditiveModel Model = new() { IdiosyncraticCauses = ["other"], JumpOff = JumpOff.Fitted };
 
     public AgeGrid Ages { get; init; } = AgeGrid.Open([60, 75, 90, 100]);

@@ -8,14 +8,17 @@ public class CapitalBacktestTests
 {
     private static readonly CapitalBacktest Backtest = new() { FitYears = 3, Interest = YieldCurve.Flat(0) };
     private static readonly CapitalOptions Few = new() { Paths = 200 };
-    private static readonly BacktestBook Pensions = BacktestBook.OfPopulation("pensions", LifeContract.Annuity(1, years: 3), 100, 100);
+    private static readonly BacktestBook Pensions = BacktestBook.OfPopulation(
+        "pensions", LifeContract.Annuity(1, years: 3), 100, 100);
 
     [Theory]
     [InlineData(0, 5.025167927, 0.02498150)]
     [InlineData(6, 3.555354771, 0.05935362)]
-    public void Kupiec_TwoHundredAndFiftyYearsAt99Percent_HasTheClosedForm(int exceeded, double statistic, double pValue)
+    public void Kupiec_TwoHundredAndFiftyYearsAt99Percent_HasTheClosedForm(
+        int exceeded, double statistic, double pValue)
     {
-        IEnumerable<CapitalYear> years = Enumerable.Range(0, 250).Select(i => new CapitalYear("book", i, 0, 1, -1, 0.5, i < exceeded ? 2 : 0));
+        IEnumerable<CapitalYear> years = Enumerable.Range(0, 250)
+            .Select(i => new CapitalYear("book", i, 0, 1, -1, 0.5, i < exceeded ? 2 : 0));
         var record = new CapitalRecord(0.99, 0.9, years, [], []);
         record.KupiecStatistic.ShouldBeNear(statistic, 1e-8);
         record.KupiecPValue.ShouldBeNear(pValue, 1e-5);
@@ -29,7 +32,9 @@ public class CapitalBacktestTests
         CapitalRecord record = Backtest.OneYearCapital([Pensions], new WalkModel(0.05), data, Few);
         double Annuity(double rate) => WalkModel.Many * (1 + Math.Exp(-rate) + Math.Exp(-2 * rate));
 
-        record.Years.Select(year => (year.Year, year.IsExceeded, year.IsCovered)).Should().Equal((2018, false, true), (2019, true, false));
+        record.Years.Select(year => (year.Year, year.IsExceeded, year.IsCovered))
+            .Should()
+            .Equal((2018, false, true), (2019, true, false));
         record.Years[1].Provisions.ShouldBeNear(Annuity(0.2), 1e-12);
         record.Years[1].Loss.ShouldBeNear(Annuity(0.1) - Annuity(0.2), 1e-12);
         CapitalRecord.Pool(record, record).Where(year => year.Year == 2019).ToString().Should().Contain("100.0%");
@@ -51,9 +56,11 @@ public class CapitalBacktestTests
     public void SmallBook_GetsItsOwnRandomDeaths()
     {
         var book = BacktestBook.Of("small", new([new(50, LifeContract.Term(1)) { Count = 10_000 }]));
-        CapitalRecord record = Backtest.OneYearCapital([book], new WalkModel(0), WalkModel.Data(0.02, firstYear: 1977), Few);
+        CapitalRecord record = Backtest.OneYearCapital(
+            [book], new WalkModel(0), WalkModel.Data(0.02, firstYear: 1977), Few);
         double q = 1 - Math.Exp(-0.02);
-        Math.Sqrt(record.Years.Average(year => year.Loss * year.Loss)).ShouldBeNear(Math.Sqrt(10_000 * q * (1 - q)), 0.3);
+        Math.Sqrt(record.Years.Average(year => year.Loss * year.Loss))
+            .ShouldBeNear(Math.Sqrt(10_000 * q * (1 - q)), 0.3);
         record.Notes.Should().ContainMatch("*own random deaths are simulated*");
     }
 
@@ -76,6 +83,10 @@ public class CapitalBacktestTests
         BacktestBook[] books = [BacktestBook.OfPopulation("term", LifeContract.Term(1), 60, 60)];
         var backtest = new CapitalBacktest { Years = new(2013, 2017) };
         backtest.OneYearLoss(books, new AdditiveModel(), data).Exceedances.Should().Be(0);
-        backtest.OneYearLoss(books, new AdditiveModel { JumpOff = JumpOff.Fitted }, data, new() { ParameterDraws = 50 }).Exceedances.Should().Be(5);
+        backtest.OneYearLoss(
+            books,
+            new AdditiveModel { JumpOff = JumpOff.Fitted },
+            data,
+            new() { ParameterDraws = 50 }).Exceedances.Should().Be(5);
     }
 }

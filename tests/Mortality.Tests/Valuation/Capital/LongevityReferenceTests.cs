@@ -11,10 +11,13 @@ public class LongevityReferenceTests
     private static readonly JsonNode Expected = Reference.Load("longevity-var");
     private static readonly LeeCarterModel Model = new() { JumpOff = JumpOff.Fitted };
     private static readonly YieldCurve Interest = YieldCurve.Flat(0.03);
-    private static readonly Portfolio Book = new([new(70, LifeContract.Annuity(1 / WalkModel.Many, years: 30)) { Count = WalkModel.Many }]);
+    private static readonly Portfolio Book =
+        new([new(70, LifeContract.Annuity(1 / WalkModel.Many, years: 30)) { Count = WalkModel.Many }]);
 
     private static MortalityData Data => MortalityFile
-        .Read(RealData.File("hmd/AUS.Deaths_1x1.txt"), new() { Sex = Sex.Male, ExposurePath = RealData.File("hmd/AUS.Exposures_1x1.txt") })
+        .Read(
+            RealData.File("hmd/AUS.Deaths_1x1.txt"),
+            new() { Sex = Sex.Male, ExposurePath = RealData.File("hmd/AUS.Exposures_1x1.txt") })
         .SelectAges(50, 99)
         .SelectYears(1961, 2011);
 
@@ -28,10 +31,15 @@ public class LongevityReferenceTests
 
         capital.Provisions.ShouldBeNear((double)Expected["fit"]["annuity"], 1e-7);
         capital.FailedRefits.Should().Be(0);
-        (percent * (capital.Capital - capital.MeanLoss)).Should().BeApproximately((double)simulated["capitalPercent"], 3 * error);
-        (percent * (capital.ExpectedShortfall(0.99) - capital.MeanLoss)).Should().BeApproximately((double)simulated["cte99Percent"], 3 * error);
+        (percent * (capital.Capital - capital.MeanLoss))
+            .Should()
+            .BeApproximately((double)simulated["capitalPercent"], 3 * error);
+        (percent * (capital.ExpectedShortfall(0.99) - capital.MeanLoss))
+            .Should()
+            .BeApproximately((double)simulated["cte99Percent"], 3 * error);
         capital.StandardDeviation.ShouldBeNear((double)simulated["standardDeviation"], 3 / Math.Sqrt(2 * 2000));
-        (percent * capital.StandardError()).ShouldBeNear((double)simulated["standardErrorAt1000Paths"] / Math.Sqrt(2), 0.5);
+        (percent * capital.StandardError())
+            .ShouldBeNear((double)simulated["standardErrorAt1000Paths"] / Math.Sqrt(2), 0.5);
     }
 
     [Fact]
@@ -44,7 +52,8 @@ public class LongevityReferenceTests
         {
             // log m moves by b times the drift in a year, and so by b z sigma in that proportion.
             double drifts = (double)row["z"] * (double)Expected["fit"]["sigma"] / (double)Expected["fit"]["drift"];
-            double Rate(int age) => next.Rate(age, 2012) * Math.Pow(next.Rate(age, 2012) / fit.FittedRates.Rate(age, 2011), drifts);
+            double Rate(int age) =>
+                next.Rate(age, 2012) * Math.Pow(next.Rate(age, 2012) / fit.FittedRates.Rate(age, 2011), drifts);
             var longer = MortalityData.Create(
                 data.Ages,
                 new(1961, 2012),

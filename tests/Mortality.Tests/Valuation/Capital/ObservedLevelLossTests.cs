@@ -6,7 +6,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Tests.Valuation;
 
-/// <summary>The additive model's one-year loss in its default form, on simulated ages that each follow a random walk.</summary>
+/// <summary>
+/// The additive model's one-year loss in its default form, on simulated ages that each follow a random walk.
+/// </summary>
 public class ObservedLevelLossTests
 {
     private const double Step = 0.03;
@@ -29,12 +31,16 @@ public class ObservedLevelLossTests
         Portfolio terms = new([new(60, LifeContract.Term(1)) { Count = 1e8 }]);
         double Relative(int seed, JumpOff jumpOff)
         {
-            OneYearLoss loss = terms.OneYearLoss(new AdditiveModel { JumpOff = jumpOff }.Fit(Walking(seed, new(2001, 2020))), Interest, Known);
+            OneYearLoss loss = terms.OneYearLoss(
+                new AdditiveModel { JumpOff = jumpOff }.Fit(Walking(seed, new(2001, 2020))), Interest, Known);
             loss.Distribution.Mean.Should().BeApproximately(0, 1e-9 * loss.Provisions);
             return loss.Distribution.StandardDeviation / loss.Provisions;
         }
 
-        Enumerable.Range(1, 8).Average(seed => Relative(seed, JumpOff.Observed)).Should().BeInRange(0.9 * Step, 1.3 * Step);
+        Enumerable.Range(1, 8)
+            .Average(seed => Relative(seed, JumpOff.Observed))
+            .Should()
+            .BeInRange(0.9 * Step, 1.3 * Step);
     }
 
     [Fact]
@@ -45,7 +51,8 @@ public class ObservedLevelLossTests
             BacktestBook.OfPopulation("terms", LifeContract.Term(1), 60, 60),
             BacktestBook.OfPopulation("annuities", LifeContract.Annuity(1, years: 15), 70, 70),
         ];
-        CapitalRecord record = new CapitalBacktest().OneYearLoss(books, new AdditiveModel(), Walking(seed: 3, new(1941, 2020)));
+        CapitalRecord record = new CapitalBacktest()
+            .OneYearLoss(books, new AdditiveModel(), Walking(seed: 3, new(1941, 2020)));
         record.Coverage.Should().BeInRange(0.85, 0.97);
         record.Exceedances.Should().BeLessThanOrEqualTo(2);
     }
@@ -78,7 +85,12 @@ public class ObservedLevelLossTests
     [Fact]
     public void Notes_PureFormUnderMcmc_SayWhyTheEstimatorsDiffer()
     {
-        var model = new AdditiveModel { JumpOff = JumpOff.Fitted, Estimator = AdditiveEstimator.Mcmc, Mcmc = new() { Chains = 1, Warmup = 20, Draws = 20 } };
+        var model = new AdditiveModel
+        {
+            JumpOff = JumpOff.Fitted,
+            Estimator = AdditiveEstimator.Mcmc,
+            Mcmc = new() { Chains = 1, Warmup = 20, Draws = 20 },
+        };
         Book.OneYearLoss(model.Fit(Data), Interest, new() { ParameterDraws = 4 }).Notes
             .Should().ContainMatch("Under MCMC a prior*").And.ContainMatch("In the pure form*");
     }
@@ -88,10 +100,14 @@ public class ObservedLevelLossTests
     {
         OneYearLoss loss = Book.OneYearLoss(Fit, Interest, new() { Pandemic = new() { Cause = "lung" } });
         LossContributions shares = loss.Contributions();
-        foreach (Func<RiskMeasures, double> measure in new Func<RiskMeasures, double>[] { m => m.ValueAtRisk, m => m.ExpectedShortfall })
+        foreach (Func<RiskMeasures, double> measure
+            in new Func<RiskMeasures, double>[] { m => m.ValueAtRisk, m => m.ExpectedShortfall })
         {
             shares.ByPolicy.Sum(measure).ShouldBeNear(measure(shares.Total), 1e-6);
-            shares.Causes.Select(shares.OfCause).Concat([shares.ParameterRisk, shares.Catastrophe]).Sum(measure).ShouldBeNear(measure(shares.Total), 1e-6);
+            shares.Causes.Select(shares.OfCause)
+                .Concat([shares.ParameterRisk, shares.Catastrophe])
+                .Sum(measure)
+                .ShouldBeNear(measure(shares.Total), 1e-6);
             measure(shares.Catastrophe).Should().BePositive();
         }
     }
@@ -104,9 +120,14 @@ public class ObservedLevelLossTests
         var options = new OneYearOptions { ParameterDraws = draws };
         LossContributions shares = Book.OneYearLoss(Fit, Interest, options).Contributions();
         double Shortfall(double scale) =>
-            new Portfolio(Book.Policies.Select((policy, i) => i != 2 ? policy : policy with { Contract = LifeContract.Annuity(1000 * scale, years: 20) }))
+            new Portfolio(
+                Book.Policies.Select(
+                    (policy, i) => i != 2
+                        ? policy
+                        : policy with { Contract = LifeContract.Annuity(1000 * scale, years: 20) }))
                 .OneYearLoss(Fit, Interest, options).Distribution.ExpectedShortfall(0.995);
-        shares.ByPolicy[2].ExpectedShortfall.Should().BeApproximately((Shortfall(1.02) - Shortfall(0.98)) / 0.04, 0.02 * shares.Total.ExpectedShortfall);
+        shares.ByPolicy[2].ExpectedShortfall.Should()
+            .BeApproximately((Shortfall(1.02) - Shortfall(0.98)) / 0.04, 0.02 * shares.Total.ExpectedShortfall);
     }
 
     [Fact]
@@ -120,8 +141,19 @@ public class ObservedLevelLossTests
     }
 
     [Fact]
+    public void Warnings_OfTheData_AreInTheNotesAndPrintOnce()
+    {
+        const string Text = "The exposure is a guess.";
+        OneYearLoss loss = Book.OneYearLoss(
+            new AdditiveModel().Fit(Data.WithWarnings(new MortalityWarning(Text))), Interest);
+        loss.Notes.Should().ContainSingle(note => note == Text);
+        loss.ToString().Should().Contain(Text, Exactly.Once());
+    }
+
+    [Fact]
     public void Year_Later_WidensTheLoss() =>
-        Book.OneYearLoss(Fit, Interest, new() { Year = 2026 }).Capital.Should().BeGreaterThan(1.5 * Book.OneYearLoss(Fit, Interest).Capital);
+        Book.OneYearLoss(Fit, Interest, new() { Year = 2026 }).Capital.Should()
+            .BeGreaterThan(1.5 * Book.OneYearLoss(Fit, Interest).Capital);
 
     [Fact]
     public void ParameterDraws_BeyondTheLimit_AreRefused() =>
@@ -130,7 +162,14 @@ public class ObservedLevelLossTests
 
     private static MortalityData Walking(int seed, YearRange years)
     {
-        var truth = new AdditiveTruth { Ages = AgeGrid.Open([50, 60, 70, 80, 90]), Years = years, Exposure = 1e7, Deviations = [0, 0.01, 0.01], Shift = -0.5 };
+        var truth = new AdditiveTruth
+        {
+            Ages = AgeGrid.Open([50, 60, 70, 80, 90]),
+            Years = years,
+            Exposure = 1e7,
+            Deviations = [0, 0.01, 0.01],
+            Shift = -0.5,
+        };
         var random = new Random(seed);
         Dictionary<int, double[]> walks = truth.Ages.ToDictionary(group => group.Start, _ =>
         {

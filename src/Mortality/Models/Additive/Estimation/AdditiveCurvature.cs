@@ -4,8 +4,8 @@ namespace Mortality.Models;
 
 /// <summary>Minus the Hessian of the joint log density, in theta and in the smooth movements of the log factors.</summary>
 /// <remarks>
-/// It is held as a square root L. Vectors have theta in their first places. Solving with it eliminates the factors, which gives
-/// the curvature in theta alone.
+/// It is held as a square root L. Vectors have theta in their first places. Solving with it eliminates the factors,
+/// which gives the curvature in theta alone.
 /// </remarks>
 internal abstract class AdditiveCurvature(FactorTrack[] tracks)
 {
@@ -19,9 +19,14 @@ internal abstract class AdditiveCurvature(FactorTrack[] tracks)
 
     protected abstract SkylineMatrix Matrix { get; }
 
-    /// <summary>The cheaper form: blocks by age cost ages x causes^3, and blocks by cause cost causes x ages^3.</summary>
-    /// <remarks>Blocks by cause misjudge priors on alpha and beta, and the flat directions of factors that are not centred.</remarks>
-    public static AdditiveCurvature For(AdditivePanel panel, AdditiveSeries series, AdditivePrior prior, FactorTrack[] tracks)
+    /// <summary>
+    /// The cheaper form: blocks by age cost ages x causes^3, and blocks by cause cost causes x ages^3.
+    /// </summary>
+    /// <remarks>
+    /// Blocks by cause misjudge priors on alpha and beta, and the flat directions of factors that are not centred.
+    /// </remarks>
+    public static AdditiveCurvature For(
+        AdditivePanel panel, AdditiveSeries series, AdditivePrior prior, FactorTrack[] tracks)
     {
         AdditiveModel model = panel.Model;
         bool suits = model.CentreFactors && model.Smoothing is { Alpha: null, Beta: null };

@@ -25,7 +25,12 @@ internal sealed class AdditiveDensity
     private readonly double[][] multipliers;
     private readonly Drift[] drifts;
 
-    public AdditiveDensity(AdditivePanel panel, AdditiveSearch search, AdditivePoint centre, AdditiveCurvature precision, double[][] centring)
+    public AdditiveDensity(
+        AdditivePanel panel,
+        AdditiveSearch search,
+        AdditivePoint centre,
+        AdditiveCurvature precision,
+        double[][] centring)
     {
         (this.panel, prior, this.precision, this.centre, surface) = (panel, search.Prior, precision, centre, new(panel));
         factors = [.. Enumerable.Range(0, panel.CauseCount).Where(k => panel.HasFactor[k])];

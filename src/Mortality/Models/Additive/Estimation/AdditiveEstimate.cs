@@ -79,7 +79,10 @@ internal sealed class AdditiveEstimate
         {
             long draws = model.Limits.CheckDraws((long)model.Mcmc.Chains * model.Mcmc.Draws, nameof(model.Mcmc.Draws));
             model.Limits.CheckDraws((long)model.Mcmc.Chains * model.Mcmc.Warmup, nameof(model.Mcmc.Warmup));
-            model.Limits.CheckValues(draws * panel.Size, Invariant($"{draws:N0} draws of {panel.Size:N0} parameters"), nameof(model.Mcmc.Draws));
+            model.Limits.CheckValues(
+                draws * panel.Size,
+                Invariant($"{draws:N0} draws of {panel.Size:N0} parameters"),
+                nameof(model.Mcmc.Draws));
         }
 
         Action<double> Stage(double from, double to) => done => progress?.Report(from + (to - from) * done);

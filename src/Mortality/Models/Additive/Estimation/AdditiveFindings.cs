@@ -110,22 +110,29 @@ internal sealed class AdditiveFindings(AdditiveEstimate estimate, AdditiveSeries
         {
             double ratio = ages is null ? overall : ratios.MaxBy(each => Math.Abs(each - 1));
             yield return new(FitNoteKind.Warning, null,
-                Invariant($"Deaths in the last three years at {ages ?? "all ages together"} are as far off as {ratio:F2} times those on the trend, ") +
+                $"Deaths in the last three years at {ages ?? "all ages together"} are as far off as " +
+                Invariant($"{ratio:F2} times those on the trend, ") +
                 "and forecasts leap back to the trend at once. Set JumpOff to Observed, or fit fewer, later years.");
         }
     }
 
-    /// <summary>Deaths over the trend's in some strata, if each year is over 5% and three Poisson errors to that side; otherwise 1.</summary>
+    /// <summary>
+    /// Deaths over the trend's in some strata, if each year is over 5% and three Poisson errors to that side; otherwise
+    /// 1.
+    /// </summary>
     private double Departure(int from, int to, int[] years)
     {
         double Total(double[] cells, int t) =>
-            Enumerable.Range(from, to - from).Sum(s => TensorPrimitives.Sum<double>(cells.AsSpan(panel.Cell(s, t), panel.CauseCount)));
+            Enumerable.Range(from, to - from)
+                .Sum(s => TensorPrimitives.Sum<double>(cells.AsSpan(panel.Cell(s, t), panel.CauseCount)));
 
         double[] deaths = [.. years.Select(t => Total(panel.Deaths, t))];
         double[] expected = [.. years.Select(t => Total(estimate.Expected, t))];
         double ratio = deaths.Sum() / expected.Sum();
         double margin = Math.Max(0.05, 3 / Math.Sqrt(expected.Min()));
-        return deaths.Zip(expected).All(year => (ratio > 1 ? 1 : -1) * (year.First / year.Second - 1) > margin) ? ratio : 1;
+        return deaths.Zip(expected).All(year => (ratio > 1 ? 1 : -1) * (year.First / year.Second - 1) > margin)
+            ? ratio
+            : 1;
     }
 
     private IEnumerable<FitNote> OnChains()

@@ -15,7 +15,8 @@ internal sealed class AdditivePanel
     {
         model.Limits.CheckCauses(populations[0].Causes.Count);
         (Model, Years) = (model, populations[0].Years);
-        TrainingData[] trainings = [.. populations.Select(data => new TrainingData(data, model.ExcludedYears, FewestYears))];
+        TrainingData[] trainings = [.. populations
+            .Select(data => new TrainingData(data, model.ExcludedYears, FewestYears))];
         RateTimes = [.. Years.Select(RateTime)];
         WeightTimes = [.. Years.Select(WeightTime)];
         Causes = ReferenceFirst(trainings);
@@ -120,7 +121,8 @@ internal sealed class AdditivePanel
 
     private static CauseList ReferenceFirst(TrainingData[] populations)
     {
-        double Total(string cause) => populations.Sum(training => training.Surfaces[training.Layout.Causes.IndexOf(cause)].TotalDeaths);
+        double Total(string cause) =>
+            populations.Sum(training => training.Surfaces[training.Layout.Causes.IndexOf(cause)].TotalDeaths);
         CauseList causes = populations[0].Layout.Causes;
         string reference = causes.MaxBy(Total)!;
         return CauseList.Of(causes.OrderBy(cause => cause != reference));
@@ -136,7 +138,8 @@ internal sealed class AdditivePanel
             AgeGrid ages = training.Layout.Ages;
             int cohorts = Model.CohortTerm ? YearCount + ages[^1].Start - ages.Start : 0;
             string label = populations.Length == 1 ? "" : arranged.Count == 0 ? "female " : "male ";
-            arranged.Add(new(training, label, [.. Causes.Select(training.Layout.Causes.IndexOf)], stratum, place, cohorts));
+            arranged.Add(
+                new(training, label, [.. Causes.Select(training.Layout.Causes.IndexOf)], stratum, place, cohorts));
             stratum += ages.Count;
             place += cohorts;
         }

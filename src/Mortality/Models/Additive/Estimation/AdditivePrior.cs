@@ -70,7 +70,8 @@ internal sealed class AdditivePrior
             {
                 for (int j = 0; j <= i; j++)
                 {
-                    matrix[Math.Max(own[i], own[j]), Math.Min(own[i], own[j])] += term.Weights[i] * term.Weights[j] / (term.Scale * term.Scale);
+                    double precision = term.Weights[i] * term.Weights[j] / (term.Scale * term.Scale);
+                    matrix[Math.Max(own[i], own[j]), Math.Min(own[i], own[j])] += precision;
                 }
             }
         }

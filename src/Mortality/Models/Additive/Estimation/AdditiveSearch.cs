@@ -64,7 +64,8 @@ internal sealed class AdditiveSearch
                 return SearchState.Converged;
             }
 
-            (Theta, _) = NewtonSearch.Advance(Theta, step, value, MoveTo) ?? throw Failure("found no step that raises the likelihood");
+            (Theta, _) = NewtonSearch.Advance(Theta, step, value, MoveTo) ?? throw Failure(
+                "found no step that raises the likelihood");
             previous = decrement;
             return SearchState.Moving;
         }

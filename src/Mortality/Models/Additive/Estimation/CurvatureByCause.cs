@@ -2,15 +2,21 @@ using Mortality.Numerics;
 
 namespace Mortality.Models;
 
-/// <summary>The expected curvature as one block for each cause, bordered by a few rows for each stratum. Its cost is linear in the causes.</summary>
+/// <summary>
+/// The expected curvature as one block for each cause, bordered by a few rows for each stratum. Its cost is linear in
+/// the causes.
+/// </summary>
 /// <remarks>
 /// A move in theta changes log rho by du + dv T for the cause, plus a term that all the stratum's causes share:
-/// h (d alpha + d beta T) - sum of w (du + dv T). That term is all but a straight line c0 + c1 T. Taking it as one, with c0 and c1
-/// in the places of alpha and beta, uncouples the causes. The search uses the exact gradient, so it finds the same peak.
+/// h (d alpha + d beta T) - sum of w (du + dv T). That term is all but a straight line c0 + c1 T. Taking it as one,
+/// with c0 and c1 in the places of alpha and beta, uncouples the causes. The search uses the exact gradient, so it
+/// finds the same peak.
 /// </remarks>
 internal sealed class CurvatureByCause : AdditiveCurvature
 {
-    /// <summary>Every year has at least this part of a stratum's weight in the line, so that one without deaths has a line too.</summary>
+    /// <summary>
+    /// Every year has at least this part of a stratum's weight in the line, so that one without deaths has a line too.
+    /// </summary>
     private const double LeastWeight = 1e-6;
 
     private readonly AdditivePanel panel;
@@ -121,7 +127,10 @@ internal sealed class CurvatureByCause : AdditiveCurvature
 
     private double Determinant(int start) => onLevel[start] * onSlope[start + 1] - onLevel[start + 1] * onSlope[start];
 
-    /// <summary>Fills <see cref="rows"/>, and returns each row's first column. Priors tie causes to a stratum's lead, so it is in the border.</summary>
+    /// <summary>
+    /// Fills <see cref="rows"/>, and returns each row's first column. Priors tie causes to a stratum's lead, so it is
+    /// in the border.
+    /// </summary>
     private int[] Arrange(int[] leads)
     {
         var first = new List<int>();
@@ -162,7 +171,9 @@ internal sealed class CurvatureByCause : AdditiveCurvature
         return [.. first];
     }
 
-    /// <summary>Adds the sum over years of fitted deaths times x x', where x is the gradient of one stratum and cause's log rho.</summary>
+    /// <summary>
+    /// Adds the sum over years of fitted deaths times x x', where x is the gradient of one stratum and cause's log rho.
+    /// </summary>
     private void AddSeries(AdditiveSurface surface, int s, int k, double[] fitted)
     {
         int start = s * panel.BlockSize;
@@ -228,9 +239,12 @@ internal sealed class CurvatureByCause : AdditiveCurvature
         Add(rows[line + 1], row, onTime);
     }
 
-    private void Add(int row, int column, double value) => Matrix[Math.Max(row, column), Math.Min(row, column)] += value;
+    private void Add(int row, int column, double value) =>
+        Matrix[Math.Max(row, column), Math.Min(row, column)] += value;
 
-    /// <summary>Regresses each parameter's part in the common term on (1, T), weighted by the stratum's fitted deaths.</summary>
+    /// <summary>
+    /// Regresses each parameter's part in the common term on (1, T), weighted by the stratum's fitted deaths.
+    /// </summary>
     private void FitLine(AdditiveSurface surface, int s, double[] totals)
     {
         double[] times = panel.WeightTimes;

@@ -3,7 +3,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Models;
 
-/// <summary>Where each stratum's observed rate stands beside an additive estimate's trend, and how it varies beyond the factors.</summary>
+/// <summary>
+/// Where each stratum's observed rate stands beside an additive estimate's trend, and how it varies beyond the factors.
+/// </summary>
 /// <remarks>An epidemic cause takes no part: its deaths pass, and its own factor carries their risk.</remarks>
 internal sealed class ObservedLevels
 {
@@ -25,12 +27,16 @@ internal sealed class ObservedLevels
     public double[] StartFactors { get; }
 
     /// <summary>The change in a stratum's yearly trend that a unit error in next year's log rate brings.</summary>
-    /// <remarks>A point added to a least-squares line through n years moves its slope by 6 / ((n + 1)(n + 2)) times its error.</remarks>
+    /// <remarks>
+    /// A point added to a least-squares line through n years moves its slope by 6 / ((n + 1)(n + 2)) times its error.
+    /// </remarks>
     public double TrendGain => 6.0 / ((Panel.YearCount + 1) * (Panel.YearCount + 2));
 
     private AdditivePanel Panel => estimate.Panel;
 
-    /// <summary>For each future year and stratum, a random factor for the variation that the causes' factors leave out.</summary>
+    /// <summary>
+    /// For each future year and stratum, a random factor for the variation that the causes' factors leave out.
+    /// </summary>
     public double[][] DrawPath(int years, RandomStream random)
     {
         var path = new double[years][];
@@ -46,11 +52,14 @@ internal sealed class ObservedLevels
     }
 
     /// <summary>An open group has its middle where it would if it were as wide as the one before it.</summary>
-    private static IEnumerable<Stratum> StrataOf(AgeGrid ages, int population) => ages.Select(group => group.End is int end
+    private static IEnumerable<Stratum> StrataOf(AgeGrid ages, int population) =>
+        ages.Select(group => group.End is int end
         ? new Stratum((group.Start + end) / 2.0, end - group.Start, population)
         : new Stratum(group.Start + (ages.Count > 1 ? ages[^2].Width : 1) / 2.0, double.PositiveInfinity, population));
 
-    /// <summary>The Cholesky factor of a covariance with the correlations of <paramref name="shape"/> and these variances.</summary>
+    /// <summary>
+    /// The Cholesky factor of a covariance with the correlations of <paramref name="shape"/> and these variances.
+    /// </summary>
     private static Matrix<double> Root(Matrix<double> shape, Func<int, double> variance)
     {
         Matrix<double> root = shape.Cholesky().Factor;
@@ -73,7 +82,10 @@ internal sealed class ObservedLevels
         return (deaths, expected);
     }
 
-    /// <summary>Next year has what the factors leave of its variance. Later steps are as much above or below the constants as next year is.</summary>
+    /// <summary>
+    /// Next year has what the factors leave of its variance. Later steps are as much above or below the constants as
+    /// next year is.
+    /// </summary>
     private (Matrix<double> First, Matrix<double> Later) Roots()
     {
         Matrix<double> usual = Filter.UsualNextYear;

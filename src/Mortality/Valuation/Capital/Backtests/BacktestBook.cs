@@ -2,7 +2,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>A named book for a <see cref="CapitalBacktest"/>, which is set up afresh at the start of each year.</summary>
+/// <summary>
+/// A named book for a <see cref="CapitalBacktest"/>, which is set up afresh at the start of each year.
+/// </summary>
 public sealed class BacktestBook
 {
     private readonly Func<MortalityData, Portfolio> portfolio;
@@ -30,7 +32,9 @@ public sealed class BacktestBook
     /// <param name="contract">The contract on each life.</param>
     /// <param name="firstAge">An age in the youngest group.</param>
     /// <param name="lastAge">An age in the oldest group.</param>
-    /// <remarks>A group's exposure in the last year fitted is spread evenly over its ages. An open group's is at its first age.</remarks>
+    /// <remarks>
+    /// A group's exposure in the last year fitted is spread evenly over its ages. An open group's is at its first age.
+    /// </remarks>
     public static BacktestBook OfPopulation(string name, LifeContract contract, int firstAge, int lastAge)
     {
         ArgumentNullException.ThrowIfNull(contract);

@@ -3,10 +3,12 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Tries capital on real years. For each, it fits the years before, sets the capital, and then finds the loss.</summary>
+/// <summary>
+/// Tries capital on real years. For each, it fits the years before, sets the capital, and then finds the loss.
+/// </summary>
 /// <remarks>
-/// The loss is the book's value on the year's observed rates, followed by the forecast of a full fit to the same years and
-/// that one, less the opening provisions.
+/// The loss is the book's value on the year's observed rates, followed by the forecast of a full fit to the same years
+/// and that one, less the opening provisions.
 /// </remarks>
 public sealed record CapitalBacktest
 {
@@ -30,14 +32,18 @@ public sealed record CapitalBacktest
         init => field = value ?? throw new ArgumentNullException(nameof(Interest));
     } = YieldCurve.Flat(0.02);
 
-    /// <summary>The record of <see cref="Valuation.OneYearCapital"/>. The books share each year's paths and refits.</summary>
+    /// <summary>
+    /// The record of <see cref="Valuation.OneYearCapital"/>. The books share each year's paths and refits.
+    /// </summary>
     /// <param name="books">One or more books.</param>
     /// <param name="model">Any model.</param>
     /// <param name="data">The population.</param>
     /// <param name="options">Each year adds its number to the seed.</param>
     /// <param name="progress">Receives the part of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="ArgumentException">No year can be tested, or a book cannot be valued on the data's ages.</exception>
+    /// <exception cref="ArgumentException">
+    /// No year can be tested, or a book cannot be valued on the data's ages.
+    /// </exception>
     public CapitalRecord OneYearCapital(
         IEnumerable<BacktestBook> books,
         IMortalityModel model,
@@ -52,9 +58,11 @@ public sealed record CapitalBacktest
 
         BacktestForecast Predict(MortalityData past, Portfolio[] portfolios, int years)
         {
-            var futures = new Futures(model, [past], years, settings with { Seed = settings.Seed + past.Years.Last }, cancellationToken);
+            var futures = new Futures(
+                model, [past], years, settings with { Seed = settings.Seed + past.Years.Last }, cancellationToken);
             ValuationBasis basis = futures.CentralBasis(Interest);
-            CapitalRun[] runs = CapitalRun.Of(portfolios.Select(book => new MovingBook(book, basis, futures)), futures, null, cancellationToken);
+            CapitalRun[] runs = CapitalRun.Of(
+                portfolios.Select(book => new MovingBook(book, basis, futures)), futures, null, cancellationToken);
             return new(futures.Populations[0], [.. runs.Select(Quantiles)], futures.Warnings);
         }
 
@@ -68,7 +76,9 @@ public sealed record CapitalBacktest
     /// <param name="options">They may have neither a <c>Year</c> nor <c>AdjustRates</c>.</param>
     /// <param name="progress">Receives the part of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="ArgumentException">No year can be tested, or a book cannot be valued on the data's ages.</exception>
+    /// <exception cref="ArgumentException">
+    /// No year can be tested, or a book cannot be valued on the data's ages.
+    /// </exception>
     public CapitalRecord OneYearLoss(
         IEnumerable<BacktestBook> books,
         AdditiveModel model,
@@ -82,7 +92,8 @@ public sealed record CapitalBacktest
         if (settings.Year is not null || settings.AdjustRates is not null)
         {
             throw new ArgumentException(
-                "A backtest values each year on the model's own rates. Leave Year and AdjustRates unset.", nameof(options));
+                "A backtest values each year on the model's own rates. Leave Year and AdjustRates unset.",
+                nameof(options));
         }
 
         return new CapitalBacktestRun(this, books, data, settings.Seed).Record(Predict, progress, cancellationToken);

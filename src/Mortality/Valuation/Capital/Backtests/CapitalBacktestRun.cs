@@ -6,12 +6,17 @@ namespace Mortality.Valuation;
 /// <param name="Population">The fit to the years before.</param>
 /// <param name="Quantiles">For each book, the loss at any level.</param>
 /// <param name="Warnings">What the simulation warned of.</param>
-internal sealed record BacktestForecast(Population Population, Func<double, double>[] Quantiles, IReadOnlyList<MortalityWarning> Warnings);
+internal sealed record BacktestForecast(
+    Population Population, Func<double, double>[] Quantiles, IReadOnlyList<MortalityWarning> Warnings);
 
-/// <summary>Rolls a <see cref="CapitalBacktest"/> over the years of one population, and finds what each year cost.</summary>
+/// <summary>
+/// Rolls a <see cref="CapitalBacktest"/> over the years of one population, and finds what each year cost.
+/// </summary>
 internal sealed class CapitalBacktestRun
 {
-    /// <summary>A book within this part of the population's size counts as the population, whose size drifts from year to year.</summary>
+    /// <summary>
+    /// A book within this part of the population's size counts as the population, whose size drifts from year to year.
+    /// </summary>
     private const double SameSize = 0.2;
 
     private readonly CapitalBacktest settings;
@@ -30,9 +35,11 @@ internal sealed class CapitalBacktestRun
         this.books = [.. books];
         this.data = data;
         this.seed = seed;
-        if (this.books.Length == 0 || this.books.Contains(null) || this.books.DistinctBy(book => book.Name).Count() < this.books.Length)
+        int names = this.books.Select(book => book?.Name).OfType<string>().Distinct().Count();
+        if (names == 0 || names < this.books.Length)
         {
-            throw new ArgumentException("Give one or more books, with none null and each under its own name.", nameof(books));
+            throw new ArgumentException(
+                "Give one or more books, with none null and each under its own name.", nameof(books));
         }
     }
 
@@ -62,7 +69,8 @@ internal sealed class CapitalBacktestRun
 
     private int[] TestedYears()
     {
-        bool IsObserved(int year) => data.Years.Contains(year) && data.Ages.All(group => data.Rates.HasRate(group.Start, year));
+        bool IsObserved(int year) =>
+            data.Years.Contains(year) && data.Ages.All(group => data.Rates.HasRate(group.Start, year));
 
         int first = data.Years.First + settings.FitYears;
         int[] asked = settings.Years is YearRange range ? [.. range] : [.. data.Years.Where(year => year >= first)];
@@ -70,13 +78,15 @@ internal sealed class CapitalBacktestRun
         if (years.Length == 0)
         {
             throw new ArgumentException(
-                Invariant($"The data for {data.Years} has no year to test: one needs a rate at every age and {settings.FitYears} years ")
+                $"The data for {data.Years} has no year to test: one needs a rate at every age and "
+                + Invariant($"{settings.FitYears} years ")
                 + "before it. Lower FitYears, choose other Years, or select ages with no missing cell.");
         }
 
         if (years.Length < asked.Length)
         {
-            notes.Add($"Left out, for a missing rate or too few years before: {string.Join(", ", asked.Except(years))}.");
+            notes.Add(
+                $"Left out, for a missing rate or too few years before: {string.Join(", ", asked.Except(years))}.");
         }
 
         return years;
@@ -89,29 +99,37 @@ internal sealed class CapitalBacktestRun
         Portfolio[] portfolios = Array.ConvertAll(books, book => book.After(past));
         BacktestForecast forecast = predict(past, portfolios, portfolios.Max(book => book.YearsNeeded(past.Ages)));
 
-        MortalityRates revised = forecast.Population.Revised(data.Rates.SelectYears(year, year), longer, afresh: true, cancellationToken);
+        MortalityRates revised = forecast.Population.Revised(
+            data.Rates.SelectYears(year, year), longer, afresh: true, cancellationToken);
         var opening = new ValuationBasis(forecast.Population.Central, settings.Interest);
         var closing = new ValuationBasis(revised, settings.Interest);
         double tail = (1 - settings.IntervalLevel) / 2;
-        foreach ((BacktestBook book, Portfolio portfolio, Func<double, double> quantile) in books.Zip(portfolios, forecast.Quantiles))
+        foreach ((BacktestBook book, Portfolio portfolio, Func<double, double> quantile)
+            in books.Zip(portfolios, forecast.Quantiles))
         {
             double provisions = portfolio.Value(opening).Provisions;
             double loss = portfolio.Value(closing).Provisions - provisions + OwnDeaths(book, portfolio, opening);
-            rows.Add(new(book.Name, year, provisions, quantile(settings.Level), quantile(tail), quantile(1 - tail), loss));
+            rows.Add(
+                new(book.Name, year, provisions, quantile(settings.Level), quantile(tail), quantile(1 - tail), loss));
         }
 
         warnings.AddRange([.. longer.Warnings, .. forecast.Warnings]);
     }
 
-    /// <summary>What the book's own deaths add to the population's, if it is a random sample of the population.</summary>
-    /// <remarks>The observed rates hold the part n / N of a sample's variance, so the other 1 - n / N is drawn.</remarks>
+    /// <summary>
+    /// What the book's own deaths add to the population's, if it is a random sample of the population.
+    /// </summary>
+    /// <remarks>
+    /// The observed rates hold the part n / N of a sample's variance, so the other 1 - n / N is drawn.
+    /// </remarks>
     private double OwnDeaths(BacktestBook book, Portfolio portfolio, ValuationBasis basis)
     {
         var risk = new BookRisk(portfolio, basis, pandemic: null);
         double share = risk.ShareOfPopulation(data, basis.Year);
         if (share > 1 + SameSize)
         {
-            notes.Add($"\"{book}\" is larger than the population, whose deaths are noisier than its own would be, so the test is harsh.");
+            notes.Add($"\"{book}\" is larger than the population, whose deaths are noisier than its own would be, "
+                + "so the test is harsh.");
         }
 
         if (share > 1 - SameSize)

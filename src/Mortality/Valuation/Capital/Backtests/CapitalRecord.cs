@@ -3,7 +3,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>One book in one year of a <see cref="CapitalBacktest"/>. Amounts are present values at the start of the year.</summary>
+/// <summary>
+/// One book in one year of a <see cref="CapitalBacktest"/>. Amounts are present values at the start of the year.
+/// </summary>
 /// <param name="Book">The book's name.</param>
 /// <param name="Year">The year at risk. The fit ended in the year before.</param>
 /// <param name="Provisions">The opening provisions.</param>
@@ -11,7 +13,8 @@ namespace Mortality.Valuation;
 /// <param name="Lower">The lower end of the central interval for the loss.</param>
 /// <param name="Upper">Its upper end.</param>
 /// <param name="Loss">The loss on the year's observed rates and on the refit with them.</param>
-public sealed record CapitalYear(string Book, int Year, double Provisions, double Capital, double Lower, double Upper, double Loss)
+public sealed record CapitalYear(
+    string Book, int Year, double Provisions, double Capital, double Lower, double Upper, double Loss)
 {
     /// <summary>Whether the loss was more than the capital.</summary>
     public bool IsExceeded => Loss > Capital;
@@ -29,7 +32,11 @@ public sealed record CapitalYear(string Book, int Year, double Provisions, doubl
 public sealed class CapitalRecord
 {
     internal CapitalRecord(
-        double level, double intervalLevel, IEnumerable<CapitalYear> years, IEnumerable<string> notes, IEnumerable<MortalityWarning> warnings)
+        double level,
+        double intervalLevel,
+        IEnumerable<CapitalYear> years,
+        IEnumerable<string> notes,
+        IEnumerable<MortalityWarning> warnings)
     {
         Level = level;
         IntervalLevel = intervalLevel;
@@ -56,10 +63,14 @@ public sealed class CapitalRecord
     /// <summary>Their share, which should be near 1 - <see cref="Level"/>.</summary>
     public double ExceedanceRate => (double)Exceedances / Count;
 
-    /// <summary>The share whose loss was inside the interval, which should be near <see cref="IntervalLevel"/>.</summary>
+    /// <summary>
+    /// The share whose loss was inside the interval, which should be near <see cref="IntervalLevel"/>.
+    /// </summary>
     public double Coverage => (double)Years.Count(year => year.IsCovered) / Count;
 
-    /// <summary>Kupiec's likelihood ratio, 2 [x log(x / (n p)) + (n - x) log((n - x) / (n - n p))], for x exceedances in n.</summary>
+    /// <summary>
+    /// Kupiec's likelihood ratio, 2 [x log(x / (n p)) + (n - x) log((n - x) / (n - n p))], for x exceedances in n.
+    /// </summary>
     public double KupiecStatistic
     {
         get
@@ -71,10 +82,13 @@ public sealed class CapitalRecord
         }
     }
 
-    /// <summary>The chance of a larger <see cref="KupiecStatistic"/> if the capital is right, by chi-squared on one degree.</summary>
+    /// <summary>
+    /// The chance of a larger <see cref="KupiecStatistic"/> if the capital is right, by chi-squared on one degree.
+    /// </summary>
     /// <remarks>
-    /// Too few exceedances count against the capital too. The test takes the years as independent, which those of several
-    /// books or neighbouring countries are not, and with under 200 years it can hardly tell a good figure from a bad one.
+    /// Too few exceedances count against the capital too. The test takes the years as independent, which those of
+    /// several books or neighbouring countries are not, and with under 200 years it can hardly tell a good figure from
+    /// a bad one.
     /// </remarks>
     public double KupiecPValue => SpecialFunctions.Erfc(Math.Sqrt(KupiecStatistic / 2));
 
@@ -89,7 +103,8 @@ public sealed class CapitalRecord
     {
         ArgumentNullException.ThrowIfNull(records);
         CapitalRecord[] all = [.. records];
-        (double Level, double Interval)[] levels = [.. all.Select(record => (record.Level, record.IntervalLevel)).Distinct()];
+        (double Level, double Interval)[] levels = [.. all
+            .Select(record => (record.Level, record.IntervalLevel)).Distinct()];
         if (levels.Length != 1)
         {
             throw new ArgumentException(
@@ -109,7 +124,8 @@ public sealed class CapitalRecord
     /// <exception cref="ArgumentException">None meets the condition.</exception>
     public CapitalRecord Where(Func<CapitalYear, bool> condition) => Years.Any(condition)
         ? new(Level, IntervalLevel, Years.Where(condition), Notes, Warnings)
-        : throw new ArgumentException("No year of the record meets the condition. Look at Years for those it has.", nameof(condition));
+        : throw new ArgumentException(
+            "No year of the record meets the condition. Look at Years for those it has.", nameof(condition));
 
     /// <summary>A row for each book, and one for all together.</summary>
     public override string ToString()

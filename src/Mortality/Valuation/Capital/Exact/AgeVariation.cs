@@ -3,16 +3,20 @@ using Mortality.Models;
 
 namespace Mortality.Valuation;
 
-/// <summary>Makes a CreditRisk+ book vary next year by as much as its ages' rates do about the observed level.</summary>
+/// <summary>
+/// Makes a CreditRisk+ book vary next year by as much as its ages' rates do about the observed level.
+/// </summary>
 /// <remarks>
-/// With g the expected claims by age and C the covariance of next year's log rates, the rates give the loss a variance of g' C g.
-/// What the causes' factors leave of it goes on two more gamma factors, one for losses and one for gains, which take a part of
-/// every intensity. If the factors give more, because they also count a slow drift from the trend, they are scaled down.
-/// An epidemic cause keeps its own factor and takes no part.
+/// With g the expected claims by age and C the covariance of next year's log rates, the rates give the loss a variance
+/// of g' C g. What the causes' factors leave of it goes on two more gamma factors, one for losses and one for gains,
+/// which take a part of every intensity. If the factors give more, because they also count a slow drift from the trend,
+/// they are scaled down. An epidemic cause keeps its own factor and takes no part.
 /// </remarks>
 internal sealed class AgeVariation
 {
-    /// <summary>The causes keep at least the rest of each intensity, so that their factors' variances stay finite.</summary>
+    /// <summary>
+    /// The causes keep at least the rest of each intensity, so that their factors' variances stay finite.
+    /// </summary>
     private const double MostWeight = 0.9;
 
     private readonly Strata strata;
@@ -35,7 +39,8 @@ internal sealed class AgeVariation
     {
         this.strata = strata;
         AdditiveFit fit = strata.Fits[0];
-        isSteady = [.. fit.Past.Causes.Select(cause => fit.Estimate.SteadyCauses.Contains(fit.Estimate.Panel.IndexOf(cause)))];
+        isSteady = [.. fit.Past.Causes
+            .Select(cause => fit.Estimate.SteadyCauses.Contains(fit.Estimate.Panel.IndexOf(cause)))];
         variances = [.. fit.Past.Causes.Select(cause => fit.Parameters.FactorVariance(cause))];
         byCause = new double[variances.Length];
         ofRiders = new double[variances.Length];
@@ -85,10 +90,14 @@ internal sealed class AgeVariation
     /// <summary>The part of a cause's intensities that is on the two factors.</summary>
     public double WeightOf(int c) => isSteady[c] ? Weight : 0;
 
-    /// <summary>What the variance of a cause's factor is multiplied by, on the part of its intensities that it keeps.</summary>
+    /// <summary>
+    /// What the variance of a cause's factor is multiplied by, on the part of its intensities that it keeps.
+    /// </summary>
     public double ScaleOf(int c) => isSteady[c] ? scale / Math.Pow(1 - Weight, 2) : 1;
 
-    /// <summary>A policy's covariance with the loss under C, less that under the factors. Over the book these add up to 0.</summary>
+    /// <summary>
+    /// A policy's covariance with the loss under C, less that under the factors. Over the book these add up to 0.
+    /// </summary>
     /// <remarks>The factors match the book's variance, but do not know which ages it comes from.</remarks>
     public double MissedCovariance(GroupYear year, int member)
     {
@@ -102,9 +111,12 @@ internal sealed class AgeVariation
         return missed;
     }
 
-    private double FactorVariance(double[] claims) => claims.Zip(variances, (sum, variance) => variance * sum * sum).Sum();
+    private double FactorVariance(double[] claims) =>
+        claims.Zip(variances, (sum, variance) => variance * sum * sum).Sum();
 
-    /// <summary>A policy's expected claims from each steady cause, and their excess over those at its mean sum at risk.</summary>
+    /// <summary>
+    /// A policy's expected claims from each steady cause, and their excess over those at its mean sum at risk.
+    /// </summary>
     private (int Cause, double Claims, double Riders)[] Claims(GroupYear year, int member)
     {
         var claims = new (int Cause, double Claims, double Riders)[isSteady.Length];

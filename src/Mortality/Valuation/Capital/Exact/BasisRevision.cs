@@ -4,15 +4,20 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>The change in the closing provisions when the additive model is fitted again with the year's observed rates.</summary>
+/// <summary>
+/// The change in the closing provisions when the additive model is fitted again with the year's observed rates.
+/// </summary>
 /// <remarks>
-/// An error e in those log rates moves the level by K e and the trend in proportion, so it costs w' e. With g the year's expected
-/// claims by age, C the covariance of the rates and N the population's Poisson noise, it adds w' (C + N) w + 2 g' C w to the
-/// variance. It joins the book as many small claims of either sign on one gamma factor, whose sum has the heavy tails of real errors.
+/// An error e in those log rates moves the level by K e and the trend in proportion, so it costs w' e. With g the
+/// year's expected claims by age, C the covariance of the rates and N the population's Poisson noise, it adds w' (C +
+/// N) w + 2 g' C w to the variance. It joins the book as many small claims of either sign on one gamma factor, whose
+/// sum has the heavy tails of real errors.
 /// </remarks>
 internal sealed class BasisRevision
 {
-    /// <summary>The variance of that factor. The sum has an excess kurtosis of three times this, like Student's t on 11 degrees.</summary>
+    /// <summary>
+    /// The variance of that factor. The sum has an excess kurtosis of three times this, like Student's t on 11 degrees.
+    /// </summary>
     public const double FactorVariance = 0.3;
 
     /// <summary>The error by which slopes are found: small enough to be linear, and far above rounding.</summary>
@@ -35,7 +40,11 @@ internal sealed class BasisRevision
     /// <param name="value">Values the book on such forecasts.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public BasisRevision(
-        Strata strata, Vector<double> strain, MortalityRates[] forecasts, Func<MortalityRates[], PortfolioValue> value, CancellationToken cancellationToken)
+        Strata strata,
+        Vector<double> strain,
+        MortalityRates[] forecasts,
+        Func<MortalityRates[], PortfolioValue> value,
+        CancellationToken cancellationToken)
     {
         this.strata = strata;
         this.forecasts = forecasts;
@@ -43,10 +52,7 @@ internal sealed class BasisRevision
         opening = value(forecasts);
 
         Vector<double> costs = Vector<double>.Build.Dense(strata.Count);
-        ParallelLoop.For(
-            costs.Count,
-            s => costs[s] = (ValueAfter(Vector<double>.Build.Dense(costs.Count, i => i == s ? Step : 0)).Provisions - opening.Provisions) / Step,
-            cancellationToken);
+        ParallelLoop.For(costs.Count, s => costs[s] = CostOf(s), cancellationToken);
 
         // Under one death a year, a prior holds the trend, so more noise does not move it further.
         Vector<double> noise = strata.Levels.Filter.Noise.PointwiseMinimum(1);
@@ -75,9 +81,18 @@ internal sealed class BasisRevision
             return new double[opening.ByPolicy.Count];
         }
 
-        double[] changes = [.. ValueAfter(Step / direction.AbsoluteMaximum() * direction).ByPolicy.Zip(opening.ByPolicy, (after, before) => after - before)];
+        double[] changes = [.. ValueAfter(Step / direction.AbsoluteMaximum() * direction).ByPolicy
+            .Zip(opening.ByPolicy, (after, before) => after - before)];
         double total = changes.Sum();
         return Array.ConvertAll(changes, change => change / total);
+    }
+
+    /// <summary>w for one stratum.</summary>
+    private double CostOf(int stratum)
+    {
+        Vector<double> errors = Vector<double>.Build.Dense(strata.Count);
+        errors[stratum] = Step;
+        return (ValueAfter(errors).Provisions - opening.Provisions) / Step;
     }
 
     private PortfolioValue ValueAfter(Vector<double> errors)
@@ -87,12 +102,14 @@ internal sealed class BasisRevision
         return value([.. forecasts.Zip(strata.Fits, (forecast, fit) => Revised(forecast, fit, levels, trends))]);
     }
 
-    private MortalityRates Revised(MortalityRates forecast, AdditiveFit fit, Vector<double> levels, Vector<double> trends)
+    private MortalityRates Revised(
+        MortalityRates forecast, AdditiveFit fit, Vector<double> levels, Vector<double> trends)
     {
         Layout layout = forecast.Layout;
         double[] factors = layout.FillPlane((a, t) => layout.Years[t] - strata.Year is > 0 and int ahead
             ? Math.Exp(levels[fit.FirstStratum + a] + ahead * trends[fit.FirstStratum + a])
             : 1);
-        return forecast.Derive(layout, layout.Fill((a, t, c) => forecast.RateCells[layout.At(a, t, c)] * factors[layout.At(a, t)]));
+        return forecast.Derive(
+            layout, layout.Fill((a, t, c) => forecast.RateCells[layout.At(a, t, c)] * factors[layout.At(a, t)]));
     }
 }

@@ -4,7 +4,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Turns a portfolio and an additive fit into CreditRisk+ books: one, or in the pure form one for each parameter draw.</summary>
+/// <summary>
+/// Turns a portfolio and an additive fit into CreditRisk+ books: one, or in the pure form one for each parameter draw.
+/// </summary>
 /// <remarks>
 /// Sector 0 holds a pandemic, and cause c is sector c + 1. From the observed level, three more follow: the two of the
 /// <see cref="AgeVariation"/>, and that of the <see cref="BasisRevision"/>.
@@ -30,7 +32,12 @@ internal sealed class OneYearModel
     /// <summary>Next year on the central basis.</summary>
     private readonly GroupYear[] central;
 
-    public OneYearModel(Portfolio portfolio, AdditiveFit[] fits, YieldCurve interest, OneYearOptions options, CancellationToken cancellationToken)
+    public OneYearModel(
+        Portfolio portfolio,
+        AdditiveFit[] fits,
+        YieldCurve interest,
+        OneYearOptions options,
+        CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(portfolio);
         ArgumentNullException.ThrowIfNull(interest);
@@ -57,13 +64,19 @@ internal sealed class OneYearModel
             var strata = new Strata(fits, levels, year);
             Variation = new(strata, central);
             Revision = options is { ParameterDraws: > 0, ChangeBasis: true }
-                ? new(strata, Variation.Strain, forecasts, revised => portfolio.Value(BasisOn(revised)), cancellationToken)
+                ? new(
+                    strata,
+                    Variation.Strain,
+                    forecasts,
+                    revised => portfolio.Value(BasisOn(revised)),
+                    cancellationToken)
                 : null;
         }
         else if (options.ParameterDraws > 0)
         {
             long values = (long)options.ParameterDraws * fits.Length * fits[0].ParameterCount;
-            options.Limits.CheckValues(values, Invariant($"{options.ParameterDraws:N0} draws"), nameof(options.ParameterDraws));
+            options.Limits.CheckValues(
+                values, Invariant($"{options.ParameterDraws:N0} draws"), nameof(options.ParameterDraws));
             draws = Array.ConvertAll(fits, fit => fit.DrawParameters(options.ParameterDraws, options.Seed).ToArray());
         }
 
@@ -105,25 +118,33 @@ internal sealed class OneYearModel
     public double[] Variances(int draw)
     {
         AdditiveParameters parameters = draws?[0][draw] ?? Fit.Parameters;
-        return [.. Causes.Select(cause => Options.FixedFactors.ContainsKey(cause) ? 0 : parameters.FactorVariance(cause, year))];
+        return [.. Causes
+            .Select(cause => Options.FixedFactors.ContainsKey(cause) ? 0 : parameters.FactorVariance(cause, year))];
     }
 
     public GroupYear[] Groups(int draw) =>
         draws is null ? central : NextYear(BasisOn(Array.ConvertAll(draws, sex => sex[draw].Forecast(forecastYears))));
 
-    /// <summary>The sector that shares cause c's claims of this amount, and the part of their intensity that it has.</summary>
+    /// <summary>
+    /// The sector that shares cause c's claims of this amount, and the part of their intensity that it has.
+    /// </summary>
     public (int Sector, double Weight) AgeSector(int c, double amount) =>
         Variation is null ? (c + 1, 0) : (Causes.Count + 1 + AgeVariation.Side(amount), Variation.WeightOf(c));
 
     public NetRiskPortfolio Book(int draw, GroupYear[] groups, double lossUnit)
     {
         double[] variances = Variances(draw);
-        NetRiskPortfolio book = Variation is null ? new(variances, lossUnit) : new(
-            [.. variances.Select((variance, c) => variance * Variation.ScaleOf(c)), Variation.Variance, Variation.Variance, BasisRevision.FactorVariance],
-            lossUnit);
+        if (Variation is not null)
+        {
+            IEnumerable<double> ofCauses = variances.Select((variance, c) => variance * Variation.ScaleOf(c));
+            variances = [.. ofCauses, Variation.Variance, Variation.Variance, BasisRevision.FactorVariance];
+        }
+
+        var book = new NetRiskPortfolio(variances, lossUnit);
         Array.ForEach(groups, group => Add(book, group));
         Array.ForEach(Pandemics, claim => book.Add(PandemicSector, claim.Intensity, claim.Amount));
-        Array.ForEach(Revision?.Claims(lossUnit) ?? [], claim => book.Add(RevisionSector, claim.Intensity, claim.Amount));
+        Array.ForEach(
+            Revision?.Claims(lossUnit) ?? [], claim => book.Add(RevisionSector, claim.Intensity, claim.Amount));
         return book;
     }
 
@@ -163,9 +184,10 @@ internal sealed class OneYearModel
         return fixedFactors is null ? groups : Array.ConvertAll(groups, group => group.WithFactors(fixedFactors));
     }
 
-    private ValuationBasis BasisOn(MortalityRates[] forecasts) => forecasts is [MortalityRates female, MortalityRates male]
-        ? new(Adjusted(female), Adjusted(male), interest) { Year = year }
-        : new(Adjusted(forecasts[0]), interest) { Year = year };
+    private ValuationBasis BasisOn(MortalityRates[] forecasts) =>
+        forecasts is [MortalityRates female, MortalityRates male]
+            ? new(Adjusted(female), Adjusted(male), interest) { Year = year }
+            : new(Adjusted(forecasts[0]), interest) { Year = year };
 
     private MortalityRates Adjusted(MortalityRates rates)
     {

@@ -10,10 +10,11 @@ internal static class PandemicClaims
     /// <summary>The spacing of the jumps, and the largest, beyond which lies a ten-millionth of pandemics.</summary>
     private const double Spacing = 0.005, Largest = 16;
 
-    public static (double Intensity, double Amount)[] Of(Pandemic pandemic, BookRisk risk) =>
-    [
-        .. Enumerable.Range(0, (int)(Largest / Spacing))
-            .Select(i => (i + 0.5) * Spacing)
-            .Select(z => (Spacing * (Math.Exp(-z) - Math.Exp(-z / (1 - pandemic.Frequency))) / z, risk.PandemicLoss(z))),
-    ];
+    public static (double Intensity, double Amount)[] Of(Pandemic pandemic, BookRisk risk)
+    {
+        double Density(double z) => (Math.Exp(-z) - Math.Exp(-z / (1 - pandemic.Frequency))) / z;
+
+        IEnumerable<double> jumps = Enumerable.Range(0, (int)(Largest / Spacing)).Select(i => (i + 0.5) * Spacing);
+        return [.. jumps.Select(z => (Spacing * Density(z), risk.PandemicLoss(z)))];
+    }
 }

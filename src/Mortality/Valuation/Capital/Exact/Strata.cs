@@ -3,11 +3,15 @@ using Mortality.Models;
 
 namespace Mortality.Valuation;
 
-/// <summary>The age groups of an additive fit, or of both sexes' fits, and how their rates vary in the year at risk.</summary>
+/// <summary>
+/// The age groups of an additive fit, or of both sexes' fits, and how their rates vary in the year at risk.
+/// </summary>
 internal sealed class Strata
 {
     /// <summary>Errors on new years are this many times as large as those inside the years fitted.</summary>
-    /// <remarks>It was chosen on six countries, for the coverage of the 90% interval; docs/capital.md names them.</remarks>
+    /// <remarks>
+    /// It was chosen on six countries, for the coverage of the 90% interval; docs/capital.md names them.
+    /// </remarks>
     private const double OutOfSample = 1.1;
 
     private readonly Matrix<double> measured, least;
@@ -44,7 +48,9 @@ internal sealed class Strata
         return fit.FirstStratum + RateChanges.NearestGroup(fit.Past.Ages, (int)life.RatedAge);
     }
 
-    /// <summary>The covariance of the year's log rates: as measured, unless that gives this sum of them too little variance.</summary>
+    /// <summary>
+    /// The covariance of the year's log rates: as measured, unless that gives this sum of them too little variance.
+    /// </summary>
     public Matrix<double> CovarianceAlong(Vector<double> weights) =>
         weights * measured * weights >= weights * least * weights ? measured : least;
 }

@@ -51,7 +51,8 @@ internal sealed class BookRisk
         Deaths = new(lives, classes.Count);
         chances = [.. classes.Select(group => Chances(basis, group, level: 1))];
         totals = Array.ConvertAll(chances, byCause => byCause.Sum());
-        extraRates = [.. classes.Select(group => pandemic?.ExtraRate(group.Age, Rates(basis, group, out _).Sum()) ?? 0)];
+        extraRates = [.. classes
+            .Select(group => pandemic?.ExtraRate(group.Age, Rates(basis, group, out _).Sum()) ?? 0)];
     }
 
     /// <summary>The causes of the basis.</summary>
@@ -65,7 +66,10 @@ internal sealed class BookRisk
     public double[] Ratios(ValuationBasis basis) =>
         [.. classes.Select((group, i) => totals[i] > 0 ? Chances(basis, group, level: 1).Sum() / totals[i] : 1)];
 
-    /// <summary>The expected loss from next year's rates on <paramref name="basis"/>, with its <paramref name="level"/> taken out.</summary>
+    /// <summary>
+    /// The expected loss from next year's rates on <paramref name="basis"/>, with its <paramref name="level"/> taken
+    /// out.
+    /// </summary>
     public double LossFromRates(ValuationBasis basis, double level)
     {
         double loss = 0;
@@ -81,7 +85,9 @@ internal sealed class BookRisk
         return loss;
     }
 
-    /// <summary>The expected loss from a pandemic, which takes the part 1 - exp(-extra rate) of the year's survivors.</summary>
+    /// <summary>
+    /// The expected loss from a pandemic, which takes the part 1 - exp(-extra rate) of the year's survivors.
+    /// </summary>
     /// <param name="severity">Its size over the average.</param>
     /// <param name="ratios">The <see cref="Ratios"/> of the year without it; null for the opening basis.</param>
     public double PandemicLoss(double severity, double[]? ratios = null)
@@ -101,13 +107,17 @@ internal sealed class BookRisk
         [.. ratios.Select((ratio, i) => totals[i] > 0 ? ratio + (1 / totals[i] - ratio) * Taken(severity, i) : ratio)];
 
     /// <summary>The expected loss from an average pandemic on one life's year, for all the lives of a policy.</summary>
-    public double PandemicLoss(GroupYear year, int member) => PandemicStrain(year, member) * Taken(1, places[KeyOf(year)]);
+    public double PandemicLoss(GroupYear year, int member) =>
+        PandemicStrain(year, member) * Taken(1, places[KeyOf(year)]);
 
-    /// <summary>The book's lives over the population's exposure, averaged over its age groups by their random deaths' variance.</summary>
+    /// <summary>
+    /// The book's lives over the population's exposure, averaged over its age groups by their random deaths' variance.
+    /// </summary>
     public double ShareOfPopulation(MortalityData data, int year)
     {
         double weighted = 0;
-        foreach (IGrouping<int, AgeClass> group in classes.GroupBy(lives => RateChanges.NearestGroup(data.Ages, lives.Age)))
+        foreach (IGrouping<int, AgeClass> group
+            in classes.GroupBy(lives => RateChanges.NearestGroup(data.Ages, lives.Age)))
         {
             double share = group.Sum(lives => lives.Lives) / data.Exposure(data.Ages[group.Key].Start, year);
             weighted += share * group.Sum(lives => lives.Variance.Sum());
@@ -119,15 +129,19 @@ internal sealed class BookRisk
 
     private MortalityRates InOrder(MortalityRates rates) => rates.Layout.Causes.SameNamesAs(Causes)
         ? RateChanges.InOrderOf(Causes, rates)
-        : throw new ArgumentException($"The women's rates have the causes {Causes}, and the men's {rates.Layout.Causes}. Give both the same.");
+        : throw new ArgumentException(
+            $"The women's rates have the causes {Causes}, and the men's {rates.Layout.Causes}. Give both the same.");
 
     private double Taken(double severity, int i) => -Accurate.ExpM1(-severity * extraRates[i]);
 
-    private (Sex? Sex, int Age) KeyOf(GroupYear year) => (opening.IsBySex ? year.Life.Sex : null, (int)year.Life.RatedAge);
+    private (Sex? Sex, int Age) KeyOf(GroupYear year) =>
+        (opening.IsBySex ? year.Life.Sex : null, (int)year.Life.RatedAge);
 
     private double PandemicStrain(GroupYear year, int member)
     {
-        double[] atRisk = pandemic?.Cause is string cause && Causes.Has(cause) ? year.AtRisk[Causes.IndexOf(cause)] : year.AtRiskWithoutRiders;
+        double[] atRisk = pandemic?.Cause is string cause && Causes.Has(cause)
+            ? year.AtRisk[Causes.IndexOf(cause)]
+            : year.AtRiskWithoutRiders;
         return year.Group.Lives(member) * (1 - year.Deaths.Sum()) * year.Group.PerLife(member, atRisk);
     }
 
@@ -182,7 +196,9 @@ internal sealed class BookRisk
         return byCause;
     }
 
-    /// <summary>q(c) = (1 - exp(-m)) m(c) / m. Only ratios of these are used, which loadings and conventions hardly change.</summary>
+    /// <summary>
+    /// q(c) = (1 - exp(-m)) m(c) / m. Only ratios of these are used, which loadings and conventions hardly change.
+    /// </summary>
     private double[] Chances(ValuationBasis basis, AgeClass group, double level)
     {
         double[] rates = Rates(basis, group, out RateForm form);

@@ -3,7 +3,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Shares a value at risk among the sources and the causes, by their mean loss in the outcomes around it.</summary>
+/// <summary>
+/// Shares a value at risk among the sources and the causes, by their mean loss in the outcomes around it.
+/// </summary>
 internal sealed class CapitalAllocation(CapitalRun run, double level)
 {
     /// <summary>The most paths that are refitted again to find the causes.</summary>
@@ -28,7 +30,9 @@ internal sealed class CapitalAllocation(CapitalRun run, double level)
 
         // The causes' own losses leave a little of the total, from their interaction. It is shared by their sizes.
         double[] losses = LossesByCause(cancellationToken);
-        double ofRates = Contribution(CapitalSource.YearlyFactors) + Contribution(CapitalSource.Trend) + Contribution(CapitalSource.Level);
+        double ofRates = Contribution(CapitalSource.YearlyFactors)
+            + Contribution(CapitalSource.Trend)
+            + Contribution(CapitalSource.Level);
         losses.CopyTo(byCause, 0);
         Share(ofRates - losses.Sum(), losses, byCause);
 
@@ -42,7 +46,9 @@ internal sealed class CapitalAllocation(CapitalRun run, double level)
         return new(capital, level, contributions, alone, causes, byCause);
     }
 
-    /// <summary>Adds <paramref name="amount"/> to the sums, in proportion to the sizes, or evenly if they are all 0.</summary>
+    /// <summary>
+    /// Adds <paramref name="amount"/> to the sums, in proportion to the sizes, or evenly if they are all 0.
+    /// </summary>
     private static void Share(double amount, double[] sizes, double[] sums)
     {
         double total = sizes.Sum(Math.Abs);
@@ -60,9 +66,12 @@ internal sealed class CapitalAllocation(CapitalRun run, double level)
         return rates.Derive(rates.Layout, cells);
     }
 
-    private double Contribution(CapitalSource source) => tail.Sum(outcome => outcome.Weight * run.Part(source, outcome.Place));
+    private double Contribution(CapitalSource source) =>
+        tail.Sum(outcome => outcome.Weight * run.Part(source, outcome.Place));
 
-    /// <summary>The variance of a cause's random deaths. A basis that lacks the data's causes takes its shares at each age.</summary>
+    /// <summary>
+    /// The variance of a cause's random deaths. A basis that lacks the data's causes takes its shares at each age.
+    /// </summary>
     private double VarianceOf(string cause) => Book.Risk.Classes.Sum(lives =>
     {
         if (Book.Risk.Causes.SameNamesAs(Causes))
@@ -76,7 +85,9 @@ internal sealed class CapitalAllocation(CapitalRun run, double level)
         return all > 0 ? lives.Variance.Sum() * rates.Rate(age, rates.Years.First, cause) / all : 0;
     });
 
-    /// <summary>The loss if one cause at a time takes the mean rates of the tail's paths, their levels included.</summary>
+    /// <summary>
+    /// The loss if one cause at a time takes the mean rates of the tail's paths, their levels included.
+    /// </summary>
     private double[] LossesByCause(CancellationToken cancellationToken)
     {
         if (Causes.Count == 1)
@@ -88,7 +99,10 @@ internal sealed class CapitalAllocation(CapitalRun run, double level)
         foreach ((int Path, double Weight)[] batch in TailPaths().Chunk(Environment.ProcessorCount))
         {
             var futures = new MortalityRates[batch.Length][];
-            ParallelLoop.For(batch.Length, i => futures[i] = run.Futures.Revised(batch[i].Path, cancellationToken), cancellationToken);
+            ParallelLoop.For(
+                batch.Length,
+                i => futures[i] = run.Futures.Revised(batch[i].Path, cancellationToken),
+                cancellationToken);
             foreach ((MortalityRates[] future, (int path, double weight)) in futures.Zip(batch))
             {
                 foreach ((MortalityRates rates, double[] mean) in future.Zip(means))
@@ -98,15 +112,21 @@ internal sealed class CapitalAllocation(CapitalRun run, double level)
             }
         }
 
-        return [.. Causes.Select(cause =>
-            Book.Loss(Book.BasisOn([.. Populations.Zip(means, (sex, mean) => WithCauseFrom(sex.Central, mean, cause))], level: 1)))];
+        MortalityRates[] Future(string cause) =>
+            [.. Populations.Zip(means, (sex, mean) => WithCauseFrom(sex.Central, mean, cause))];
+
+        return [.. Causes.Select(cause => Book.Loss(Book.BasisOn(Future(cause), level: 1)))];
     }
 
-    /// <summary>The paths of the tail with their weights, or an evenly spaced sample by weight if there are many.</summary>
+    /// <summary>
+    /// The paths of the tail with their weights, or an evenly spaced sample by weight if there are many.
+    /// </summary>
     private (int Path, double Weight)[] TailPaths()
     {
         (int Path, double Weight)[] paths = [.. tail
-            .GroupBy(outcome => run.PathOf(outcome.Place), (path, outcomes) => (path, outcomes.Sum(outcome => outcome.Weight)))];
+            .GroupBy(
+                outcome => run.PathOf(outcome.Place),
+                (path, outcomes) => (path, outcomes.Sum(outcome => outcome.Weight)))];
         if (paths.Length <= MostPaths)
         {
             return paths;

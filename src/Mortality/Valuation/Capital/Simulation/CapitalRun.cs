@@ -32,10 +32,14 @@ internal sealed class CapitalRun
 
     /// <summary>Runs several books on the same paths, so that each refit is made once.</summary>
     public static CapitalRun[] Of(
-        IEnumerable<MovingBook> books, Futures futures, IProgress<double>? progress, CancellationToken cancellationToken)
+        IEnumerable<MovingBook> books,
+        Futures futures,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken)
     {
         CapitalRun[] runs = [.. books.Select(book => new CapitalRun(book, futures))];
-        int[] paths = futures.Revise((path, future) => Array.ForEach(runs, run => run.Add(path, future)), progress, cancellationToken);
+        int[] paths = futures.Revise(
+            (path, future) => Array.ForEach(runs, run => run.Add(path, future)), progress, cancellationToken);
         Array.ForEach(runs, run => run.paths = paths);
         return runs;
     }
@@ -58,7 +62,8 @@ internal sealed class CapitalRun
     /// <summary>The path of the outcome at a place of <see cref="Losses"/>.</summary>
     public int PathOf(int place) => paths[place / repeats];
 
-    public double Part(CapitalSource source, int place) => parts[(int)source][PathOf(place) * repeats + place % repeats];
+    public double Part(CapitalSource source, int place) =>
+        parts[(int)source][PathOf(place) * repeats + place % repeats];
 
     public double LevelOf(int path) => MovingBook.DrawLevel(Options, CapitalStreams.Level.For(Options, path));
 

@@ -3,7 +3,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>The simulated futures of one population, or of women and men together. Any number of books can share them.</summary>
+/// <summary>
+/// The simulated futures of one population, or of women and men together. Any number of books can share them.
+/// </summary>
 internal sealed class Futures
 {
     private readonly List<string> notes = [];
@@ -12,7 +14,12 @@ internal sealed class Futures
     /// <summary>Next year's rates, by population and path.</summary>
     private readonly MortalityRates[][] nextYears;
 
-    public Futures(IMortalityModel model, MortalityData[] data, int years, CapitalOptions options, CancellationToken cancellationToken)
+    public Futures(
+        IMortalityModel model,
+        MortalityData[] data,
+        int years,
+        CapitalOptions options,
+        CancellationToken cancellationToken)
     {
         int paths = options.Limits.CheckPaths(options.Paths, nameof(options.Paths));
         long kept = Outcomes.SizeFor(paths) + paths * data.Sum(sex => (long)sex.Ages.Count * sex.Causes.Count);
@@ -37,8 +44,8 @@ internal sealed class Futures
 
         if (Array.Exists(nextYears, drawn => drawn.All(path => path.RateCells.SequenceEqual(drawn[0].RateCells))))
         {
-            warnings.Add(new($"The paths of \"{ModelName}\" are all alike, so the capital has no risk in the death rates. "
-                + "Use a model that simulates them."));
+            warnings.Add(new($"The paths of \"{ModelName}\" are all alike, so the capital has no risk in the "
+                + "death rates. Use a model that simulates them."));
         }
     }
 
@@ -66,12 +73,16 @@ internal sealed class Futures
     {
         RandomStream random = CapitalStreams.NationalDeaths.For(Options, path);
         return [.. Populations.Select((sex, i) =>
-            sex.Revised(nextYears[i][path], sex.WithDeathsAt(nextYears[i][path], random), afresh: false, cancellationToken))];
+            sex.Revised(
+                nextYears[i][path], sex.WithDeathsAt(nextYears[i][path], random), afresh: false, cancellationToken))];
     }
 
-    /// <summary>Hands each path's revised rates to <paramref name="use"/>, on many threads, and returns the paths that had them.</summary>
+    /// <summary>
+    /// Hands each path's revised rates to <paramref name="use"/>, on many threads, and returns the paths that had them.
+    /// </summary>
     /// <exception cref="InvalidOperationException">Most of the refits failed.</exception>
-    public int[] Revise(Action<int, MortalityRates[]> use, IProgress<double>? progress, CancellationToken cancellationToken)
+    public int[] Revise(
+        Action<int, MortalityRates[]> use, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         var failures = new Exception?[Options.Paths];
         var laterRates = new double[Options.Paths];
@@ -83,8 +94,9 @@ internal sealed class Futures
         Report([.. failures.OfType<Exception>()]);
         if (Years > 1 && kept.All(path => laterRates[path] == laterRates[kept[0]]))
         {
-            warnings.Add(new($"Next year's deaths do not change the forecast of \"{ModelName}\", so the capital has no trend "
-                + Invariant($"risk. Check that {Populations[0].Central.Years.First} is not among its ExcludedYears.")));
+            warnings.Add(new($"Next year's deaths do not change the forecast of \"{ModelName}\", "
+                + "so the capital has no trend risk. "
+                + Invariant($"Check that {Populations[0].Central.Years.First} is not among its ExcludedYears.")));
         }
 
         return kept;
@@ -96,7 +108,8 @@ internal sealed class Futures
             {
                 future = Revised(path, cancellationToken);
             }
-            catch (Exception failure) when (failure is ArgumentException or InvalidOperationException or ArithmeticException)
+            catch (Exception failure)
+                when (failure is ArgumentException or InvalidOperationException or ArithmeticException)
             {
                 failures[path] = failure;
             }
@@ -138,7 +151,9 @@ internal sealed class Futures
                 .Select((partner, i) => (MortalityRates[])[batch.First[i], batch.Second[partner]]));
     }
 
-    /// <summary>The men's paths have another seed, so that the pairing alone decides how the sexes move together.</summary>
+    /// <summary>
+    /// The men's paths have another seed, so that the pairing alone decides how the sexes move together.
+    /// </summary>
     private int SeedOf(int population) => population == 0 ? Options.Seed : ~Options.Seed;
 
     private void Report(Exception[] failures)

@@ -1,6 +1,8 @@
 namespace Mortality.Valuation;
 
-/// <summary>The variance of a book's present value from who dies when. It is slow to find, so a varied book is sampled.</summary>
+/// <summary>
+/// The variance of a book's present value from who dies when. It is slow to find, so a varied book is sampled.
+/// </summary>
 internal static class LifetimeVariance
 {
     /// <summary>The most different policies that are worked out.</summary>
@@ -8,14 +10,21 @@ internal static class LifetimeVariance
 
     public static bool IsSampled(Portfolio portfolio) => portfolio.Groups.Length > SampleSize;
 
-    public static double Of(Portfolio portfolio, ValuationBasis basis) => (IsSampled(portfolio) ? Sample(portfolio) : portfolio).Variance(basis);
+    public static double Of(Portfolio portfolio, ValuationBasis basis) =>
+        (IsSampled(portfolio) ? Sample(portfolio) : portfolio).Variance(basis);
 
-    /// <summary>An evenly spaced sample by the square of the amounts, so that no large policy is missed, with counts that make it up.</summary>
+    /// <summary>
+    /// An evenly spaced sample by the square of the amounts, so that no large policy is missed, with counts that make
+    /// it up.
+    /// </summary>
     private static Portfolio Sample(Portfolio portfolio)
     {
-        Policy[] policies = [.. portfolio.Policies.OrderBy(policy => policy.Contract.Kind).ThenBy(policy => policy.Life.Age)];
+        Policy[] policies = [.. portfolio.Policies
+            .OrderBy(policy => policy.Contract.Kind)
+            .ThenBy(policy => policy.Life.Age)];
         double[] sizes = Array.ConvertAll(policies, policy =>
-            policy.Count * Enumerable.Range(0, policy.Contract.PartCount).Sum(part => Math.Pow(policy.Contract.AmountOf(part), 2)));
+            policy.Count * Enumerable.Range(0, policy.Contract.PartCount)
+                .Sum(part => Math.Pow(policy.Contract.AmountOf(part), 2)));
         double spacing = sizes.Sum() / SampleSize;
         var sample = new List<Policy>();
         double reached = 0;

@@ -25,12 +25,14 @@ internal sealed class MovingBook
 
     public BookRisk Risk { get; }
 
-    /// <summary>Those of the basis, and those of the model that moves it, which a basis that the user gave does not carry.</summary>
+    /// <summary>
+    /// Those of the basis, and those of the model that moves it, which a basis that the user gave does not carry.
+    /// </summary>
     public IReadOnlyList<MortalityWarning> Warnings => field ??= Opening.Warnings
         .Concat(populations
             .Where(sex => sex.Central != Basis.RatesOf(Sex.Female) && sex.Central != Basis.RatesOf(Sex.Male))
             .SelectMany(sex => sex.Central.Warnings)
-            .Where(warning => Risk.Classes.Any(lives => warning.BearsOnAges(lives.Age, lives.Age + populations[0].Central.Years.Count - 1))))
+            .Where(BearsOnBook))
         .Once();
 
     /// <summary>How the population's changes reach a basis with other years or ages.</summary>
@@ -41,7 +43,8 @@ internal sealed class MovingBook
             int next = populations[0].Central.Years.First;
             if (Basis.Year != next)
             {
-                yield return Invariant($"The basis starts in {Basis.Year}, and moves as the model's rates do from {next}.");
+                yield return Invariant(
+                    $"The basis starts in {Basis.Year}, and moves as the model's rates do from {next}.");
             }
 
             foreach (AgeGrid ages in populations.Select(sex => sex.Data.Ages).Distinct())
@@ -61,7 +64,9 @@ internal sealed class MovingBook
         return Math.Exp(deviation * random.NextNormal() - deviation * deviation / 2);
     }
 
-    /// <summary>The basis if each population has the rates of <paramref name="future"/> in place of its central forecast.</summary>
+    /// <summary>
+    /// The basis if each population has the rates of <paramref name="future"/> in place of its central forecast.
+    /// </summary>
     public ValuationBasis BasisOn(MortalityRates[] future, double level) => Basis.MapRates((rates, sex) =>
     {
         int i = sex == Sex.Male ? populations.Length - 1 : 0;
@@ -74,6 +79,11 @@ internal sealed class MovingBook
     public double Value(ValuationBasis basis) => Portfolio.Value(basis).Provisions;
 
     /// <summary>The expected loss if <paramref name="basis"/> holds in place of the opening one.</summary>
-    /// <remarks>A provision is the expected payments of a year plus the provisions after it, so no other term is needed.</remarks>
+    /// <remarks>
+    /// A provision is the expected payments of a year plus the provisions after it, so no other term is needed.
+    /// </remarks>
     public double Loss(ValuationBasis basis) => Value(basis) - Opening.Provisions;
+
+    private bool BearsOnBook(MortalityWarning warning) =>
+        Risk.Classes.Any(lives => warning.BearsOnAges(lives.Age, lives.Age + populations[0].Central.Years.Count - 1));
 }

@@ -6,7 +6,9 @@ namespace Mortality.Valuation;
 /// <summary>Equally likely simulated amounts, several to a path. Those of one path are not independent.</summary>
 internal sealed class Outcomes
 {
-    /// <summary>The book's own deaths are drawn about this often in all, which leaves them an error under 1% at 99.5%.</summary>
+    /// <summary>
+    /// The book's own deaths are drawn about this often in all, which leaves them an error under 1% at 99.5%.
+    /// </summary>
     private const int Wanted = 100_000;
 
     private const int Resamples = 200;
@@ -66,7 +68,9 @@ internal sealed class Outcomes
         return quantile + sorted.Average(amount => Math.Max(amount - quantile, 0)) / (1 - level);
     }
 
-    /// <summary>The most extreme amounts whose mean is <paramref name="target"/>, by place, with weights that add up to 1.</summary>
+    /// <summary>
+    /// The most extreme amounts whose mean is <paramref name="target"/>, by place, with weights that add up to 1.
+    /// </summary>
     public (int Place, double Weight)[] TailWithMean(double target)
     {
         int side = target >= Mean ? 1 : -1;

@@ -36,11 +36,15 @@ internal sealed class Population
         return Fit.Simulate(years, paths, seed).Select(path => ModelList.CheckForecast(path, future));
     }
 
-    /// <summary>The deaths that these rates give on next year's exposure in every year: how bad a future it is.</summary>
+    /// <summary>
+    /// The deaths that these rates give on next year's exposure in every year: how bad a future it is.
+    /// </summary>
     public double ExpectedDeaths(MortalityRates rates) =>
         rates.RateCells.Select((rate, place) => rate * exposure[place % exposure.Length]).Where(double.IsFinite).Sum();
 
-    /// <summary>The data with one more year, whose deaths are Poisson at the rates of <paramref name="nextYear"/>.</summary>
+    /// <summary>
+    /// The data with one more year, whose deaths are Poisson at the rates of <paramref name="nextYear"/>.
+    /// </summary>
     public MortalityData WithDeathsAt(MortalityRates nextYear, RandomStream random)
     {
         Layout past = Data.Layout;
@@ -52,19 +56,24 @@ internal sealed class Population
             for (int a = 0; a < exposure.Length; a++)
             {
                 double expected = exposure[a] * nextYear.RateCells[nextYear.Layout.At(a, 0, c)];
-                deaths[longer.At(a, past.Years.Count, c)] = double.IsNaN(expected) ? expected : random.NextPoisson(expected);
+                deaths[longer.At(a, past.Years.Count, c)] = double.IsNaN(expected)
+                    ? expected
+                    : random.NextPoisson(expected);
             }
         }
 
         return new(longer, deaths, [.. Data.ExposureCells, .. exposure], Data.Info);
     }
 
-    /// <summary>The rates of <paramref name="nextYear"/>, and then the forecast of the refit on <paramref name="longer"/>.</summary>
+    /// <summary>
+    /// The rates of <paramref name="nextYear"/>, and then the forecast of the refit on <paramref name="longer"/>.
+    /// </summary>
     /// <param name="nextYear">Next year's rates.</param>
     /// <param name="longer">The data with next year's deaths.</param>
     /// <param name="afresh">Whether to fit in full, even if the fit can take in a year faster.</param>
     /// <param name="cancellationToken">Stops a full fit.</param>
-    public MortalityRates Revised(MortalityRates nextYear, MortalityData longer, bool afresh, CancellationToken cancellationToken)
+    public MortalityRates Revised(
+        MortalityRates nextYear, MortalityData longer, bool afresh, CancellationToken cancellationToken)
     {
         int later = Central.Years.Count - 1;
         if (later == 0)
@@ -75,14 +84,17 @@ internal sealed class Population
         IFittedModel refit = Fit is IRefittable quick && !afresh
             ? quick.Refit(longer)
             : model.Fit(longer, null, cancellationToken);
-        MortalityRates forecast = ModelList.CheckForecast(refit.Forecast(later), Projection.After(longer.Layout, later));
+        MortalityRates forecast = ModelList.CheckForecast(
+            refit.Forecast(later), Projection.After(longer.Layout, later));
 
         Layout future = Central.Layout;
         var cells = new double[future.Size];
         for (int c = 0; c < future.Causes.Count; c++)
         {
-            nextYear.RateCells.AsSpan(nextYear.Layout.At(0, 0, c), exposure.Length).CopyTo(cells.AsSpan(future.At(0, 0, c)));
-            forecast.RateCells.AsSpan(forecast.Layout.At(0, 0, c), forecast.Layout.PlaneSize).CopyTo(cells.AsSpan(future.At(0, 1, c)));
+            nextYear.RateCells.AsSpan(nextYear.Layout.At(0, 0, c), exposure.Length)
+                .CopyTo(cells.AsSpan(future.At(0, 0, c)));
+            forecast.RateCells.AsSpan(forecast.Layout.At(0, 0, c), forecast.Layout.PlaneSize)
+                .CopyTo(cells.AsSpan(future.At(0, 1, c)));
         }
 
         return new(future, cells);

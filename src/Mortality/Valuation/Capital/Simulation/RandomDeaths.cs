@@ -20,8 +20,8 @@ internal sealed record Lives(int Class, double Count, (double Chance, double Amo
 
 /// <summary>Draws what a book's own deaths add to its loss beyond their expectation.</summary>
 /// <remarks>
-/// The largest sums at risk are drawn life by life. Once they hold many deaths, every smaller sum is a small part of the
-/// standard deviation, and all the rest are drawn together with their exact variance and third moment.
+/// The largest sums at risk are drawn life by life. Once they hold many deaths, every smaller sum is a small part of
+/// the standard deviation, and all the rest are drawn together with their exact variance and third moment.
 /// </remarks>
 internal sealed class RandomDeaths
 {
@@ -90,8 +90,11 @@ internal sealed class RandomDeaths
     }
 
     /// <summary>Steps from death to death through every life in every draw, so that survivors cost nothing.</summary>
-    /// <remarks><paramref name="wait"/> is the hazard left until the next death. It is exponential, so it can be carried over.</remarks>
-    private static void AddDeaths(Lives lives, double count, double chance, Span<double> losses, ref double wait, RandomStream random)
+    /// <remarks>
+    /// <paramref name="wait"/> is the hazard left until the next death. It is exponential, so it can be carried over.
+    /// </remarks>
+    private static void AddDeaths(
+        Lives lives, double count, double chance, Span<double> losses, ref double wait, RandomStream random)
     {
         double hazard = -Accurate.Log1p(-chance);
         double left = count * losses.Length;
@@ -147,7 +150,9 @@ internal sealed class RandomDeaths
         }
     }
 
-    /// <summary>The cumulants of many lives' claims, as polynomials in the ratio r by which every chance is multiplied.</summary>
+    /// <summary>
+    /// The cumulants of many lives' claims, as polynomials in the ratio r by which every chance is multiplied.
+    /// </summary>
     private struct PooledLives
     {
         private double second, firstSquared, third, secondTimesFirst, firstCubed;

@@ -1,16 +1,23 @@
 namespace Mortality.Valuation;
 
-/// <summary>Carries what happens to a population's rates over to those of a basis, which may have other ages and causes.</summary>
+/// <summary>
+/// Carries what happens to a population's rates over to those of a basis, which may have other ages and causes.
+/// </summary>
 internal static class RateChanges
 {
-    /// <summary>The rates of a basis, times <paramref name="level"/> and times future over central in the same cell.</summary>
+    /// <summary>
+    /// The rates of a basis, times <paramref name="level"/> and times future over central in the same cell.
+    /// </summary>
     /// <param name="rates">The basis's rates. Their last year is held if they end sooner than the future.</param>
     /// <param name="year">The valuation year, which takes the first year of the future.</param>
     /// <param name="central">The population's central forecast.</param>
     /// <param name="future">Other rates on its axes.</param>
     /// <param name="level">A factor for every rate.</param>
-    /// <remarks>An age beyond the population's takes its nearest group. Other causes than its own all move with its total.</remarks>
-    public static MortalityRates Moved(MortalityRates rates, int year, MortalityRates central, MortalityRates future, double level)
+    /// <remarks>
+    /// An age beyond the population's takes its nearest group. Other causes than its own all move with its total.
+    /// </remarks>
+    public static MortalityRates Moved(
+        MortalityRates rates, int year, MortalityRates central, MortalityRates future, double level)
     {
         bool byCause = rates.Layout.Causes.SameNamesAs(central.Layout.Causes);
         if (!byCause)
@@ -41,7 +48,9 @@ internal static class RateChanges
         return rates.Derive(moved, cells);
     }
 
-    /// <summary>The rates with the pandemics of each year from <paramref name="year"/> on, under the pandemic's cause.</summary>
+    /// <summary>
+    /// The rates with the pandemics of each year from <paramref name="year"/> on, under the pandemic's cause.
+    /// </summary>
     public static MortalityRates WithPandemics(MortalityRates rates, int year, Pandemic pandemic, double[] severities)
     {
         Layout source = rates.Layout;
@@ -85,7 +94,8 @@ internal static class RateChanges
     /// <summary>The position of the group that holds an age, or else of the first or the last.</summary>
     public static int NearestGroup(AgeGrid ages, int age) => ages.IndexOf(Math.Clamp(age, ages.Start, ages[^1].Start));
 
-    private static void MoveRow(Span<double> row, int[] groups, ReadOnlySpan<double> central, ReadOnlySpan<double> future, double level)
+    private static void MoveRow(
+        Span<double> row, int[] groups, ReadOnlySpan<double> central, ReadOnlySpan<double> future, double level)
     {
         for (int a = 0; a < row.Length; a++)
         {

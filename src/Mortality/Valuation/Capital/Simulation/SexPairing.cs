@@ -3,7 +3,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Joins paths that were drawn for each sex alone, so that their good and bad years fall together as in the data.</summary>
+/// <summary>
+/// Joins paths that were drawn for each sex alone, so that their good and bad years fall together as in the data.
+/// </summary>
 internal static class SexPairing
 {
     /// <summary>With fewer yearly changes than this in common, the sexes are taken to move as one.</summary>
@@ -62,7 +64,8 @@ internal static class SexPairing
         {
             double before = 0;
             double after = 0;
-            foreach (AgeGroup group in data.Years.Contains(year - 1) && data.Years.Contains(year) ? data.Ages.ToArray() : [])
+            bool hasYears = data.Years.Contains(year - 1) && data.Years.Contains(year);
+            foreach (AgeGroup group in data.Ages.Where(_ => hasYears))
             {
                 if (data.Rates.HasRate(group.Start, year - 1) && data.Rates.HasRate(group.Start, year))
                 {
