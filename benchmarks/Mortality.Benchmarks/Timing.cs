@@ -23,10 +23,10 @@ internal static class Timing
             : throw new InvalidOperationException($"{typeof(T).Name} did not run. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}");
     }
 
-    /// <summary>The median seconds of an action, for cases that are built at run time. It is warmed up for two seconds and timed for one.</summary>
+    /// <summary>The median seconds of an action, for cases that are built at run time. It is warmed up for four seconds and timed for one.</summary>
     public static double Median(Action action)
     {
-        const double WarmUpSeconds = 2, TimedSeconds = 1;
+        const double WarmUpSeconds = 4, TimedSeconds = 1;
         Times(action, WarmUpSeconds, leastRuns: 1);
         List<double> seconds = Times(action, TimedSeconds, leastRuns: 3);
         return seconds.Order().ElementAt(seconds.Count / 2);

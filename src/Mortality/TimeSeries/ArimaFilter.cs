@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Mortality.TimeSeries;
@@ -60,6 +61,7 @@ internal sealed class ArimaFilter
     public bool HasResidual(int t) => deviations[t] > 0;
 
     /// <summary>The standardised one-step errors of a series; 0 in years that have none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Whiten(double[] series)
     {
         double[] predictions = Predict(series, series.Length);
@@ -72,6 +74,7 @@ internal sealed class ArimaFilter
     }
 
     /// <summary>One-step predictions within the series, and forecasts from its end up to a total of <paramref name="length"/> years.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Predict(double[] series, int length)
     {
         var predictions = new double[length];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Mortality.Models;
 
@@ -108,6 +109,7 @@ internal sealed class TermDesign
 
     /// <summary>Writes a cell's parameters, in rising order of place, with the slope of eta in each.</summary>
     /// <returns>Their number, and eta.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Count, double Eta) Row(in TermCell cell, double[] theta, Span<int> places, Span<double> slopes)
     {
         int count = 0;

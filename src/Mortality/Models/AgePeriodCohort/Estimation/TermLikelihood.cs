@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Mortality.Numerics;
 
 namespace Mortality.Models;
@@ -32,6 +33,7 @@ internal sealed class TermLikelihood
     private bool IsBinomial => design.Cells.Link == ModelLink.Logit;
 
     /// <summary>The log-likelihood without its constant. It sets the point that <see cref="Accumulate"/> works at.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] theta)
     {
         Span<int> places = stackalloc int[design.MostEntries];
@@ -73,6 +75,7 @@ internal sealed class TermLikelihood
     /// <param name="score">Receives the first derivatives.</param>
     /// <param name="curvature">Receives minus the second derivatives, on and below the diagonal.</param>
     /// <param name="observed">Whether to include the second derivative of b k itself, whose expectation is 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate(double[] theta, double[] score, BandMatrix? curvature, bool observed)
     {
         Span<int> places = stackalloc int[design.MostEntries];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using Mortality.Numerics;
 
@@ -153,6 +154,7 @@ internal sealed class TermSearch
     }
 
     /// <summary>Adds rho C'C, with each constraint's rho on the scale of the information in its own parameters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddConstraints()
     {
         double[] scales = Array.ConvertAll(design.Constraints, constraint => constraint.Places.Sum(place => matrix[place, place]));
