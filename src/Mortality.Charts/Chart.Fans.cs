@@ -153,9 +153,9 @@ public static partial class Chart
 
         // A warning that not every panel has is marked with the names of those that have it.
         figure.Warn(fans.SelectMany(fan => fan.Forecast.Warnings
-                .Where(warning => warning.BearsOnAges(firstAge, null)).Select(warning => (Text: warning.ToString(), fan.Name)))
-            .GroupBy(item => item.Text, item => item.Name)
-            .Select(names => new MortalityWarning(names.Count() == fans.Length ? names.Key : $"{string.Join(", ", names)}: {names.Key}")));
+                .Where(warning => warning.BearsOnAges(firstAge, null)).Select(warning => (warning.Text, warning.Cause, fan.Name)))
+            .GroupBy(item => new MortalityWarning(item.Text) { Cause = item.Cause }, item => item.Name)
+            .Select(names => names.Count() == fans.Length ? names.Key : names.Key with { Text = $"{names.Key.Text} ({string.Join(", ", names)})" }));
         IEnumerable<string> paths = fans.Select(fan => Invariant($"{fan.Forecast.First().Values.Paths:N0}")).Distinct();
         figure.Note($"The bands are each year's central intervals over {string.Join(" or ", paths)} simulated paths.");
         return figure.ToSvg(new PanelGrid(YearLabel, label, panels) { SharedY = true, MostColumns = 2 });

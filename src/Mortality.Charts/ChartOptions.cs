@@ -23,4 +23,7 @@ public sealed record ChartOptions
         get;
         init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(Warnings)));
     } = ValueList.Of<MortalityWarning>([]);
+
+    /// <summary>Rewrites a warning's text for the chart's readers, as by translating it; null to show it as it is.</summary>
+    public Func<string, string>? RewordWarning { get; init; }
 }

@@ -1,6 +1,8 @@
 using Mortality.Aggregation;
+using Mortality.Graduation;
 using Mortality.Models;
 using Mortality.Validation;
+using Mortality.Valuation;
 
 namespace Mortality.Charts.Tests;
 
@@ -11,6 +13,9 @@ internal static class Examples
     public static readonly LeeCarterFit Fit = new LeeCarterModel().Fit(Data);
     public static readonly LogitDiagnostics Diagnostics = new MultinomialLogitModel().Fit(Data).Diagnostics;
     public static readonly BacktestResult Backtest = new Backtest { Horizon = 5, Paths = 0 }.Run(Data, [new LeeCarterModel()]);
+    public static readonly Portfolio Book = new([new Policy(70, LifeContract.Annuity(1000, years: 10)) { Count = 1000 }]);
+    public static readonly Lazy<CapitalParts> Parts =
+        new(() => Book.OneYearCapital(new LeeCarterModel(), Data, YieldCurve.Flat(0.02), new CapitalOptions { Paths = 10 }).Parts());
 
     public static readonly Dictionary<string, Func<ChartOptions, string>> Charts = new()
     {
@@ -29,6 +34,11 @@ internal static class Examples
         [nameof(Chart.BacktestByHorizon)] = options => Chart.BacktestByHorizon(Backtest, options),
         [nameof(Chart.Loss)] = options => Chart.Loss(PoissonLoss(mean: 20, amount: 1000), options),
         [nameof(Chart.NetLoss)] = options => Chart.NetLoss(GainsAndLosses(), options),
+        [nameof(Chart.CapitalParts)] = options => Chart.CapitalParts(Parts.Value, options),
+        [nameof(Chart.CashFlows)] = options => Chart.CashFlows(Book.CashFlows(new ValuationBasis(Fit.Forecast(10), YieldCurve.Flat(0.02))), options),
+        [nameof(Chart.Graduation)] = options => Chart.Graduation(
+            new WhittakerHenderson().Fit(new SimulatedPopulation { Years = new(2024, 2024), Ages = AgeGrid.SingleYears(60, 79, open: false) }.Generate(1)),
+            options),
     };
 
     /// <summary>1,000 times the difference of two Poisson counts, of means 1 and 2, less 250.</summary>

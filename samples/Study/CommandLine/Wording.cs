@@ -15,6 +15,7 @@ internal static partial class Wording
         ("more Paths", "more --paths"),
         ("ExcludedYears", "--exclude-years"),
         ("BridgeBreaks", "--bridge-breaks"),
+        ("set FindDisruptions to false", "choose another --model"),
         ("SelectYears", "--years"),
         ("SelectAges", "--ages"),
     ];

@@ -18,6 +18,7 @@ internal sealed class Basis
     public Basis(StudyInputs inputs, Population population, IFittedModel fit)
     {
         this.fit = fit;
+        IsOnTable = inputs.TableOf(population) is not null;
         int year = inputs.ValuationYear;
         lastYear = Math.Max(year, population.Data.Years.Last + 1) + OldestAge - (int)inputs.Lives.Select(life => life.Age).DefaultIfEmpty(OldestAge).Min();
         int firstYear = Math.Min(year, inputs.History?.Study.Start.Year ?? year);
@@ -63,7 +64,7 @@ internal sealed class Basis
             Rates = Positioned.Rates;
         }
 
-        if (population.Sex is Sex.Female or Sex.Male && inputs.Populations.Count == 1 && inputs.TableOf(population) is null
+        if (population.Sex is Sex.Female or Sex.Male && inputs.Populations.Count == 1 && !IsOnTable
             && inputs.Lives.Count(life => life.Sex is Sex.Female or Sex.Male && life.Sex != population.Sex) is > 0 and int others)
         {
             Rates = Rates.WithWarnings(new MortalityWarning(
@@ -76,6 +77,8 @@ internal sealed class Basis
     public MortalityRates Standard { get; }
 
     public string StandardName { get; private set; } = "";
+
+    public bool IsOnTable { get; }
 
     public Experience? Experience { get; }
 

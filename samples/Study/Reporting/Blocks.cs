@@ -27,7 +27,7 @@ internal sealed record Finding(string Text, IReadOnlyList<string> Warnings)
 {
     /// <summary>Those on all causes come first, so that they are never among the ones folded away.</summary>
     public static string[] Texts(IEnumerable<MortalityWarning> warnings) =>
-        [.. warnings.OrderBy(warning => warning.Cause is not null).Select(warning => Wording.Of(warning.ToString())).Distinct()];
+        [.. warnings.OrderBy(warning => warning.Cause is not (null or MortalityData.AllCauses)).Select(warning => Wording.Of(warning.ToString())).Distinct()];
 }
 
 /// <summary>A table of the report. It is also written, with every digit, to <paramref name="Name"/>.csv and to a sheet of that name.</summary>

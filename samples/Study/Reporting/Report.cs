@@ -14,7 +14,7 @@ internal sealed class Report(IReadOnlyList<DataInfo> populations, Action<string>
         + (populations[0].Sex is null ? "" : ", " + string.Join(" and ", populations.Select(info => Name(info.Sex))))
         + (IsSimulated ? " (simulated data)" : "");
 
-    public ChartOptions ChartOptions => new() { Width = 880, Caption = IsSimulated ? "Simulated data." : null };
+    public ChartOptions ChartOptions => new() { Width = 880, Caption = IsSimulated ? "Simulated data." : null, RewordWarning = text => Wording.Of(text) };
 
     public List<Section> Sections { get; } = [];
 

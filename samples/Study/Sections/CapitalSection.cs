@@ -10,6 +10,9 @@ internal static class CapitalSection
 {
     public const double Level = 0.995;
 
+    /// <summary>The backtest in docs/capital.md.</summary>
+    private const string Record = "Its backtest record is in the manual's page on capital.";
+
     public static readonly Column[] Items = [new("item", "Item"), new("amount", "Amount", Column.Count)];
 
     public static void Add(Section section, StudyInputs inputs, ValuationBasis basis, Basis[] bases, Forecasts[] forecasts) =>
@@ -23,7 +26,11 @@ internal static class CapitalSection
                 LevelUncertainty = bases.Max(one => one.Positioned?.LevelUncertainty ?? 0),
                 Pandemic = inputs.Options.Arguments.IsOn("--pandemic") ? new() : null,
             };
-            IMortalityModel model = forecasts[0].ChosenModel;
+
+            // One model serves both sexes, so it leaves out the shock years of either. The ensemble finds its own.
+            Type type = inputs.Options.Model;
+            int[] excluded = type == typeof(EnsembleModel) ? inputs.Options.ExcludedYears : [.. forecasts.SelectMany(one => one.ExcludedYears).Distinct()];
+            IMortalityModel model = Forecasts.Create(type, excluded);
             OneYearCapital capital = inputs.Populations is [var women, var men]
                 ? inputs.Portfolio!.OneYearCapital(model, women.Data, men.Data, basis, options)
                 : inputs.Portfolio!.OneYearCapital(model, inputs.Populations[0].Data, basis, options);
@@ -45,7 +52,8 @@ internal static class CapitalSection
     {
         section.Find(
             $"The portfolio's one-year 99.5% capital is {Section.Money(capital.Capital)} (sampling error {Section.Money(capital.StandardError())}), "
-            + $"against {Section.Money(capital.StandardFormula.Total)} under the standard formula.",
+            + $"against {Section.Money(capital.StandardFormula.Total)} under the standard formula. "
+            + (model is EnsembleModel ? Record : "Only the ensemble's capital has a backtest record; this model's may be too low."),
             capital.Warnings);
         section.Add(new Paragraph(Invariant($"Next year is drawn {capital.Paths:N0} times. Each time the {model.Name} model is fitted again, ")
             + "the survivors are valued again, and the book's own deaths are drawn. The loss is the year's payments plus the new provisions, less today's."));

@@ -23,7 +23,7 @@ internal static class ExperienceSection
         section.Add(new Heading("The basis"));
         section.Step("Tabulating the basis", () => AddBasis(section, basis));
         section.AddNotes("the basis", [.. basis.Notes, .. basis.Positioned?.Notes ?? []]);
-        section.Assumptions.Add(inputs.History is null && inputs.Populations.All(population => inputs.TableOf(population) is null)
+        section.Assumptions.Add(inputs.History is null && !basis.IsOnTable
             ? "The portfolio has the population's mortality, though insured lives often die less. Give --history or --table to change that."
             : "The insured share the population's causes of death, in proportion.");
     }
@@ -31,8 +31,9 @@ internal static class ExperienceSection
     private static void AddComparison(Section section, History history, Basis basis, ExperienceBasis positioned, ActualToExpected comparison)
     {
         RateEstimate level = positioned.Level;
+        string standard = basis.IsOnTable ? basis.StandardName : "the population's rates";
         section.Find(
-            Invariant($"The book had {comparison.Actual:N0} deaths, {level.Value:0%} of those expected on {basis.StandardName} ")
+            Invariant($"The book had {comparison.Actual:N0} deaths, {level.Value:0%} of those expected on {standard} ")
             + Invariant($"(95% interval {level.Lower:0%} to {level.Upper:0%})."),
             positioned.Warnings);
         section.Add(new Heading("Actual against expected"));
@@ -59,8 +60,10 @@ internal static class ExperienceSection
         section.AddNotes("the history", [.. history.Notes, .. comparison.Notes], ReadFlags.History);
     }
 
-    private static object?[] Row(string name, ActualToExpected part) =>
-        [name, part.Actual, part.Expected, part.Ratio.Value, part.Ratio.Lower, part.Ratio.Upper];
+    /// <summary>With less than one death expected, a ratio says nothing.</summary>
+    private static object?[] Row(string name, ActualToExpected part) => part.Expected < 1
+        ? [name, part.Actual, part.Expected, null, null, null]
+        : [name, part.Actual, part.Expected, part.Ratio.Value, part.Ratio.Lower, part.Ratio.Upper];
 
     /// <summary>The part, or nothing if no deaths are expected in it.</summary>
     private static (string, ActualToExpected)[] Part(string name, Func<ActualToExpected> select)

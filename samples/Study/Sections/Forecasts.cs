@@ -10,10 +10,10 @@ internal sealed class Forecasts(Population population, StudyOptions options)
     /// <summary>The models that every study shows.</summary>
     public static readonly Type[] Usual = [typeof(EnsembleModel), typeof(LeeCarterModel), typeof(CompositionalModel), typeof(MultinomialLogitModel)];
 
-    private readonly List<(IMortalityModel Model, IFittedModel Fit)> fitted = [];
+    private readonly List<IFittedModel> fits = [];
     private string? refusal;
 
-    public IReadOnlyList<IFittedModel> Fits => [.. fitted.Select(item => item.Fit)];
+    public IReadOnlyList<IFittedModel> Fits => fits;
 
     public IReadOnlyList<int> ShockYears { get; private set; } = [];
 
@@ -23,12 +23,10 @@ internal sealed class Forecasts(Population population, StudyOptions options)
     public IReadOnlyList<int> ExcludedYears => [.. ShockYears.Union(options.ExcludedYears)];
 
     /// <summary>The fit of the chosen model, or if that failed, the first that stands.</summary>
-    public IFittedModel Lead => fitted[0].Fit;
+    public IFittedModel Lead => fits[0];
 
     /// <summary>The fit of the chosen model. Money is never valued on another.</summary>
     public IFittedModel Chosen => refusal is null ? Lead : throw new ArgumentException(refusal);
-
-    public IMortalityModel ChosenModel => fitted[0].Model;
 
     /// <summary>A model with no settings but the years to leave out.</summary>
     public static IMortalityModel Create(Type type, IReadOnlyList<int> excludedYears)
@@ -43,21 +41,25 @@ internal sealed class Forecasts(Population population, StudyOptions options)
         foreach (Type type in Usual.Union([options.Model]))
         {
             IMortalityModel model = Create(type, ExcludedYears);
+            int before = fits.Count;
             section.Step($"Fitting the {model.Name} model", () =>
             {
                 IFittedModel fit = model.Fit(population.Data);
-                fitted.Insert(type == options.Model ? 0 : fitted.Count, (model, fit));
+                fits.Insert(type == options.Model ? 0 : fits.Count, fit);
 
                 // The ensemble finds one-off years, such as a pandemic's. The other models leave out the same ones.
                 ShockYears = (fit as EnsembleFit)?.ShockYears ?? ShockYears;
             });
-            if (type == options.Model && section.Blocks.LastOrDefault() is Omission failure && fitted.FirstOrDefault().Model != model)
+            if (type == options.Model && fits.Count == before && section.Blocks[^1] is Omission failure)
             {
                 refusal = $"The {model.Name} model cannot be fitted. {failure.Reason} Choose another with --model.";
             }
         }
 
         // A model that was asked for by name is never replaced.
-        _ = options.Arguments["--model"] is null ? null : Chosen;
+        if (refusal is not null && options.Arguments["--model"] is not null)
+        {
+            throw new ArgumentException(refusal);
+        }
     }
 }

@@ -7,9 +7,12 @@ internal sealed class Figure(string title, ChartOptions? options)
 {
     private const double Margin = 14, Gap = 12, TitleSize = 16, NoteSize = 11, NarrowestGrid = 220;
 
+    /// <summary>More would take more room than the chart.</summary>
+    private const int MostWarningsDrawn = 4;
+
     private readonly ChartOptions settings = options ?? new();
     private readonly List<string> notes = [];
-    private readonly List<string> warnings = [];
+    private readonly List<MortalityWarning> warnings = [];
 
     public Legend Legend { get; } = new();
 
@@ -23,7 +26,7 @@ internal sealed class Figure(string title, ChartOptions? options)
     }
 
     /// <summary>Adds warnings under the chart, each once. They stand before the notes.</summary>
-    public void Warn(IEnumerable<MortalityWarning> met) => warnings.AddRange([.. met.Select(warning => $"Warning: {warning}").Except(warnings)]);
+    public void Warn(IEnumerable<MortalityWarning> met) => warnings.AddRange(met);
 
     /// <summary>Grids of one panel each stand side by side if there is room. Others are stacked.</summary>
     public string ToSvg(params PanelGrid[] grids) => ToSvg(
@@ -37,8 +40,11 @@ internal sealed class Figure(string title, ChartOptions? options)
         var canvas = new SvgCanvas();
         double width = settings.Width - 2 * Margin;
         string[] heading = Lettering.Wrap(settings.Title ?? title, width, TitleSize, bold: true);
-        Warn(settings.Warnings);
-        string[] paragraphs = [settings.Caption ?? "", .. warnings, string.Join(' ', notes)];
+        string[] doubts = WarningLines();
+        string further = doubts.Length > MostWarningsDrawn
+            ? Invariant($"Further warnings, in the chart's description: {doubts.Length - MostWarningsDrawn}.")
+            : "";
+        string[] paragraphs = [settings.Caption ?? "", .. doubts.Take(MostWarningsDrawn), further, string.Join(' ', notes)];
         string[] footer = [.. paragraphs.SelectMany(paragraph => Lettering.Wrap(paragraph, width, NoteSize))];
         double top = canvas.Write(heading, Margin, Margin, TitleSize, Palette.Ink, bold: true) + (heading.Length > 0 ? 8 : 0);
         top = Legend.Draw(canvas, Margin, top, width);
@@ -49,10 +55,17 @@ internal sealed class Figure(string title, ChartOptions? options)
         string?[] description =
         [
             .. contents,
-            Legend.Names.Any() ? $"Key: {string.Join("; ", Legend.Names)}." : null, settings.Caption, .. warnings, .. notes,
+            Legend.Names.Any() ? $"Key: {string.Join("; ", Legend.Names)}." : null, settings.Caption, .. doubts, .. notes,
         ];
         return canvas.ToSvg(settings.Width, (int)Math.Round(top + Margin), heading.Length > 0 ? settings.Title ?? title : title, string.Join(' ', description.OfType<string>()));
     }
+
+    /// <summary>Each warning once. Those on all causes come first, so that they are drawn.</summary>
+    private string[] WarningLines() =>
+    [
+        .. warnings.Concat(settings.Warnings).OrderBy(warning => warning.Cause is not (null or MortalityData.AllCauses))
+            .Select(warning => $"Warning: {settings.RewordWarning?.Invoke(warning.ToString()) ?? warning.ToString()}").Distinct(),
+    ];
 
     private static double DrawGrids(SvgCanvas canvas, PanelGrid[] grids, double top, double width, double? room)
     {

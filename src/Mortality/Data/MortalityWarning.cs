@@ -39,7 +39,7 @@ public sealed record MortalityWarning(string Text)
     public DataNote ToNote(long count) => new(ToString(), count) { Warning = this };
 
     /// <summary>The cause, if any, and the text.</summary>
-    public override string ToString() => Cause is null ? Text : $"{Cause}: {Text}";
+    public override string ToString() => Cause is null or MortalityData.AllCauses ? Text : $"{Cause}: {Text}";
 
     private static string Checked(string text)
     {
