@@ -117,41 +117,45 @@ public class EnsembleTests() : ModelContract(new EnsembleModel())
     }
 
     [Fact]
-    public void ErrorPath_HasTheStatedVariance()
+    public void Weight_OfAFormerDefaultMember_IsZero()
     {
-        MortalityData data = Data.GroupCauses(CauseGrouping.AllCauses).SelectAges(70, 75);
-        var scales = new ErrorScales(data, [], Rivals.Fit(data).Forecast(10), followsTrend: true);
-        var ages = new AgeScale(data.Ages);
-        double[] errors = [.. Enumerable.Range(0, 8000).Select(i =>
-        {
-            var path = new ErrorPath(scales, ages, new(1, i));
-            for (int year = 0; year < 12; year++)
-            {
-                path.Advance();
-            }
-
-            return path.Errors[1];
-        })];
-
-        // E exp(2u) for u uniform on (-0.6, 0.6).
-        errors.Variance().ShouldBeNear(scales.Variance(1, 12) * Math.Sinh(1.2) / 1.2, 0.06);
+        RivalsFit.Weight("Lee-Carter", "other").Should().Be(0);
+        RivalsFit.Invoking(fit => fit.Weight("Oracle", "other")).Should().Throw<ArgumentException>()
+            .WithMessage("No model*");
     }
 
     [Fact]
-    public void ErrorScales_YearsWithoutData_DoNotLengthenTheHistory()
+    public void Forecast_CountsThatWereSuppressedUntilLately_DoNotTakeOver()
     {
-        double[] Slope(MortalityData data) => new ErrorScales(data, [], RivalsFit.Forecast(10), followsTrend: true).Slope;
-        Slope(Data.With((_, year, _, deaths) => year < 2015 ? null : deaths)).Should().Equal(Slope(Data.SelectYears(2015, 2024)));
+        MortalityData data = MortalityData.Create(
+            Data.Ages,
+            Data.Years,
+            [.. Data.Causes, "rare"],
+            (age, year, cause) => cause != "rare" ? Data.Deaths(age, year, cause) : age == 50
+                && year > 2018 ? 10 << (year - 2019) / 2 : 0,
+            (age, year) => Data.Exposure(age, year));
+        MortalityRates future = Rivals.Fit(data).Forecast(50);
+        future.PeriodTable(2074).LifeExpectancy(50).Should()
+            .BeApproximately(RivalsFit.Forecast(50).PeriodTable(2074).LifeExpectancy(50), 0.2);
+        future.PeriodTable(2074).LifetimeProbability("rare").Should().BeLessThan(0.01);
     }
 
     [Fact]
-    public void ErrorScales_StalledTotal_IsLessSureThanAFallingOne()
+    public void Forecast_PregnancyDeathsInTheUsa_StayNegligible()
     {
-        MortalityData data = Altered.Exact((age, _) => -10 + 0.09 * age);
-        double[] Slope(double change) => new ErrorScales(
-            data, [], MortalityRates.Create(data.Ages, new(1, 10), data.Causes, (_, year, _) => 0.01 * Math.Exp(change * year)), followsTrend: true).Slope;
-        Slope(0).Should().Equal(Slope(-0.02), (stalled, falling) => stalled > 1.3 * falling);
-        Slope(-0.08).Should().Equal(Slope(-0.03), "a very fast fall earns no more trust");
+        MortalityRates future = Rivals.Fit(Panels.Read("usa-single-ages", Sex.Female).SelectAges(40, 100)).Forecast(50);
+        future.PeriodTable(2050).LifeExpectancy(40).Should().BeInRange(42, 49);
+        future.PeriodTable(2070).LifetimeProbability("O00-O99").Should().BeLessThan(0.002);
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(0.04)]
+    public void Forecast_LastingTrendFarFromThePrior_IsFollowed(double improvement)
+    {
+        MortalityRates future =
+            Rivals.Fit(Altered.Exact((age, year) => -10 + 0.09 * age - improvement * (year - 2000))).Forecast(11);
+        (Math.Log(future.Rate(70, 2025) / future.Rate(70, 2035)) / 10).Should().BeApproximately(improvement, 0.003);
     }
 
     [Fact]

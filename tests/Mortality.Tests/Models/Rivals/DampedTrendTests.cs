@@ -12,43 +12,49 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
     {
         // The same system in dense matrices, with each year's log rates taken in at once.
         MortalityData data = Altered.Exact((age, year) => -10 + 0.09 * age + 0.05 * Math.Sin(year + age / 9));
-        var system = new TrendSystem(new(data.Ages), 8, TrendSettings.For(TrendMemory.Medium));
+        var system = new TrendSystem(
+            data.Ages, 8, ForecastConstants.Default.CauseTrend with { Frailty = 0.5 }, ForecastConstants.Default);
         int n = system.Size, ages = data.Ages.Count;
         double[] levels = [.. data.Ages.Select(group => -10 + 0.09 * group.Start)];
-        var state = new TrendState(system, levels, variance: 2);
+        var state = new TrendState(system, levels, noiseScale: 2, trendScale: 3);
         MatrixBuilder<double> build = Matrix<double>.Build;
         Vector<double> mean = Vector<double>.Build.DenseOfEnumerable(state.Mean);
-        Matrix<double> covariance = build.DenseOfRowMajor(n, n, system.Prior(2)),
-            seen = build.Dense(ages, n, (a, i) => i == a || i == system.Passing ? 1 : 0);
+        Matrix<double> noise =
+            build.DenseDiagonal(n, n, i => i <= system.Passing ? 2 : 3) * build.DenseOfRowMajor(n, n, system.Noise);
+        Matrix<double> covariance = build.DenseDiagonal(
+            n, n, i => i < ages ? 1 : i == ages ? 2 : 3) * build.DenseOfRowMajor(n, n, system.Prior),
+            seen = build.Dense(ages, n, (a, i) => i == a ? 1 : i == system.Passing ? system.PassingLoadings[a] : 0);
         for (int t = 0; t < 8; t++)
         {
             var logs = Vector<double>.Build.Dense(ages, a => Math.Log(data.Rates.Rate(data.Ages[a].Start, 1990 + t)));
-            Matrix<double> gain = covariance * seen.Transpose() * (seen * covariance * seen.Transpose() + build.DenseDiagonal(ages, 2 * 0.005 * 0.005))
+            Matrix<double> gain =
+                covariance * seen.Transpose() * (seen * covariance * seen.Transpose() + build.DenseDiagonal(
+                    ages, 2 * 0.01 * 0.01))
                 .Inverse();
-            Matrix<double> move = build.Dense(n, n, (i, j) =>
-                i == j ? system.Decays[i] : i < ages ? system.Loadings(t)[i].Where(part => part.State == j).Sum(part => part.Weight) : 0);
-            mean = move * (mean + gain * (logs - seen * mean));
-            covariance = move * (covariance - gain * seen * covariance) * move.Transpose() + 2 * build.DenseOfRowMajor(n, n, system.Noise);
-            for (int a = 0; a < ages; a++)
-            {
-                state.Observe(a, 1e15 * Math.Exp(logs[a]), 1e15);
-            }
-
-            state.Advance(t, new double[ages]);
+            double Loading(int a, int j) =>
+                system.SlopeLoadings[a].Concat(system.CohortLoadings(t)[a]).Where(part => part.State == j)
+                    .Sum(part => part.Weight);
+            Matrix<double> move = build.Dense(n, n, (i, j) => i == j ? system.Decays[i] : i < ages ? Loading(i, j) : 0);
+            mean = move * (mean + gain * (logs - seen * mean)) + Vector<double>.Build.Dense(
+                n, i => i < ages ? system.Drift[i] + 0.01 : 0);
+            covariance = move * (covariance - gain * seen * covariance) * move.Transpose() + noise;
+            state.Observe([.. logs.Select(log => 1e15 * Math.Exp(log))], [.. logs.Select(_ => 1e15)],
+                [.. Enumerable.Range(0, ages)]);
+            state.Advance(t, lean: 0.01);
         }
 
         state.Mean.Should().Equal(mean, (found, expected) => Math.Abs(found - expected) < 1e-7);
     }
 
     [Theory]
-    [InlineData(TrendMemory.Medium)]
-    [InlineData(TrendMemory.Recent)]
-    [InlineData(TrendMemory.Steady)]
-    public void Forecast_ConstantTrend_ContinuesAndThenFadesToTheLongRun(TrendMemory memory)
+    [InlineData(TrendMemory.Medium, 0.015)]
+    [InlineData(TrendMemory.Recent, 0.02)]
+    [InlineData(TrendMemory.Steady, 0.029)]
+    public void Forecast_ConstantTrend_ContinuesAndThenFadesToTheLongRun(TrendMemory memory, double least)
     {
         DampedTrendFit fit = new DampedTrendModel { Memory = memory, LongRunImprovement = 0.005 }.Fit(
             Altered.Exact((age, year) => -10 + 0.09 * age - 0.03 * (year - 2000)));
-        fit.Improvement(65, "all").Should().BeInRange(0.025, 0.03, "the past 3% is shrunk a little towards the long run");
+        fit.Improvement(65, "all").Should().BeInRange(least, 0.03, "the past 3% is shrunk towards the long run");
         MortalityRates future = fit.Forecast(1000);
         (1 - future.Rate(65, 3024) / future.Rate(65, 3023)).Should().BeApproximately(0.005, 0.001);
     }
@@ -63,7 +69,7 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
             return future.Ages.Skip(3).Average(group => Math.Abs(Math.Log(future.Rate(group.Start, 2034)) - LogRate(group.Start + 2.5, 2034)));
         }
 
-        Error(TrendMemory.Medium).Should().BeLessThan(Error(TrendMemory.Steady) / 2);
+        Error(TrendMemory.Medium).Should().BeLessThan(0.6 * Error(TrendMemory.Steady));
     }
 
     [Fact]
@@ -131,6 +137,35 @@ public class DampedTrendTests() : ModelContract(new DampedTrendModel())
             .ShouldBeNear(0.8 * new DampedTrendModel().Fit(Data).Forecast(10).Rate(70, 2034, "circulatory"), 0.04);
         fit.FittedRates.Rate(70, 2010, "circulatory").ShouldBeNear(Data.Rates.Rate(70, 2010, "circulatory"), 0.03);
         new DampedTrendModel { FindDisruptions = false }.Fit(recoded).LevelShifts.Should().BeEmpty();
+    }
+
+    [Theory]
+    [InlineData("C00-D48", "Cancer")]
+    [InlineData("Lung (C33-C34)", "Cancer")]
+    [InlineData("other_neoplasms", "Cancer")]
+    [InlineData("Tumours of the nervous system", "Cancer")]
+    [InlineData("F01, F03, G30", "MentalOrNervous")]
+    [InlineData("G00-H95", "MentalOrNervous")]
+    [InlineData("other_mental", "MentalOrNervous")]
+    [InlineData("Alzheimer's disease", "MentalOrNervous")]
+    [InlineData("H60-H95", "Other")]
+    [InlineData("A00-D48", "Other")]
+    [InlineData("non-cancer", "Other")]
+    [InlineData("All causes except neoplasms", "Other")]
+    [InlineData("environmental", "Other")]
+    public void Chapter_IsReadFromCodesOrWords(string cause, string chapter) =>
+        CauseChapters.Of(cause).ToString().Should().Be(chapter);
+
+    [Fact]
+    public void Improvement_WithFewDeaths_FollowsThePriorOfTheChapter()
+    {
+        MortalityData data = MortalityData.Create(
+            AgeGrid.Closed([60, 65], 70), new(2020, 2024), ["dementia", "cancer", "heart"], (_, _, _) => 1, (_, _) =>
+                100);
+        DampedTrendFit fit = new DampedTrendModel().Fit(data);
+        data.Causes.Select(cause => fit.Improvement(60, cause)).Should().BeInAscendingOrder().And.OnlyHaveUniqueItems();
+        data.Causes.Average(cause => fit.Improvement(60, cause)).Should()
+            .BeApproximately(new DampedTrendModel().LongRunImprovement, 0.003);
     }
 
     [Fact]

@@ -28,22 +28,6 @@ internal sealed class YearlySteps
         return new([.. years.Zip(years.Skip(1), (from, to) => Between(causes, from, to))]);
     }
 
-    /// <summary>The recent standard deviation of the steps beyond Poisson noise, shrunk to the typical one, as a multiple of that.</summary>
-    public double RelativeVolatility()
-    {
-        const double Typical = TypicalVolatility * TypicalVolatility;
-        Step[] recent = [.. Steps.TakeLast(NoiseNeighbours)];
-        if (recent.Length < 2)
-        {
-            return 1;
-        }
-
-        double poisson = recent.Average(step => step.PoissonVariance);
-        double excess = Math.Max(recent.Select(step => step.Change).Variance() - poisson, 0);
-        double weight = recent.Length / 2.0 * Math.Pow(Typical / (Typical + poisson), 2);
-        return Math.Sqrt((weight * excess / Typical + 1) / (weight + 1));
-    }
-
     /// <summary>Each step less the median trend of its neighbours, and its robust standard deviation.</summary>
     /// <param name="floor">The least standard deviation for one year.</param>
     public (double Size, double Noise)[] Surprises(double floor)

@@ -1,71 +1,88 @@
 using Mortality.Numerics;
+using static Mortality.Models.ForecastConstants;
 
 namespace Mortality.Models;
 
-/// <summary>
-/// One random course of log errors with the variances of an <see cref="ErrorScales"/>: independent between
-/// causes, correlated across ages and years.
-/// </summary>
+/// <summary>One random course of log errors with the variances of an <see cref="ErrorScales"/>.</summary>
+/// <remarks>The errors are independent between causes, and correlated across ages and years.</remarks>
 internal sealed class ErrorPath
 {
-    /// <summary>The distance in years of age over which the correlation of errors falls to 1 / e.</summary>
-    private const double AgeReach = 70;
-
-    /// <summary>
-    /// A path's errors in one cause are all scaled by exp(u), u uniform within this bound: the scales are only
-    /// estimates, so tails are heavier than normal.
-    /// </summary>
-    private const double ScaleDoubt = 0.6;
-
     private readonly RandomStream random;
-    private readonly double[] links, fresh, walkSizes, slopeSizes, levels, slopes;
+    private readonly RandomStream? shared;
 
-    public ErrorPath(ErrorScales scales, AgeScale ages, RandomStream random)
+    /// <summary>For each age, the weights of the age below and of a new draw in a Markov chain of variance 1.</summary>
+    private readonly double[] links, fresh;
+
+    private readonly double[] passingSizes, walkSizes, slopeSizes, levels, slopes;
+
+    /// <param name="scales">The variances.</param>
+    /// <param name="gap">The years that have passed unseen before the path starts.</param>
+    /// <param name="random">The path's own stream.</param>
+    /// <param name="shared">A stream that the other sex's path reads too; null for none.</param>
+    public ErrorPath(ErrorScales scales, int gap, RandomStream random, RandomStream? shared)
     {
         this.random = random;
-        links = [0, .. ages.Places.Zip(ages.Places.Skip(1), (from, to) => Math.Exp((from - to) / AgeReach))];
+        this.shared = shared;
+        double[] places = scales.Ages.Places;
+        links = [0, .. places.Zip(places.Skip(1), (from, to) => Math.Exp((from - to) / ErrorReach))];
         fresh = Array.ConvertAll(links, link => Math.Sqrt(1 - link * link));
-        int size = scales.Walk.Length;
-        (walkSizes, slopeSizes, levels, slopes, Errors) = (new double[size], new double[size], new double[size], new double[size], new double[size]);
-        double doubt = 1;
-        for (int i = 0; i < size; i++)
-        {
-            doubt = i % ages.Count == 0 ? Math.Exp(ScaleDoubt * (2 * random.NextDouble() - 1)) : doubt;
-            (walkSizes[i], slopeSizes[i]) = (doubt * Math.Sqrt(scales.Walk[i]), doubt * Math.Sqrt(scales.Slope[i]));
-            levels[i] = Math.Sqrt(scales.Start[i]) * random.NextNormal();
-        }
 
-        AddField(slopes, slopeSizes, 1);
+        int cells = scales.Walk.Length;
+        double[] doubts = [.. Enumerable.Range(0, cells / places.Length)
+            .Select(_ => Math.Exp(ScaleDoubt * (2 * (shared ?? random).NextDouble() - 1)))];
+        double[] Sizes(double[] variances) =>
+            [.. variances.Select((variance, i) => doubts[i / places.Length] * Math.Sqrt(variance))];
+        passingSizes = Sizes(scales.Passing);
+        walkSizes = Sizes(scales.Walk);
+        slopeSizes = Sizes(scales.Slope);
+        levels = Array.ConvertAll(scales.Start, variance => Math.Sqrt(variance) * random.NextNormal());
+        slopes = new double[cells];
+        Errors = new double[cells];
+        AddField(slopes, slopeSizes, 1, shared);
+
+        // The sexes' gaps may differ, and their readings of the shared stream must stay in step.
+        for (int year = 0; year < gap; year++)
+        {
+            Advance(null);
+        }
     }
 
     /// <summary>The current year's errors, at cause * ages + age.</summary>
     public double[] Errors { get; }
 
     /// <summary>Moves on one year.</summary>
-    public void Advance()
+    public void Advance() => Advance(shared);
+
+    private void Advance(RandomStream? common)
     {
-        const double P = ErrorScales.SlopePersistence;
-        AddField(levels, walkSizes, 1);
+        AddField(levels, walkSizes, 1, common);
         for (int i = 0; i < levels.Length; i++)
         {
-            Errors[i] = levels[i] += slopes[i];
-            slopes[i] *= P;
+            levels[i] += slopes[i];
+            slopes[i] *= SlopePersistence;
+            Errors[i] = levels[i];
         }
 
-        AddField(slopes, slopeSizes, Math.Sqrt(1 - P * P));
-        AddField(Errors, walkSizes, Math.Sqrt(0.5));
+        AddField(slopes, slopeSizes, Math.Sqrt(1 - SlopePersistence * SlopePersistence), common);
+        AddField(Errors, passingSizes, 1, common);
     }
 
     /// <summary>Adds normal draws that form a Markov chain over each cause's ages.</summary>
-    private void AddField(double[] values, double[] sizes, double factor)
+    private void AddField(double[] values, double[] sizes, double factor, RandomStream? common)
     {
         for (int start = 0; start < values.Length; start += links.Length)
         {
-            double draw = 0;
+            double chain = 0;
             for (int a = 0; a < links.Length; a++)
             {
-                draw = links[a] * draw + fresh[a] * random.NextNormal();
-                values[start + a] += factor * sizes[start + a] * draw;
+                double draw = random.NextNormal();
+                if (common is not null)
+                {
+                    draw = Math.Sqrt(1 - SexCorrelation) * draw + Math.Sqrt(SexCorrelation) * common.NextNormal();
+                }
+
+                chain = links[a] * chain + fresh[a] * draw;
+                values[start + a] += factor * sizes[start + a] * chain;
             }
         }
     }

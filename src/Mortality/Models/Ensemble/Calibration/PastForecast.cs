@@ -1,6 +1,6 @@
 namespace Mortality.Models;
 
-/// <summary>Forecasts from origins inside the training years, and the cells on which they can be judged.</summary>
+/// <summary>Forecasts from origins inside the training years.</summary>
 internal static class PastForecast
 {
     /// <summary>The most years ahead that are judged.</summary>
@@ -13,28 +13,32 @@ internal static class PastForecast
 
     /// <summary>The origins, latest first.</summary>
     public static int[] Origins(History history) =>
-        [.. Lags.Where(lag => history.Years.Length - lag >= FewestYearsFitted).Select(lag => history.Years[^(lag + 1)])];
+        [.. Lags.Where(lag => history.Years.Length - lag >= FewestYearsFitted)
+            .Select(lag => history.Years[^(lag + 1)])];
 
     /// <summary>The years after <paramref name="origin"/> that <paramref name="data"/> can judge.</summary>
     public static int YearsAfter(MortalityData data, int origin) => Math.Min(Horizon, data.Years.Last - origin);
 
-    /// <summary>Visits each known cell of <paramref name="data"/> that <paramref name="forecast"/> covers.</summary>
-    public static void Compare(MortalityData data, MortalityRates forecast, Action<Outcome> visit)
+    /// <summary>The forecasts from every origin, given one for an origin and a number of years.</summary>
+    public static MortalityRates[] All(History history, Func<int, int, MortalityRates> project) =>
+        [.. Origins(history).Select(origin => project(origin, YearsAfter(history.Data, origin)))];
+
+    /// <summary>
+    /// Any model's forecast of the <paramref name="years"/> after <paramref name="past"/>; null if it fails.
+    /// </summary>
+    public static MortalityRates? TryFit(
+        IMortalityModel model, MortalityData past, int years, out string failure, CancellationToken cancellationToken)
     {
-        Layout layout = data.Layout;
-        int offset = layout.Years.IndexOf(forecast.Years.First);
-        for (int i = 0; i < forecast.RateCells.Length; i++)
+        try
         {
-            (int a, int t, int c) = forecast.Layout.Positions(i);
-            double deaths = data.DeathCells[layout.At(a, offset + t, c)];
-            if (!double.IsNaN(deaths))
-            {
-                visit(new(a, c, t + 1, layout.Years.Last - forecast.Years.First - t,
-                    forecast.RateCells[i] * data.ExposureCells[layout.At(a, offset + t)], deaths));
-            }
+            failure = "";
+            MortalityRates forecast = model.Fit(past, null, cancellationToken).Forecast(years);
+            return ModelList.CheckForecast(forecast, Projection.After(past.Layout, years));
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or ArithmeticException)
+        {
+            failure = error.Message;
+            return null;
         }
     }
-
-    /// <summary>One cell: its positions, the years since the origin and until the data's end, and its forecast and observed deaths.</summary>
-    public readonly record struct Outcome(int Age, int Cause, int Ahead, int YearsAgo, double Expected, double Observed);
 }

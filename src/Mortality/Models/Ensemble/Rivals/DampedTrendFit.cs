@@ -9,20 +9,26 @@ public sealed class DampedTrendFit : IFittedModel
     private readonly CalibratedForecast forecast;
     private readonly MortalityRates opening;
 
-    internal DampedTrendFit(string name, History history, TrendFilter filter)
+    internal DampedTrendFit(string name, History history, CauseSeries series, TrendFilter filter)
     {
         MortalityData data = history.Data;
-        MortalityRates Project(int years) => filter.Project(data.Years.Last, years);
-        MortalityRates[] past = [.. PastForecast.Origins(history).Select(origin => filter.Project(origin, PastForecast.YearsAfter(data, origin)))];
-        (Name, this.history, opening) = (name, history, Project(history.Gap + 2));
-        forecast = new(name, history, filter.Totals(), past, Project, followsTrend: true);
-        FittedRates = forecast.OnFitted(history.AsCoded(filter.Rates, Project));
+        MortalityRates Project(int origin, int years) =>
+            LogRates.ToRates(data.Layout.With(years: new(origin + 1, origin + years)), filter.From(origin));
+
+        Name = name;
+        this.history = history;
+        opening = Project(data.Years.Last, 2);
+        forecast = new(name, history, Project, past => ErrorModel.OfTrends(
+            new(series, new(filter.Totals()), past), history.Gap, ForecastConstants.Default));
+        FittedRates = forecast.OnFitted(MortalityRates.Computed(data.Layout, filter.Rates.RateCells, "The fit"));
     }
 
     /// <inheritdoc/>
     public string Name { get; }
 
-    /// <summary>Each year's rates as the filter saw them in that year: on that year's coding, and without shocks.</summary>
+    /// <summary>
+    /// Each year's rates as the filter saw them in that year: on that year's coding, and without shocks.
+    /// </summary>
     public MortalityRates FittedRates { get; }
 
     /// <inheritdoc/>
@@ -45,13 +51,16 @@ public sealed class DampedTrendFit : IFittedModel
     public MortalityRates Forecast(int years) => forecast.Forecast(years);
 
     /// <inheritdoc/>
-    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => forecast.Simulate(years, paths, seed);
+    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) =>
+        forecast.Simulate(years, paths, seed);
 
     /// <summary>Each cause's improvement at up to five ages, and the notes.</summary>
     public override string ToString()
     {
-        AgeGroup[] shown = [.. Enumerable.Range(0, 5).Select(i => opening.Ages[i * (opening.Ages.Count - 1) / 4]).Distinct()];
-        var table = new TextTable($"{Name}, {history.Source.Years}: yearly improvement by age", ["cause", .. shown.Select(group => group.ToString())]);
+        AgeGroup[] shown =
+            [.. Enumerable.Range(0, 5).Select(i => opening.Ages[i * (opening.Ages.Count - 1) / 4]).Distinct()];
+        var table = new TextTable($"{Name}, {history.Source.Years}: yearly improvement by age",
+            ["cause", .. shown.Select(group => group.ToString())]);
         foreach (string cause in opening.Causes)
         {
             table.Add([cause, .. shown.Select(group => Invariant($"{100 * Improvement(group.Start, cause):F1}%"))]);

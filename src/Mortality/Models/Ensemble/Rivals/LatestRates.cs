@@ -12,7 +12,8 @@ internal sealed class LatestRates
         for (int c = 0; c < layout.Causes.Count; c++)
         {
             double[] first = [.. layout.Ages.Select((_, a) =>
-                Enumerable.Range(0, years).Select(t => rates[layout.At(a, t, c)]).FirstOrDefault(double.IsFinite, double.NaN))];
+                Enumerable.Range(0, years).Select(t => rates[layout.At(a, t, c)])
+                    .FirstOrDefault(double.IsFinite, double.NaN))];
             int[] seen = [.. Enumerable.Range(0, ages).Where(a => double.IsFinite(first[a]))];
             for (int t = 0; t < years; t++)
             {
@@ -32,6 +33,13 @@ internal sealed class LatestRates
     }
 
     public MortalityRates Rates { get; }
+
+    /// <summary>The rates as they stand in <paramref name="next"/>, the one year after the data.</summary>
+    public MortalityRates After(MortalityData next) => new(next.Layout, next.Layout.Fill((a, _, c) =>
+    {
+        double rate = next.Rates.RateCells[next.Layout.At(a, 0, c)];
+        return double.IsNaN(rate) ? Rates.RateCells[Rates.Layout.At(a, Rates.Years.Count - 1, c)] : rate;
+    }));
 
     public MortalityRates Project(int origin, int years)
     {

@@ -7,13 +7,11 @@ public sealed class NoChangeFit : IFittedModel
 
     internal NoChangeFit(string name, History history)
     {
-        MortalityData data = history.Data;
-        var latest = new LatestRates(data);
-        MortalityRates Project(int years) => latest.Project(data.Years.Last, years);
+        var latest = new LatestRates(history.Data);
         Name = name;
-        MortalityRates[] past = [.. PastForecast.Origins(history).Select(origin => latest.Project(origin, PastForecast.YearsAfter(data, origin)))];
-        forecast = new(name, history, data.GroupCauses(CauseGrouping.AllCauses), past, Project, followsTrend: false);
-        FittedRates = forecast.OnFitted(history.AsCoded(latest.Rates, Project));
+        forecast = new(name, history, latest.Project, past =>
+            ErrorModel.OfOtherModel(new(history.Data, past), history.Gap, ForecastConstants.Default));
+        FittedRates = forecast.OnFitted(latest.Rates);
     }
 
     /// <inheritdoc/>
@@ -29,7 +27,8 @@ public sealed class NoChangeFit : IFittedModel
     public MortalityRates Forecast(int years) => forecast.Forecast(years);
 
     /// <inheritdoc/>
-    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) => forecast.Simulate(years, paths, seed);
+    public IEnumerable<MortalityRates> Simulate(int years, int paths, int seed) =>
+        forecast.Simulate(years, paths, seed);
 
     /// <summary>The all-cause rates that are held, and the notes.</summary>
     public override string ToString() => string.Join('\n', [Name, Forecast(1), .. Notes]);
