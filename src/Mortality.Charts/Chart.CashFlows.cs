@@ -44,7 +44,7 @@ public static partial class Chart
         figure.Warn(flows.Warnings);
         figure.Note($"Outgo: {flows.Outgo}.", flows.Outgo.Duration is not null);
         figure.Note("Nothing is paid.", flows.Kinds.Count == 0);
-        figure.Note(Invariant($"Payments after {years[^1]} are too small to draw."), years[^1] < flows.Years.Last);
+        figure.Note(Invariant($"Payments after {years[^1]} are too small to show on this scale."), years[^1] < flows.Years.Last);
         string unit = string.IsNullOrWhiteSpace(currency) ? "in the unit of the amounts" : currency;
         return figure.ToSvg(new PanelGrid(YearLabel, $"Expected payments, {unit}", [panel]));
     }

@@ -120,9 +120,9 @@ internal sealed class RandomPolicy
         AnnuityTiming timing = InArrears ? AnnuityTiming.Immediate : AnnuityTiming.Due;
         LifeContract contract = Kind switch
         {
-            ContractKind.Term => LifeContract.Term(1, Amount),
-            ContractKind.Endowment => LifeContract.Endowment(1, Amount),
-            ContractKind.PureEndowment => LifeContract.PureEndowment(1, Amount),
+            ContractKind.Term => LifeContract.Term(Years, Amount, Deferment),
+            ContractKind.Endowment => LifeContract.Endowment(Years, Amount),
+            ContractKind.PureEndowment => LifeContract.PureEndowment(Years, Amount),
             _ when Lives == LivesCovered.Reversionary => LifeContract.ReversionaryAnnuity(Amount, timing),
             _ => LifeContract.Annuity(Amount, timing: timing),
         };

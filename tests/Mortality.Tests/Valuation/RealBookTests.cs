@@ -1,3 +1,4 @@
+using Mortality.Models;
 using Mortality.Valuation;
 
 namespace Mortality.Tests.Valuation;
@@ -97,6 +98,31 @@ public class RealBookTests
         value.Reserve(3, Survivors.None)
             .ShouldBeNear(Enumerable.Range(0, 24).Sum(month => 1000 * Math.Pow(1.025, 3 + month / 12) * Math.Pow(1.03, -month / 12.0)), 1e-13);
         value.Reserve(5, Survivors.None).Should().Be(0);
+    }
+
+    [Fact]
+    public void OneYearLoss_OfRealContracts_HasMeanZeroAndSaysWhatItAverages()
+    {
+        AdditiveFit fit = new AdditiveModel().Fit(new SimulatedPopulation().Generate(seed: 1).SelectAges(60, 100));
+        LifeContract cover = LifeContract.Term(7.5, 90_000).DeathBenefitPaid(DeathBenefitTiming.AtOnce)
+            .OnJointLives().WithRider("external", 50_000).WithLapses(0.1);
+        var book = new Portfolio(
+        [
+            new(new Life(73.25), Pension) { Spouse = new Life(69.5), Count = 3000 },
+            new(new Life(64.6) { Loading = 0.5 }, cover) { Spouse = new Life(62.1), Count = 5000 },
+        ]);
+        OneYearLoss loss = book.OneYearLoss(fit, YieldCurve.Flat(0.02), new() { ParameterDraws = 0 });
+        loss.Distribution.Mean.Should().BeApproximately(0, 1e-10 * loss.Provisions);
+        loss.Capital.Should().BePositive();
+        loss.Notes.Should().ContainMatch("On two lives*").And.ContainMatch("Lapses are taken*");
+    }
+
+    [Fact]
+    public void Lasting_KeepsARiderForTheWholeTerm_AndDiscountsWithinTheYear()
+    {
+        LifeContract.Term(5).WithRider("cancer", 1).WithRider("other", 1, years: 2).Lasting(7.5).Riders
+            .Select(rider => rider.Years).Should().Equal(8, 2);
+        PathEnumeration.Interest.DiscountFactor(2.4).ShouldBeNear(PathEnumeration.Discount(2.4), 1e-15);
     }
 
     [Fact]

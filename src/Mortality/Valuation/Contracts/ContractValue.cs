@@ -31,7 +31,7 @@ public sealed class ContractValue
 
         // An infinite variance is refused now. A finite one is found when it is first read.
         _ = PartCovariance.YearsFor(projector);
-        covariance = new(() => PartCovariance.Of(projector));
+        covariance = new(() => PartCovariance.Of(Project(default)));
         Table = projector.First.Stretches[0].Cohort.Table!;
     }
 

@@ -35,6 +35,17 @@ public sealed partial record LifeContract
     /// <summary>Whether the contract cannot be valued without a spouse.</summary>
     public bool NeedsSpouse => Lives != LivesCovered.OneLife || Reversion > 0;
 
+    /// <summary>A term insurance with an exact term and deferment, such as 10.25 years.</summary>
+    public static LifeContract Term(double years, double sumAssured = 1, double deferment = 0) =>
+        Term(1, sumAssured).Lasting(years).DeferredBy(deferment);
+
+    /// <summary>An endowment with an exact term, such as 10.25 years.</summary>
+    public static LifeContract Endowment(double years, double sumAssured = 1) => Endowment(1, sumAssured).Lasting(years);
+
+    /// <summary>A pure endowment with an exact term, such as 10.25 years.</summary>
+    public static LifeContract PureEndowment(double years, double sumAssured = 1) =>
+        PureEndowment(1, sumAssured).Lasting(years);
+
     /// <summary>Pays a yearly amount to the spouse, on each payment date after the first life has died.</summary>
     /// <remarks>Premiums are paid while both are alive. Payment dates count from the valuation date.</remarks>
     public static LifeContract ReversionaryAnnuity(double payment = 1, AnnuityTiming timing = AnnuityTiming.Due) =>
@@ -42,7 +53,15 @@ public sealed partial record LifeContract
 
     /// <summary>The contract with an exact term after any deferment, such as 10.25 years.</summary>
     /// <remarks>If the term cuts the last period short, that period's annuity or premium is in proportion.</remarks>
-    public LifeContract Lasting(double years) => (this with { ExactYears = TermChecks.Length(years) }).Checked();
+    public LifeContract Lasting(double years)
+    {
+        double term = TermChecks.Length(years);
+
+        // A rider that ran for the whole term still does.
+        int whole = (int)Math.Ceiling(term);
+        Rider Kept(Rider rider) => rider.Years != Years && rider.Years < whole ? rider : rider with { Years = whole };
+        return (this with { ExactYears = term, RiderArray = [.. RiderArray.Select(Kept)] }).Checked();
+    }
 
     /// <summary>The contract with an exact deferment, such as 2.75 years. An annuity's dates count from its end.</summary>
     public LifeContract DeferredBy(double years) => (this with { ExactDeferment = TermChecks.Time(years) }).Checked();

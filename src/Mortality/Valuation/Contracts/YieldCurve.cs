@@ -48,6 +48,14 @@ public sealed class YieldCurve
     public double DiscountFactor(int years) =>
         Enumerable.Range(0, Require.Between(years, 0, LongestMaturity)).Aggregate(1.0, (product, year) => product * YearFactor(year));
 
+    /// <summary>The value now of 1 that is paid at an exact time. The force of interest is constant within each year.</summary>
+    /// <exception cref="ArgumentException">The curve ends sooner, and has no ultimate forward rate.</exception>
+    public double DiscountFactor(double years)
+    {
+        int whole = (int)TermChecks.Between(years, 0, LongestMaturity);
+        return DiscountFactor(whole) * (years == whole ? 1 : Math.Pow(YearFactor(whole), years - whole));
+    }
+
     /// <summary>The flat rate, or the length of the curve.</summary>
     public override string ToString() => name;
 

@@ -12,7 +12,7 @@ internal sealed class DatedSums(YearSums sums)
 
     public void Add(Flow flow, Run run, Discounting interest, int power, LifeTrack? first, LifeTrack? spouse)
     {
-        int blocks = (run.End + Years.Count - 1) / Years.Count;
+        int blocks = Blocks.For(run.End);
         Years[] discounts = interest.ToDates(flow, power, blocks);
         if (toFirst.Length < discounts.Length)
         {
@@ -40,11 +40,11 @@ internal sealed class DatedSums(YearSums sums)
             Leg leg = all with { From = date, To = next };
             if (stretch.HasConstantForce)
             {
-                Add<GeometricWalker>(leg, new(stretch, phase, flow.PerYear), discounts, isSpouse);
+                Add<GeometricWalker>(leg, stretch, phase, discounts, isSpouse);
             }
             else
             {
-                Add<ShapedWalker>(leg, new(stretch, phase, flow.PerYear), discounts, isSpouse);
+                Add<ShapedWalker>(leg, stretch, phase, discounts, isSpouse);
             }
         }
     }
@@ -55,7 +55,7 @@ internal sealed class DatedSums(YearSums sums)
         for (int block = leg.FirstBlock; block < leg.EndBlock; block++)
         {
             Years sum = Years.Zero;
-            foreach (Years discount in leg.In(discounts, block))
+            foreach (Years discount in discounts.AsSpan(block * leg.PerYear + leg.From, leg.To - leg.From))
             {
                 sum += discount;
             }
@@ -65,44 +65,42 @@ internal sealed class DatedSums(YearSums sums)
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void Add<TWalker>(Leg leg, in Walk walk, Years[] discounts, bool isSpouse)
+    private void Add<TWalker>(Leg leg, Stretch stretch, double phase, Years[] discounts, bool isSpouse)
         where TWalker : struct, IWalker<TWalker>
     {
-        double[] own = isSpouse ? sums.Spouse : sums.First, both = sums.Joint;
-        Years[] firstRows = toFirst;
-        for (int block = leg.FirstBlock; block < leg.EndBlock; block++)
+        (nint firstBlock, nint endBlock, nint from, nint to, nint perYear) = (leg.FirstBlock, leg.EndBlock, leg.From, leg.To, leg.PerYear);
+        var walk = new Walk(stretch, phase, leg.PerYear, leg.EndBlock);
+        Blocks own = new(isSpouse ? sums.Spouse : sums.First, leg.EndBlock), both = new(sums.Joint, leg.EndBlock);
+        Blocks discount = new(discounts, leg.EndBlock * leg.PerYear), paid = new(toFirst, leg.EndBlock * leg.PerYear);
+        for (nint block = firstBlock; block < endBlock; block++)
         {
-            Span<Years> discount = leg.In(discounts, block), paid = leg.In(firstRows, block);
-            var alive = TWalker.Begin(walk, block * Years.Count);
-            Years alone = Years.Zero;
+            var alive = TWalker.Begin(walk, block);
+            nint date = block * perYear + from, end = block * perYear + to;
+            Years alone = own[block];
             if (isSpouse)
             {
-                Years joint = Years.Zero;
-                for (int date = 0; date < discount.Length; date++)
+                Years joint = both[block];
+                for (; date < end; date++)
                 {
                     Years now = alive.Next();
                     alone = Lanes.MultiplyAdd(discount[date], now, alone);
                     joint = Lanes.MultiplyAdd(paid[date], now, joint);
                 }
 
-                both.Add(block * Years.Count, joint);
+                both[block] = joint;
             }
             else
             {
-                for (int date = 0; date < discount.Length; date++)
+                for (; date < end; date++)
                 {
                     alone += paid[date] = discount[date] * alive.Next();
                 }
             }
 
-            own.Add(block * Years.Count, alone);
+            own[block] = alone;
         }
     }
 
-    /// <summary>The dates from one to before another, in each block from one to before another.</summary>
-    private readonly record struct Leg(int FirstBlock, int EndBlock, int From, int To, int PerYear)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Span<Years> In(Years[] rows, int block) => new(rows, block * PerYear + From, To - From);
-    }
+    /// <summary>The dates from one to before another, at most PerYear, in each block from one to before another.</summary>
+    private readonly record struct Leg(int FirstBlock, int EndBlock, int From, int To, int PerYear);
 }

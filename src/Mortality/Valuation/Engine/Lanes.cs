@@ -34,9 +34,11 @@ internal static class Lanes
     [MethodImpl(Kernel)]
     public static void Multiply(double[] first, double[] second, double[] product, int years)
     {
-        for (int k = 0; k < years; k += Years.Count)
+        int count = Blocks.For(years);
+        Blocks left = new(first, count), right = new(second, count), result = new(product, count);
+        for (nint block = 0; block < count; block++)
         {
-            product.Store(k, first.Load(k) * second.Load(k));
+            result[block] = left[block] * right[block];
         }
     }
 

@@ -137,12 +137,13 @@ internal sealed class Stretch
     {
         // Every year is taken as one of constant force. The others are put right afterwards.
         var exponential = new Exponential(To - From, Cohort.Steepest);
-        (double[] decay, double[] across) = (Decay, Across);
-        for (int k = 0; k < years; k += 2 * Years.Count)
+        int blocks = Blocks.For(years);
+        Blocks decay = new(Decay, blocks + 1), across = new(Across, blocks + 1);
+        for (nint block = 0; block < blocks; block += 2)
         {
-            (Years first, Years second) = exponential.Less1(decay.Load(k), decay.Load(k + Years.Count));
-            across.Store(k, Years.One + first);
-            across.Store(k + Years.Count, Years.One + second);
+            (Years first, Years second) = exponential.Less1(decay[block], decay[block + 1]);
+            across[block] = Years.One + first;
+            across[block + 1] = Years.One + second;
         }
     }
 

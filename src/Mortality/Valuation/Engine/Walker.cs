@@ -6,36 +6,47 @@ namespace Mortality.Valuation;
 /// <summary>The chance of being alive on consecutive dates within a <see cref="Stretch"/>, in several years at once.</summary>
 internal interface IWalker<TSelf>
 {
-    /// <summary>Stands on the walk's first date, in the years from <paramref name="k"/>.</summary>
-    static abstract TSelf Begin(in Walk walk, int k);
+    /// <summary>Stands on the walk's first date, in a block of years.</summary>
+    static abstract TSelf Begin(in Walk walk, nint block);
 
     /// <summary>The chance on this date. It then moves to the next.</summary>
     Years Next();
 }
 
 /// <summary>A stretch, taken from a first date on.</summary>
-internal readonly struct Walk(Stretch stretch, double phase, int perYear)
+internal readonly ref struct Walk
 {
-    public Stretch Stretch { get; } = stretch;
+    public readonly Blocks Alive, Decay, Bend, Slope, StepDecay;
 
-    public double[] StepDecay { get; } = stretch.Cohort.StepDecay(perYear);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Walk(Stretch stretch, double phase, int perYear, int blocks)
+    {
+        StepDecay = new(stretch.Cohort.StepDecay(perYear), blocks);
+        Alive = new(stretch.Alive, blocks);
+        Decay = new(stretch.Decay, blocks);
+        Bend = new(stretch.Bend, blocks);
+        Slope = new(stretch.Slope, blocks);
+        Time = phase - stretch.From;
+        Interval = 1.0 / perYear;
+        ToFirstDate = new(Time, stretch.Cohort.Steepest);
+    }
 
     /// <summary>From the start of the stretch to the first date.</summary>
-    public double Time { get; } = phase - stretch.From;
+    public double Time { get; }
 
-    public double Interval { get; } = 1.0 / perYear;
+    public double Interval { get; }
 
-    public Exponential ToFirstDate { get; } = new(phase - stretch.From, stretch.Cohort.Steepest);
+    public Exponential ToFirstDate { get; }
 }
 
 /// <summary>For a constant force, under which survival falls by the same ratio from each date to the next.</summary>
 internal struct GeometricWalker(Years alive, Years decayStep) : IWalker<GeometricWalker>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static GeometricWalker Begin(in Walk walk, int k)
+    public static GeometricWalker Begin(in Walk walk, nint block)
     {
-        Years atStart = walk.Stretch.Alive.Load(k);
-        return new(Lanes.MultiplyAdd(atStart, walk.ToFirstDate.Less1(walk.Stretch.Decay.Load(k)), atStart), walk.StepDecay.Load(k));
+        Years atStart = walk.Alive[block];
+        return new(Lanes.MultiplyAdd(atStart, walk.ToFirstDate.Less1(walk.Decay[block]), atStart), walk.StepDecay[block]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,17 +62,17 @@ internal struct GeometricWalker(Years alive, Years decayStep) : IWalker<Geometri
 internal struct ShapedWalker(Years alive, Years curved, Years slopeStep, Years decayStep) : IWalker<ShapedWalker>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ShapedWalker Begin(in Walk walk, int k)
+    public static ShapedWalker Begin(in Walk walk, nint block)
     {
-        Years decayed = walk.ToFirstDate.Less1(walk.Stretch.Decay.Load(k));
-        Years atStart = walk.Stretch.Alive.Load(k);
-        Years curved = atStart * walk.Stretch.Bend.Load(k);
-        Years straight = atStart * walk.Stretch.Slope.Load(k);
+        Years decayed = walk.ToFirstDate.Less1(walk.Decay[block]);
+        Years atStart = walk.Alive[block];
+        Years curved = atStart * walk.Bend[block];
+        Years straight = atStart * walk.Slope[block];
         return new(
             alive: Lanes.MultiplyAdd(curved, decayed, atStart + straight * walk.Time),
             curved: Lanes.MultiplyAdd(curved, decayed, curved),
             slopeStep: straight * walk.Interval,
-            decayStep: walk.StepDecay.Load(k));
+            decayStep: walk.StepDecay[block]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -89,13 +89,18 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
     [MethodImpl(Lanes.Kernel)]
     public double Total(Run run, StateTerms terms, double[] weights)
     {
+        int blocks = Blocks.For(run.End);
+        Blocks certain = new(Certain, blocks), one = new(First, blocks), two = new(Spouse, blocks), both = new(Joint, blocks);
+        Blocks weight = new(weights, blocks);
         Years total = Years.Zero;
-        for (int k = run.First; k < run.End; k += Years.Count)
+        Years year = Vector.CreateSequence<double>(run.First - run.First % Years.Count, 1);
+        Years from = new(run.First), to = new(run.End);
+        for (nint block = run.First / Years.Count; block < blocks; block++, year += new Years(Years.Count))
         {
-            Years paid = terms.Certain * Certain.Load(k) + terms.First * First.Load(k)
-                + (terms.Spouse * Spouse.Load(k) + terms.Joint * Joint.Load(k));
-            Vector<long> inRun = Vector.LessThan(Vector<long>.Indices, new Vector<long>(run.End - k));
-            total += Vector.ConditionalSelect(inRun, paid * weights.Load(k), Years.Zero);
+            Years paid = terms.Certain * certain[block] + terms.First * one[block]
+                + (terms.Spouse * two[block] + terms.Joint * both[block]);
+            Vector<long> inRun = Vector.GreaterThanOrEqual(year, from) & Vector.LessThan(year, to);
+            total += Vector.ConditionalSelect(inRun, paid * weight[block], Years.Zero);
         }
 
         return Vector.Sum(total);
@@ -109,12 +114,11 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
     private void Clear(Run run)
     {
         // Whole blocks are cleared, since payments on dates are added to whole blocks.
-        for (int k = run.First - run.First % Years.Count; k < run.End; k += Years.Count)
+        int blocks = Blocks.For(run.End);
+        Blocks certain = new(Certain, blocks), one = new(First, blocks), two = new(Spouse, blocks), both = new(Joint, blocks);
+        for (nint block = run.First / Years.Count; block < blocks; block++)
         {
-            Certain.Store(k, Years.Zero);
-            First.Store(k, Years.Zero);
-            Spouse.Store(k, Years.Zero);
-            Joint.Store(k, Years.Zero);
+            certain[block] = one[block] = two[block] = both[block] = Years.Zero;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Mortality.Valuation;
@@ -10,7 +11,6 @@ internal sealed class PolicyGroup
         EqualityComparer<LifeContract>.Create((a, b) => a!.HasShapeOf(b!), contract => contract.ShapeHash());
 
     private readonly Cells cells;
-    private readonly int firstUnit;
     private int firstMember, firstRow;
 
     private PolicyGroup(Policy first, FlowPlan plan, int number, int firstUnit, Cells cells)
@@ -20,7 +20,7 @@ internal sealed class PolicyGroup
         Spouse = plan.HasSpouse ? first.Spouse : null;
         Plan = plan;
         Number = number;
-        this.firstUnit = firstUnit;
+        FirstUnit = firstUnit;
         this.cells = cells;
     }
 
@@ -35,6 +35,9 @@ internal sealed class PolicyGroup
 
     /// <summary>The group's position in the portfolio's groups.</summary>
     public int Number { get; }
+
+    /// <summary>The parts of all groups before this one.</summary>
+    public int FirstUnit { get; }
 
     public int PartCount => Plan.PartCount;
 
@@ -69,8 +72,22 @@ internal sealed class PolicyGroup
         return [.. groups];
     }
 
+    /// <summary>Now and then reads the next few groups' lives together, so that the waits for memory overlap.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static double FetchAhead(PolicyGroup[] groups, int number)
+    {
+        const int Together = 32;
+        double ages = 0;
+        for (int i = number; number % Together == 0 && i < Math.Min(number + Together, groups.Length); i++)
+        {
+            ages += groups[i].Life.RatedAge + (groups[i].Spouse?.RatedAge ?? 0);
+        }
+
+        return ages;
+    }
+
     /// <summary>This group's cells of an array that has one for each part of each group.</summary>
-    public Span<double> In(double[] units) => units.AsSpan(firstUnit, PartCount);
+    public Span<double> In(double[] units) => units.AsSpan(FirstUnit, PartCount);
 
     /// <summary>A member's position in the portfolio.</summary>
     public int IndexOf(int member) => cells.Members[firstMember + member];

@@ -10,7 +10,7 @@ public sealed class Portfolio
     /// <summary>Groups are valued in batches: at least this many in each, and at most this many batches.</summary>
     private const int SmallestBatch = 128, MostBatches = 64;
 
-    private readonly bool hasWomen, hasMen;
+    private readonly bool hasBothSexes;
 
     /// <summary>Reads <paramref name="policies"/> once and keeps their order.</summary>
     /// <exception cref="ArgumentException">A contract on two lives has no spouse. The message names the policy.</exception>
@@ -20,12 +20,9 @@ public sealed class Portfolio
         Policy[] all = [.. policies];
         Policies = all.AsReadOnly();
         Groups = PolicyGroup.Of(all);
-        foreach (PolicyGroup group in Groups)
-        {
-            UnitCount += group.PartCount;
-            hasWomen |= group.Life.Sex == Sex.Female || group.Spouse?.Sex == Sex.Female;
-            hasMen |= group.Life.Sex == Sex.Male || group.Spouse?.Sex == Sex.Male;
-        }
+        UnitCount = Groups is [.., PolicyGroup last] ? last.FirstUnit + last.PartCount : 0;
+        bool Has(Sex sex) => Array.Exists(Groups, group => group.Life.Sex == sex || group.Spouse?.Sex == sex);
+        hasBothSexes = Has(Sex.Female) && Has(Sex.Male);
     }
 
     /// <summary>The policies. Results by policy are in this order.</summary>
@@ -150,6 +147,7 @@ public sealed class Portfolio
             int end = (int)((long)Groups.Length * (batch + 1) / batches);
             foreach (PolicyGroup group in Groups.AsSpan(first..end))
             {
+                PolicyGroup.FetchAhead(Groups, group.Number);
                 try
                 {
                     projector.Begin(group.Plan, group.Life, group.Spouse);
@@ -180,7 +178,7 @@ public sealed class Portfolio
     {
         ArgumentNullException.ThrowIfNull(basis);
         var source = new CohortSource(basis);
-        if (!basis.IsBySex && hasWomen && hasMen)
+        if (!basis.IsBySex && hasBothSexes)
         {
             source.Findings.Note(NoteTopic.Sexes, "Women and men are valued on the same rates.");
         }
