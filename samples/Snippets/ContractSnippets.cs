@@ -19,14 +19,16 @@ internal static class ContractSnippets
             .Paid(PaymentFrequency.Monthly).Escalating(0.025).Guaranteed(years: 5).WithReversion(share: 0.5);
         ContractValue value = basis.Value(pension, new Life(63.25, Sex.Male), spouse: new Life(59.5, Sex.Female));
         Console.WriteLine($"value {value.Benefits.Mean:N0}, standard deviation {value.Benefits.StandardDeviation:N0}");
-        Console.WriteLine($"in 10 years: {value.Reserve(10):N0} for both, {value.Reserve(10, Survivors.SpouseOnly):N0} for a widow");
+        Console.WriteLine($"reserve in 10 years {value.Reserve(10):N0}");
+        Console.WriteLine($"for a widow {value.Reserve(10, Survivors.SpouseOnly):N0}");
         Console.WriteLine(value.CashFlows().Outgo);
     }
 
     [Snippet("gross-premium")]
     public static void GrossPremiumOnASelectTable()
     {
-        var ultimate = new UltimateTable("Invented", firstAge: 20, Enumerable.Range(20, 80).Select(age => 2e-5 * Math.Pow(1.1, age)));
+        var ultimate = new UltimateTable(
+            "Invented", firstAge: 20, Enumerable.Range(20, 80).Select(age => 2e-5 * Math.Pow(1.1, age)));
         var table = new SelectTable("Invented, select", firstIssueAge: 20, lastIssueAge: 70, selectPeriod: 2,
             (age, year) => (0.4 + 0.2 * year) * ultimate.DeathProbability(age + year - 1), ultimate);
         var basis = new ValuationBasis(table.ToRates(new YearRange(2025, 2110)).Close(), YieldCurve.Flat(0.04));
@@ -44,7 +46,8 @@ internal static class ContractSnippets
     [Snippet("cash-flows")]
     public static void CashFlowsOfABook()
     {
-        MortalityRates forecast = new LeeCarterModel().Fit(new SimulatedPopulation().Generate(seed: 1)).Forecast(years: 80);
+        MortalityData data = new SimulatedPopulation().Generate(seed: 1);
+        MortalityRates forecast = new LeeCarterModel().Fit(data).Forecast(years: 80);
         var basis = new ValuationBasis(forecast.CloseWithKannisto().SplitAges(), YieldCurve.Flat(0.03));
         LifeContract pension = LifeContract.Annuity(9000).Paid(PaymentFrequency.Monthly).WithReversion(0.5);
         var book = new Portfolio(

@@ -8,11 +8,16 @@ public static partial class Chart
     /// <summary>The chart of cash flows stops when this part of the payments is left, too little to see.</summary>
     private const double UnseenCashFlow = 1e-4;
 
-    /// <summary>Expected cash flows by year: benefits and expenses stacked above 0, premiums below, and a line for the net outgo.</summary>
+    /// <summary>
+    /// Expected cash flows by year: benefits and expenses stacked above 0, premiums below, and a line for the net
+    /// outgo.
+    /// </summary>
     /// <param name="flows">From a contract's value or from a portfolio.</param>
     /// <param name="options">Size, title and caption.</param>
     /// <param name="currency">The unit of the amounts, such as "EUR", for the vertical axis.</param>
-    /// <remarks>Late years that together hold a ten-thousandth of the payments are left out, and a note says so.</remarks>
+    /// <remarks>
+    /// Late years that together hold a ten-thousandth of the payments are left out, and a note says so.
+    /// </remarks>
     public static string CashFlows(CashFlows flows, ChartOptions? options = null, string? currency = null)
     {
         ArgumentNullException.ThrowIfNull(flows);
@@ -26,8 +31,9 @@ public static partial class Chart
             foreach ((int i, int year) in years.Index())
             {
                 double amount = flows.Amount(year, kind);
-                (double low, double high) = kind == CashFlowKind.Premiums ? (-amount, 0) : (outgo[i], outgo[i] += amount);
-                bars.AddRange([(year - 0.5, low, high), (year + 0.5, low, high)]);
+                double low = kind == CashFlowKind.Premiums ? -amount : outgo[i];
+                bars.AddRange([(year - 0.5, low, low + amount), (year + 0.5, low, low + amount)]);
+                outgo[i] += kind == CashFlowKind.Premiums ? 0 : amount;
             }
 
             OxyColor colour = kind == CashFlowKind.Premiums ? Palette.Grey : Palette.Fills[1 + (int)kind];
@@ -44,7 +50,9 @@ public static partial class Chart
         figure.Warn(flows.Warnings);
         figure.Note($"Outgo: {flows.Outgo}.", flows.Outgo.Duration is not null);
         figure.Note("Nothing is paid.", flows.Kinds.Count == 0);
-        figure.Note(Invariant($"Payments after {years[^1]} are too small to show on this scale."), years[^1] < flows.Years.Last);
+        figure.Note(
+            Invariant($"Payments after {years[^1]} are too small to show on this scale."),
+            years[^1] < flows.Years.Last);
         string unit = string.IsNullOrWhiteSpace(currency) ? "in the unit of the amounts" : currency;
         return figure.ToSvg(new PanelGrid(YearLabel, $"Expected payments, {unit}", [panel]));
     }

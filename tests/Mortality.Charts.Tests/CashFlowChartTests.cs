@@ -4,7 +4,8 @@ namespace Mortality.Charts.Tests;
 
 public class CashFlowChartTests
 {
-    private static readonly MortalityRates Rates = new UltimateTable("test", 60, [0.1, 0.2, 0.5, 1]).ToRates(new(2025, 2030));
+    private static readonly MortalityRates Rates =
+        new UltimateTable("test", 60, [0.1, 0.2, 0.5, 1]).ToRates(new(2025, 2030));
 
     [Fact]
     public void CashFlows_StacksOutgoAboveAndPremiumsBelow()
@@ -13,7 +14,8 @@ public class CashFlowChartTests
         var basis = new ValuationBasis(Rates.WithWarnings(new MortalityWarning("Thin data.")), YieldCurve.Flat(0));
         CashFlows flows = basis.Value(LifeContract.Endowment(2, 1000).WithPremium(400), 60).CashFlows();
         Picture picture = new Picture(Chart.CashFlows(flows, currency: "EUR")).ShouldBeSound();
-        picture.Texts.Should().Contain(["death benefits", "maturities", "premiums", "net outgo", "Expected payments, EUR"]);
+        picture.Texts
+            .Should().Contain(["death benefits", "maturities", "premiums", "net outgo", "Expected payments, EUR"]);
         picture.Words.Should().Contain("Warning: Thin data.").And.Contain("duration 1.90");
         Picture.Area(picture.Marks("fill", "#117733").Single()).Should().BeApproximately(280, 2);
         picture.Marks("fill", "#882255").Single().Max(point => point.Y).Should().BeApproximately(900, 2);

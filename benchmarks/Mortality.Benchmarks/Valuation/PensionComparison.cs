@@ -3,7 +3,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Benchmarks.Valuation;
 
-/// <summary>A million simulated monthly pensions, no two lives of the same age, against NumPy on a sample of them.</summary>
+/// <summary>
+/// A million simulated monthly pensions, no two lives of the same age, against NumPy on a sample of them.
+/// </summary>
 internal sealed class PensionComparison : IComparison
 {
     private const int Policies = 1_000_000, Sample = 50_000;
@@ -30,7 +32,8 @@ internal sealed class PensionComparison : IComparison
         double Seconds(Func<PortfolioValue> value) => Timing.Median(() => GC.KeepAlive(value().ByPolicy));
         ValuationBasis uniform = basis with { Convention = LifeTableConvention.UniformDeaths };
         Timing.PrintRatio("Valuing each policy", Seconds(() => book.Value(basis)), Label, peerSeconds);
-        Timing.PrintRatio("The same with building the portfolio", Seconds(() => new Portfolio(policies).Value(basis)), Label, peerSeconds);
+        double withBuilding = Seconds(() => new Portfolio(policies).Value(basis));
+        Timing.PrintRatio("The same with building the portfolio", withBuilding, Label, peerSeconds);
         Console.WriteLine(Invariant($"Valuing under uniform deaths: {1e3 * Seconds(() => book.Value(uniform)):F0} ms"));
 
         foreach (int count in new[] { Policies / 10, Policies })
@@ -39,7 +42,8 @@ internal sealed class PensionComparison : IComparison
             long before = GC.GetTotalAllocatedBytes(precise: true);
             GC.KeepAlive(new Portfolio(some).Value(basis).ByPolicy);
             double bytes = GC.GetTotalAllocatedBytes(precise: true) - before;
-            Console.WriteLine(Invariant($"All memory allocated for {count:N0} policies: {bytes / count:F0} bytes each"));
+            Console.WriteLine(
+                Invariant($"All memory allocated for {count:N0} policies: {bytes / count:F0} bytes each"));
         }
     }
 
@@ -72,7 +76,8 @@ internal sealed class PensionComparison : IComparison
                from age in Enumerable.Range(0, Ages)
                from year in Enumerable.Range(0, Years)
                select ofSex.Rate(Math.Max(age + year, ofSex.Ages.Start), ofSex.Years[year]),
-            .. sample.SelectMany(policy => new[] { policy.Life.Age, (int)policy.Sex!, policy.Spouse!.Age, policy.Contract.Amount }),
+            .. sample.SelectMany(
+                policy => new[] { policy.Life.Age, (int)policy.Sex!, policy.Spouse!.Age, policy.Contract.Amount }),
         ];
         string path = Path.GetTempFileName();
         try

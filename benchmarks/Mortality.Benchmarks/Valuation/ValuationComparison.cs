@@ -3,7 +3,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Benchmarks.Valuation;
 
-/// <summary>The <see cref="YearlyBook"/> against the first release, for speed and for results, and then its one-year loss.</summary>
+/// <summary>
+/// The <see cref="YearlyBook"/> against the first release, for speed and for results, and then its one-year loss.
+/// </summary>
 internal sealed class ValuationComparison : IComparison
 {
     public string Name => "valuation";
@@ -30,7 +32,8 @@ internal sealed class ValuationComparison : IComparison
         var book = new Portfolio(YearlyBook.Simulate());
         foreach (int draws in new[] { 0, 50 })
         {
-            double seconds = YearlyBook.Best(1, () => book.OneYearLoss(fit, YieldCurve.Flat(0.02), new() { ParameterDraws = draws }));
+            double seconds = YearlyBook.Best(
+                1, () => book.OneYearLoss(fit, YieldCurve.Flat(0.02), new() { ParameterDraws = draws }));
             Console.WriteLine(Invariant($"One-year loss with {draws} parameter draws: {1e3 * seconds:N0} ms"));
         }
     }

@@ -4,7 +4,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Benchmarks.Valuation;
 
-/// <summary>A million simulated yearly policies. It uses the first release's calls alone, and is compiled against that too.</summary>
+/// <summary>
+/// A million simulated yearly policies. It uses the first release's calls alone, and is compiled against that too.
+/// </summary>
 internal static class YearlyBook
 {
     private const int Policies = 1_000_000, Sample = 300;
@@ -74,7 +76,10 @@ internal static class YearlyBook
 
     /// <summary>Rates from a formula, since a model's forecast may differ between releases.</summary>
     private static MortalityRates Rates(double level) => MortalityRates.Create(
-        AgeGrid.SingleYears(25, 100, open: true), new(2025, 2125), ["external", "cancer", "other"], (age, year, cause) => level * cause switch
+        AgeGrid.SingleYears(25, 100, open: true),
+        new(2025, 2125),
+        ["external", "cancer", "other"],
+        (age, year, cause) => level * cause switch
         {
             "external" => 4e-4,
             "cancer" => 2e-5 * Math.Exp(0.08 * age - 0.005 * (year - 2025)),

@@ -15,7 +15,8 @@ public class PublishedTableValueTests
     {
         UltimateTable table = StandardTableFile.ReadUltimate(RealData.File($"xtbml/{file}")).Close();
         int last = table.Ages[^1].Start;
-        foreach (LifeTableConvention convention in new[] { LifeTableConvention.ConstantForce, LifeTableConvention.UniformDeaths })
+        LifeTableConvention[] conventions = [LifeTableConvention.ConstantForce, LifeTableConvention.UniformDeaths];
+        foreach (LifeTableConvention convention in conventions)
         {
             var basis = new ValuationBasis(table.ToRates(Years), Interest) { Convention = convention };
             foreach (int age in new[] { table.Ages.Start, 65, last - 1, last })
@@ -33,11 +34,15 @@ public class PublishedTableValueTests
         SelectTable table = StandardTableFile.ReadSelect(RealData.File("xtbml/t3265.xml"));
         (int IssueAge, int Years)[] lives = [(20, 0), (45, 3), (45, 24), (45, 25), (70, 30), (90, 1)];
         var book = new Portfolio(lives.Select(life =>
-            new Policy(new Life(life.IssueAge + life.Years) { YearsSinceSelection = life.Years }, LifeContract.Annuity())));
+            new Policy(
+                new Life(life.IssueAge + life.Years) { YearsSinceSelection = life.Years }, LifeContract.Annuity())));
         book.Value(new(table.ToRates(Years).Close(), Interest)).ByPolicy.ShouldBeNear(
-            lives.Select(life => AnnuityDue(table.ForIssueAge(life.IssueAge).Close(), life.IssueAge + life.Years)), 1e-13);
+            lives.Select(life => AnnuityDue(table.ForIssueAge(life.IssueAge).Close(), life.IssueAge + life.Years)),
+            1e-13);
     }
 
     private static double AnnuityDue(UltimateTable table, int age) =>
-        table.DeathProbability(age) == 1 ? 1 : 1 + (1 - table.DeathProbability(age)) / 1.04 * AnnuityDue(table, age + 1);
+        table.DeathProbability(age) == 1
+            ? 1
+            : 1 + (1 - table.DeathProbability(age)) / 1.04 * AnnuityDue(table, age + 1);
 }

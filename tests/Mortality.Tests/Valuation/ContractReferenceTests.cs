@@ -20,7 +20,8 @@ public class ContractReferenceTests
     private static readonly ValuationBasis Basis = new(Select.ToRates(new(2025, 2150)), YieldCurve.Flat(0.05));
     private static readonly ValuationBasis Uniform = Basis with { Convention = LifeTableConvention.UniformDeaths };
     private static readonly ValuationBasis Exact = Basis with { ForceWithinYears = age => A + B * Math.Pow(C, age) };
-    private static readonly LifeContract Yearly = LifeContract.Annuity(), Monthly = Yearly.Paid(PaymentFrequency.Monthly);
+    private static readonly LifeContract Yearly = LifeContract.Annuity();
+    private static readonly LifeContract Monthly = Yearly.Paid(PaymentFrequency.Monthly);
 
     [Theory]
     [InlineData(40)]
@@ -46,7 +47,8 @@ public class ContractReferenceTests
         int[] ages = [40, 65];
         var book = new Portfolio(
         [
-            .. ages.SelectMany(age => contracts.Select(contract => new Policy(new Life(age) { YearsSinceSelection = 0 }, contract))),
+            .. ages.SelectMany(
+                age => contracts.Select(contract => new Policy(new Life(age) { YearsSinceSelection = 0 }, contract))),
             .. ages.Select(age => new Policy(new Life(age + 1) { YearsSinceSelection = 1 }, contracts[^1])),
             new(new Life(65) { YearsSinceSelection = 2 }, Yearly),
         ]);
@@ -60,7 +62,8 @@ public class ContractReferenceTests
             ],
             Tolerance);
         value.Notes.Should().BeEmpty();
-        Basis.Value(Yearly, 65).Notes.Should().ContainMatch("Lives with no YearsSinceSelection are valued on the ultimate rates.*");
+        Basis.Value(Yearly, 65).Notes
+            .Should().ContainMatch("Lives with no YearsSinceSelection are valued on the ultimate rates.*");
     }
 
     [Theory]
@@ -71,12 +74,15 @@ public class ContractReferenceTests
     {
         ValuationBasis basis = convention switch { "exact" => Exact, "udd" => Uniform, _ => Basis };
         JsonNode expected = Expected["age65"]![convention]!;
-        LifeContract arrears = LifeContract.Annuity(timing: AnnuityTiming.Immediate), insurance = LifeContract.WholeLife();
+        LifeContract arrears = LifeContract.Annuity(timing: AnnuityTiming.Immediate);
+        LifeContract insurance = LifeContract.WholeLife();
         Check(Mean(basis, Monthly, 65), expected["monthlyDue"]);
         Check(Mean(basis, arrears.Paid(PaymentFrequency.Monthly), 65), expected["monthlyArrears"]);
         Check(Mean(basis, Monthly.Lasting(10), 65), expected["monthlyDue10Years"]);
         Check(Mean(basis, Yearly.Paid(PaymentFrequency.Continuous), 65), expected["continuousAnnuity"]);
-        Check(Mean(basis, insurance.DeathBenefitPaid(DeathBenefitTiming.EndOfMonth), 65), expected["insuranceEndOfMonth"]);
+        Check(
+            Mean(basis, insurance.DeathBenefitPaid(DeathBenefitTiming.EndOfMonth), 65),
+            expected["insuranceEndOfMonth"]);
         Check(Mean(basis, insurance.DeathBenefitPaid(DeathBenefitTiming.AtOnce), 65), expected["continuousInsurance"]);
     }
 
@@ -92,14 +98,16 @@ public class ContractReferenceTests
         Check(Mean(Basis, LifeContract.WholeLife().Increasing(1), 65), expected["increasingInsurance"]);
         Check(Mean(Uniform, Monthly, 65.25), Expected["age65point25MonthlyDueUdd"]);
         Mean(Uniform, Monthly, 40)
-            .ShouldBeNear((double)Expected["alpha12"]! * Mean(Basis, Yearly, 40) - (double)Expected["beta12"]!, Tolerance);
+            .ShouldBeNear(
+                (double)Expected["alpha12"]! * Mean(Basis, Yearly, 40) - (double)Expected["beta12"]!, Tolerance);
     }
 
     [Fact]
     public void Value_OnTheLawAtAFractionalAge_IsTheSumOfItsSurvival()
     {
         const double Age = 71.37;
-        static double Survival(double t) => Math.Exp(-A * t - B * Math.Pow(C, Age) * (Math.Pow(C, t) - 1) / Math.Log(C));
+        static double Survival(double t) =>
+            Math.Exp(-A * t - B * Math.Pow(C, Age) * (Math.Pow(C, t) - 1) / Math.Log(C));
         double first = 0, second = 0;
         for (int month = 0; month < 12 * 60; month++)
         {
@@ -150,13 +158,14 @@ public class ContractReferenceTests
     {
         var life = new Life(40) { YearsSinceSelection = 0 };
         LifeContract contract = kind == "term" ? LifeContract.Term(20, 100_000) : LifeContract.Endowment(20, 100_000);
-        contract = contract.WithExpenses(
-            new() { FirstYear = 500, FirstYearShareOfPremium = 0.4, PerYear = 50, ShareOfPremium = 0.03, PerDeath = 200 });
+        var renewal = new Expenses { PerYear = 50, ShareOfPremium = 0.03, PerDeath = 200 };
+        contract = contract.WithExpenses(renewal with { FirstYear = 500, FirstYearShareOfPremium = 0.4 });
         Check(Basis.Value(contract, life).NetPremium, Expected[kind]!["netPremium"]);
         if (lapses == "withLapses")
         {
             contract = contract.WithLapses(0.1, 0.05)
-                .WithSurrenderValues(Enumerable.Range(1, 19).Select(n => kind == "term" ? 0 : 4000.0 * Math.Max(n - 2, 0)));
+                .WithSurrenderValues(
+                    Enumerable.Range(1, 19).Select(n => kind == "term" ? 0 : 4000.0 * Math.Max(n - 2, 0)));
         }
 
         JsonNode expected = Expected[kind]![lapses]!;
@@ -182,5 +191,6 @@ public class ContractReferenceTests
     private static double Mean(ValuationBasis basis, LifeContract contract, double age, double spouse = 0) =>
         basis.Value(contract, new Life(age), new Life(spouse)).Reserve(0);
 
-    private static void Check(double found, JsonNode? expected) => found.ShouldBeNear((double)expected!, Tolerance, expected!.GetPath());
+    private static void Check(double found, JsonNode? expected) =>
+        found.ShouldBeNear((double)expected!, Tolerance, expected!.GetPath());
 }

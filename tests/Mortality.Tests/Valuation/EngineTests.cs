@@ -37,7 +37,10 @@ public class EngineTests
         Same(value.RiderCovariance, Covariance(paths, path => path.Main, path => path.Rider), "the covariance");
 
         double premiums = Mean(paths, path => path.Premiums);
-        Same(value.NetPremium, RandomPolicy.Premium * Mean(paths, path => path.Main + path.Rider) / premiums, "the net premium");
+        Same(
+            value.NetPremium,
+            RandomPolicy.Premium * Mean(paths, path => path.Main + path.Rider) / premiums,
+            "the net premium");
         Same(value.CashFlows().Of(CashFlowKind.Premiums).PresentValue, premiums, "the premiums' flows");
         Same(value.CashFlows().Net.PresentValue, Mean(paths, path => path.Loss), "the net flows");
 
@@ -58,8 +61,10 @@ public class EngineTests
             // Riders on two lives are shared between them by a rule of thumb, so only their total above is exact.
             double Paid(PolicyPath path) => terms.HasSpouse ? path.Loss - path.Rider : path.Loss;
             double atRisk = Covariance(paths, Paid, path => Dies(path) ? 1 : 0) / (dying * (1 - dying));
-            double[] withoutRiders = [.. life.AtRiskWithoutRiders.Select((x, part) => terms.Rider > 0 && part == 2 ? 0 : x)];
-            Same(terms.HasSpouse ? PerLife(withoutRiders) : Strain(life) / dying, atRisk, "the sum at risk", scale: 100);
+            double[] withoutRiders =
+                [.. life.AtRiskWithoutRiders.Select((x, part) => terms.Rider > 0 && part == 2 ? 0 : x)];
+            Same(
+                terms.HasSpouse ? PerLife(withoutRiders) : Strain(life) / dying, atRisk, "the sum at risk", scale: 100);
         }
     }
 
@@ -72,7 +77,8 @@ public class EngineTests
         LifeContract contract = terms.Contract();
         ContractValue value = basis.Value(contract, terms.First, terms.Spouse);
 
-        // With no interest, all that is paid after the first year is the reserves then, times the chances of the states.
+        // With no interest, all that is paid after the first year is the reserves then, times the chances of the
+        // states.
         double Survives(Life life) => basis.Value(LifeContract.PureEndowment(1), life).Benefits.Mean;
         double first = Survives(terms.First), spouse = terms.HasSpouse ? Survives(terms.Spouse) : 0;
         double lapseEnd = terms.Kind == ContractKind.Annuity ? terms.Deferment : terms.End;
@@ -103,7 +109,8 @@ public class EngineTests
     {
         // The open group's rate is low, so that much of the value lies in the part that is summed in closed form.
         MortalityRates rates = MortalityRates.Create(
-            AgeGrid.SingleYears(85, 95, open: true), new(2025, 2030), ["cancer", "other"], (x, year, _) => 0.0016 * x - 0.002 * (year - 2025));
+            AgeGrid.SingleYears(85, 95, open: true), new(2025, 2030), ["cancer", "other"], (x, year, _) =>
+                0.0016 * x - 0.002 * (year - 2025));
         var basis = new ValuationBasis(rates, PathEnumeration.Interest) { HoldLastYear = true };
         LifeContract pension = LifeContract.Annuity(100, timing: AnnuityTiming.Immediate).Paid(frequency);
         Func<LifeContract, LifeContract> cover = plain => plain.DeathBenefitPaid(DeathBenefitTiming.AtOnce)
@@ -140,14 +147,17 @@ public class EngineTests
         MortalityRates rates = MortalityRates.Create(AgeGrid.Open([0]), new(2025, 2025), ["all"], (_, _, _) => force);
         var basis = new ValuationBasis(rates, YieldCurve.Flat(0.25)) { HoldLastYear = true };
         double delta = Math.Log(1.25), mean = force / (force + delta);
-        PresentValue cover = basis.Value(LifeContract.WholeLife().DeathBenefitPaid(DeathBenefitTiming.AtOnce), new Life(118.3)).Benefits;
-        PresentValue annuity = basis.Value(LifeContract.Annuity().Paid(PaymentFrequency.Continuous), new Life(118.3)).Benefits;
+        PresentValue cover =
+            basis.Value(LifeContract.WholeLife().DeathBenefitPaid(DeathBenefitTiming.AtOnce), new Life(118.3)).Benefits;
+        PresentValue annuity =
+            basis.Value(LifeContract.Annuity().Paid(PaymentFrequency.Continuous), new Life(118.3)).Benefits;
         double variance = force * delta * delta / ((force + 2 * delta) * Math.Pow(force + delta, 2));
         new[] { cover.Mean, annuity.Mean }.ShouldBeNear([mean, 1 / (force + delta)], 1e-11);
         new[] { cover.Variance, annuity.Variance }.ShouldBeNear([variance, variance / (delta * delta)], 1e-9);
     }
 
-    private static double Mean(List<PolicyPath> paths, Func<PolicyPath, double> x) => paths.Sum(path => path.Chance * x(path));
+    private static double Mean(List<PolicyPath> paths, Func<PolicyPath, double> x) =>
+        paths.Sum(path => path.Chance * x(path));
 
     private static double Covariance(List<PolicyPath> paths, Func<PolicyPath, double> x, Func<PolicyPath, double> y)
     {

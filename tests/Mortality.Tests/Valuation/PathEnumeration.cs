@@ -10,7 +10,9 @@ internal readonly record struct PolicyPath(
     public double Loss => Main + Rider + Expenses - Premiums;
 }
 
-/// <summary>Lists every pair of deaths and every lapse of a <see cref="RandomPolicy"/>. It shares nothing with the engine.</summary>
+/// <summary>
+/// Lists every pair of deaths and every lapse of a <see cref="RandomPolicy"/>. It shares nothing with the engine.
+/// </summary>
 internal static class PathEnumeration
 {
     public const int Year = 2025;
@@ -24,7 +26,8 @@ internal static class PathEnumeration
             (sex == Sex.Male ? 1.4 : 1) * (0.5 + 0.5 * Math.Pow(0.8, year - Year))
             * (cause == "cancer" ? 0.03 + 0.01 * (age % 3) : 0.06 * Math.Exp(0.09 * (age - 80))));
 
-    public static YieldCurve Interest { get; } = YieldCurve.FromSpotRates([(1, 0.02), (3, 0.06)], ultimateForwardRate: 0.04);
+    public static YieldCurve Interest { get; } = YieldCurve.FromSpotRates(
+        [(1, 0.02), (3, 0.06)], ultimateForwardRate: 0.04);
 
     public static double Discount(double time) => time <= 1 ? Math.Pow(1.02, -time)
         : time <= 3 ? Math.Pow(1.02, (time - 3) / 2) * Math.Pow(1.06, -3 * (time - 1) / 2)
@@ -51,15 +54,21 @@ internal static class PathEnumeration
         {
             foreach ((double lapse, double chance) in lapses)
             {
-                (double main, double rider, double expenses, double premiums) = payments.Values(one.Death, two.Death, lapse);
+                (double main, double rider, double expenses, double premiums) = payments.Values(
+                    one.Death, two.Death, lapse);
                 paths.Add(new(one.Chance * two.Chance * chance, one.Death, two.Death, main, rider, expenses, premiums));
             }
         }
 
         List<(Death Death, double Chance)>[] Deaths(Lifetime life) =>
-            [.. cells.Select(cell => life.Deaths(cell.From, cell.To, IsSmooth(terms))), [(Never, life.Survival(0, terms.End))]];
+        [
+            .. cells.Select(cell => life.Deaths(cell.From, cell.To, IsSmooth(terms))),
+            [(Never, life.Survival(0, terms.End))],
+        ];
         List<(Death Death, double Chance)>[] firstDeaths = Deaths(first);
-        List<(Death Death, double Chance)>[] spouseDeaths = terms.HasSpouse ? Deaths(spouse) : [[(new Death(-1, false), 1)]];
+        List<(Death Death, double Chance)>[] spouseDeaths = terms.HasSpouse
+            ? Deaths(spouse)
+            : [[(new Death(-1, false), 1)]];
         for (int i = 0; i < firstDeaths.Length; i++)
         {
             for (int j = 0; j < spouseDeaths.Length; j++)
@@ -104,7 +113,9 @@ internal static class PathEnumeration
             return survival;
         }
 
-        /// <summary>The deaths between two times that no birthday or anniversary divides, by cause if there is a rider.</summary>
+        /// <summary>
+        /// The deaths between two times that no birthday or anniversary divides, by cause if there is a rider.
+        /// </summary>
         public List<(Death Death, double Chance)> Deaths(double from, double to, bool smooth)
         {
             (int whole, int year) = Cell(from);
@@ -115,8 +126,9 @@ internal static class PathEnumeration
             {
                 // Within a cell the density is an exponential, so the fall over a short step is in proportion to it.
                 double step = (to - from) / 50;
+                double Fall(double time) => Survival(from, time - step) - Survival(from, time + step);
                 times = [.. Rule.Abscissas.Select(node => from + node * (to - from))
-                    .Zip(Rule.Weights, (time, weight) => (time, weight * (Survival(from, time - step) - Survival(from, time + step))))];
+                    .Zip(Rule.Weights, (time, weight) => (time, weight * Fall(time)))];
                 double total = times.Sum(node => node.Chance);
                 times = Array.ConvertAll(times, node => (node.Time, all * node.Chance / total));
             }
@@ -125,7 +137,8 @@ internal static class PathEnumeration
                 ? [.. times.Select(node => (new Death(node.Time, false), node.Chance))]
                 : [.. times.SelectMany(node => new[]
                 {
-                    (new Death(node.Time, true), node.Chance * cancer), (new Death(node.Time, false), node.Chance * (1 - cancer)),
+                    (new Death(node.Time, true), node.Chance * cancer),
+                    (new Death(node.Time, false), node.Chance * (1 - cancer)),
                 })];
         }
 
@@ -136,8 +149,10 @@ internal static class PathEnumeration
             if (!rows.TryGetValue((whole, year), out LifeTable? row))
             {
                 var ages = AgeGrid.SingleYears(whole, whole, open: false);
-                double survival = LifeTable.FromRates(ages, [rates.Rate(whole, Year + year)], terms.Convention).Survival(whole, whole + 1);
-                rows[(whole, year)] = row = LifeTable.FromProbabilities(ages, [1 - Math.Pow(survival, 1 + life.Loading)], terms.Convention);
+                double survival = LifeTable.FromRates(ages, [rates.Rate(whole, Year + year)], terms.Convention)
+                    .Survival(whole, whole + 1);
+                rows[(whole, year)] = row = LifeTable.FromProbabilities(
+                    ages, [1 - Math.Pow(survival, 1 + life.Loading)], terms.Convention);
             }
 
             return row;

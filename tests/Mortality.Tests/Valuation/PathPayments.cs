@@ -2,7 +2,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Tests.Valuation;
 
-/// <summary>A life's time of death, infinity if it outlives the contract, and whether a rider's cause killed it.</summary>
+/// <summary>
+/// A life's time of death, infinity if it outlives the contract, and whether a rider's cause killed it.
+/// </summary>
 internal readonly record struct Death(double Time, bool OfCancer);
 
 /// <summary>What a contract pays when the times of death and lapse are known, read straight from its wording.</summary>
@@ -16,7 +18,9 @@ internal sealed class PathPayments(RandomPolicy terms, Func<double, double> disc
     private readonly List<Instalment> premiums =
         Instalments(terms.NextPremium, terms.PremiumYears, terms.PremiumFrequency, inArrears: false, any: true);
 
-    /// <summary>The times at which a death changes what is paid by a jump, or changes how it depends on the time.</summary>
+    /// <summary>
+    /// The times at which a death changes what is paid by a jump, or changes how it depends on the time.
+    /// </summary>
     public IEnumerable<double> Dates()
     {
         int steps = Math.Max(
@@ -71,13 +75,16 @@ internal sealed class PathPayments(RandomPolicy terms, Func<double, double> disc
                 DeathBenefitTiming.EndOfMonth => Math.Ceiling(12 * time) / 12,
                 _ => time,
             });
-            main += terms.Kind is ContractKind.Term or ContractKind.Endowment ? Benefit((int)time) * Balance(time) * paid : 0;
+            main += terms.Kind is ContractKind.Term or ContractKind.Endowment
+                ? Benefit((int)time) * Balance(time) * paid
+                : 0;
             rider = ending.OfCancer ? terms.Rider * paid : 0;
             expenses += RandomPolicy.Costs.PerDeath * Math.Pow(1 + RandomPolicy.Costs.Inflation, (int)time) * paid;
         }
 
         // A spouse who is to be paid keeps the policy on the books.
-        bool passesOn = (terms.Reversion > 0 || terms.Lives == LivesCovered.Reversionary) && first.Time > terms.Deferment;
+        bool passesOn = (terms.Reversion > 0 || terms.Lives == LivesCovered.Reversionary)
+            && first.Time > terms.Deferment;
         for (int year = 0; year < terms.End && year < lapse; year++)
         {
             bool kept = inForce > year || (passesOn && spouse.Time > year);
@@ -88,7 +95,8 @@ internal sealed class PathPayments(RandomPolicy terms, Func<double, double> disc
         return (main, rider, terms.HasExpenses ? expenses : 0, received);
     }
 
-    private static List<Instalment> Instalments(double from, double to, PaymentFrequency frequency, bool inArrears, bool any)
+    private static List<Instalment> Instalments(
+        double from, double to, PaymentFrequency frequency, bool inArrears, bool any)
     {
         List<Instalment> all = [];
         double period = 1.0 / RandomPolicy.PerYear(frequency);
@@ -121,7 +129,11 @@ internal sealed class PathPayments(RandomPolicy terms, Func<double, double> disc
 
         if (terms.Frequency == PaymentFrequency.Continuous)
         {
-            return Stream(terms.Deferment, terms.End, [first, spouse, guaranteeEnd], t => Share(t, t < guaranteeEnd) * Benefit((int)t));
+            return Stream(
+                terms.Deferment,
+                terms.End,
+                [first, spouse, guaranteeEnd],
+                t => Share(t, t < guaranteeEnd) * Benefit((int)t));
         }
 
         double value = 0;

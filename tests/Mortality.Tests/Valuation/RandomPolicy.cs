@@ -2,7 +2,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Tests.Valuation;
 
-/// <summary>A random combination of terms on short contracts, kept as plain numbers for <see cref="PathEnumeration"/>.</summary>
+/// <summary>
+/// A random combination of terms on short contracts, kept as plain numbers for <see cref="PathEnumeration"/>.
+/// </summary>
 internal sealed class RandomPolicy
 {
     public const double Amount = 100, Premium = 20;
@@ -14,15 +16,24 @@ internal sealed class RandomPolicy
     public RandomPolicy(int seed)
     {
         random = new(seed);
-        Kind = Pick(ContractKind.Term, ContractKind.Endowment, ContractKind.PureEndowment, ContractKind.Annuity, ContractKind.Annuity);
+        Kind = Pick(
+            ContractKind.Term,
+            ContractKind.Endowment,
+            ContractKind.PureEndowment,
+            ContractKind.Annuity,
+            ContractKind.Annuity);
         bool isAnnuity = Kind == ContractKind.Annuity;
         Years = Pick(2, 3, 2.5, 1.25, 1 + 2 * random.NextDouble());
-        Deferment = Kind is ContractKind.Term or ContractKind.Annuity ? Pick(0, 0, 1, 2, 0.75, 1 + random.NextDouble()) : 0;
+        Deferment = Kind is ContractKind.Term or ContractKind.Annuity
+            ? Pick(0, 0, 1, 2, 0.75, 1 + random.NextDouble())
+            : 0;
         Lives = Pick(LivesCovered.OneLife, LivesCovered.OneLife, LivesCovered.JointLife, LivesCovered.LastSurvivor);
         Lives = isAnnuity && Sometimes(8) ? LivesCovered.Reversionary : Lives;
         InArrears = isAnnuity && Sometimes(2);
         Frequency = isAnnuity ? (PaymentFrequency)random.Next(5) : PaymentFrequency.Yearly;
-        Guarantee = isAnnuity && Lives != LivesCovered.Reversionary ? Pick(0, 1, Years, Years * random.NextDouble()) : 0;
+        Guarantee = isAnnuity && Lives != LivesCovered.Reversionary
+            ? Pick(0, 1, Years, Years * random.NextDouble())
+            : 0;
         Reversion = isAnnuity && Lives == LivesCovered.OneLife ? Pick(0, 0.5, 0.7, 1) : 0;
         RevertsInDeferment = Reversion > 0 && Sometimes(2);
         DeathTiming = (DeathBenefitTiming)random.Next(3);
@@ -40,7 +51,9 @@ internal sealed class RandomPolicy
         HasExpenses = Sometimes(2);
         Lapses = (!isAnnuity || Deferment > 0) && Sometimes(2) ? [0.2, 0.1] : null;
         Convention = Pick(
-            LifeTableConvention.ConstantForce, LifeTableConvention.UniformDeaths, LifeTableConvention.Chiang(Pick(0.3, 0.6)));
+            LifeTableConvention.ConstantForce,
+            LifeTableConvention.UniformDeaths,
+            LifeTableConvention.Chiang(Pick(0.3, 0.6)));
         First = NewLife(Sex.Male);
         Spouse = NewLife(Sex.Female);
     }
@@ -127,7 +140,8 @@ internal sealed class RandomPolicy
             _ => LifeContract.Annuity(Amount, timing: timing),
         };
         contract = contract.Lasting(Years).DeferredBy(Deferment).Paid(Frequency).DeathBenefitPaid(DeathTiming)
-            .Guaranteed(Guarantee).WithReversion(Reversion, RevertsInDeferment).Escalating(Escalation).Increasing(Increase)
+            .Guaranteed(Guarantee).WithReversion(Reversion, RevertsInDeferment)
+            .Escalating(Escalation).Increasing(Increase)
             .WithPremium(Premium).WithPremiumYears(PremiumYears).PremiumsPaid(PremiumFrequency)
             .NextPremiumIn(NextPremium).PremiumsEscalating(PremiumGrowth);
         contract = Lives == LivesCovered.JointLife ? contract.OnJointLives() : contract;
@@ -145,7 +159,9 @@ internal sealed class RandomPolicy
 
     private bool Sometimes(int oneIn) => random.Next(oneIn) == 0;
 
-    private Life NewLife(Sex sex) => new(80 + random.Next(8) + Pick(0, 0.25, random.NextDouble(), random.NextDouble()), sex)
+    private double NewAge() => 80 + random.Next(8) + Pick(0, 0.25, random.NextDouble(), random.NextDouble());
+
+    private Life NewLife(Sex sex) => new(NewAge(), sex)
     {
         Loading = Pick(0, 0, 0, 0.75),
         AgeRating = Pick(0, 0, 0, 3, -1.5),

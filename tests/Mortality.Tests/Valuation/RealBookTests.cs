@@ -16,8 +16,11 @@ public class RealBookTests
     private static readonly Policy[] Policies = [.. Enumerable.Range(0, 700).Select(i =>
     {
         RandomPolicy lives = new(i % 211);
-        LifeContract contract = i % 7 == 0 ? Pension.Escalating(0.001 * (i % 11)) : new RandomPolicy(i / 2 % 150).Contract();
-        return new Policy(lives.First, i % 3 == 0 ? contract.WithPremium(0) : contract) { Spouse = lives.Spouse, Count = 1 + i % 4 };
+        LifeContract contract = i % 7 == 0
+            ? Pension.Escalating(0.001 * (i % 11))
+            : new RandomPolicy(i / 2 % 150).Contract();
+        contract = i % 3 == 0 ? contract.WithPremium(0) : contract;
+        return new Policy(lives.First, contract) { Spouse = lives.Spouse, Count = 1 + i % 4 };
     })];
 
     [Theory]
@@ -28,7 +31,8 @@ public class RealBookTests
         ValuationBasis basis = uniform ? Basis with { Convention = LifeTableConvention.UniformDeaths } : Basis;
         var book = new Portfolio(Policies);
         PortfolioValue value = book.Value(basis);
-        ContractValue[] alone = [.. Policies.Select(policy => basis.Value(policy.Contract, policy.Life, policy.Spouse))];
+        ContractValue[] alone =
+            [.. Policies.Select(policy => basis.Value(policy.Contract, policy.Life, policy.Spouse))];
         value.ByPolicy.Should().Equal(
             Policies.Zip(alone, (policy, own) => policy.Count * own.Reserve(0)),
             (found, expected) => Math.Abs(found - expected) <= 1e-13 * (1000 + Math.Abs(expected)));
@@ -38,7 +42,8 @@ public class RealBookTests
         flows.Net.PresentValue.ShouldBeNear(value.Provisions, 1e-13);
         flows.Of(CashFlowKind.Expenses).PresentValue.ShouldBeNear(value.Expenses, 1e-13);
         flows.Of(CashFlowKind.Premiums).PresentValue.ShouldBeNear(value.Premiums, 1e-13);
-        flows.Years.Sum(flows.NetAmount).ShouldBeNear(book.Value(basis with { Interest = YieldCurve.Flat(0) }).Provisions, 1e-13);
+        flows.Years.Sum(flows.NetAmount)
+            .ShouldBeNear(book.Value(basis with { Interest = YieldCurve.Flat(0) }).Provisions, 1e-13);
     }
 
     [Fact]
@@ -48,8 +53,10 @@ public class RealBookTests
         var book = new Portfolio(Policies.Take(100));
         double Value(double shift, double force = 0)
         {
-            double[] forwards = [.. new[] { 0.01, 0.05, 0.02, 0.03 }.Select(rate => (1 + rate + shift) * Math.Exp(force))];
-            double Spot(int years) => Math.Pow(forwards.Take(years).Aggregate((product, next) => product * next), 1.0 / years) - 1;
+            double[] forwards =
+                [.. new[] { 0.01, 0.05, 0.02, 0.03 }.Select(rate => (1 + rate + shift) * Math.Exp(force))];
+            double Spot(int years) =>
+                Math.Pow(forwards.Take(years).Aggregate((product, next) => product * next), 1.0 / years) - 1;
             var curve = YieldCurve.FromSpotRates([(1, Spot(1)), (2, Spot(2)), (3, Spot(3))], forwards[3] - 1);
             return shift == 0 && force == 0 ? Flows(curve) : book.Value(Basis with { Interest = curve }).Provisions;
         }
@@ -65,13 +72,15 @@ public class RealBookTests
     [Fact]
     public void CashFlows_ByYearAndKind_AreThoseWorkedByHand()
     {
-        var basis = new ValuationBasis(new UltimateTable("t", 60, [0.1, 0.2, 1]).ToRates(new(2025, 2027)), YieldCurve.Flat(0.05));
-        LifeContract contract = LifeContract.Endowment(2, 1000).WithPremium(400).WithLapses(0.5).WithSurrenderValues(200)
-            .WithExpenses(new() { PerYear = 10 });
+        var basis = new ValuationBasis(
+            new UltimateTable("t", 60, [0.1, 0.2, 1]).ToRates(new(2025, 2027)), YieldCurve.Flat(0.05));
+        LifeContract contract = LifeContract.Endowment(2, 1000).WithPremium(400).WithLapses(0.5)
+            .WithSurrenderValues(200).WithExpenses(new() { PerYear = 10 });
         CashFlows flows = basis.Value(contract, 60).CashFlows();
         flows.Years.Should().Equal(2025, 2026);
         flows.Kinds.Should().Equal(
-            CashFlowKind.DeathBenefits, CashFlowKind.Maturities, CashFlowKind.Surrenders, CashFlowKind.Expenses, CashFlowKind.Premiums);
+            CashFlowKind.DeathBenefits, CashFlowKind.Maturities, CashFlowKind.Surrenders,
+            CashFlowKind.Expenses, CashFlowKind.Premiums);
         flows.Kinds.Select(kind => flows.Amount(2025, kind)).ShouldBeNear([100, 0, 90, 10, 400], 1e-14);
         flows.Kinds.Select(kind => flows.Amount(2026, kind)).ShouldBeNear([90, 360, 0, 4.5, 180], 1e-14);
         flows.ToString().Should().Contain("death benefits").And.Contain("modified duration");
@@ -95,8 +104,9 @@ public class RealBookTests
         var basis = new ValuationBasis(Rates(male: false), Rates(male: true), YieldCurve.Flat(0.03));
         ContractValue value = basis.Value(Pension, new Life(63.25, Sex.Male), spouse: new Life(59.5, Sex.Female));
         value.Benefits.Mean.ShouldBeNear(expected, 1e-13);
-        value.Reserve(3, Survivors.None)
-            .ShouldBeNear(Enumerable.Range(0, 24).Sum(month => 1000 * Math.Pow(1.025, 3 + month / 12) * Math.Pow(1.03, -month / 12.0)), 1e-13);
+        double guaranteed = Enumerable.Range(0, 24)
+            .Sum(month => 1000 * Math.Pow(1.025, 3 + month / 12) * Math.Pow(1.03, -month / 12.0));
+        value.Reserve(3, Survivors.None).ShouldBeNear(guaranteed, 1e-13);
         value.Reserve(5, Survivors.None).Should().Be(0);
     }
 
@@ -130,6 +140,7 @@ public class RealBookTests
     {
         Policy tooYoung = new(new Life(30.5, Sex.Male), LifeContract.Term(1));
         var book = new Portfolio([.. Policies[..300], tooYoung, .. Policies[300..], tooYoung with { Age = 20 }]);
-        book.Invoking(portfolio => portfolio.Value(Basis)).Should().Throw<ArgumentException>().WithMessage("*position 300*No age 30*");
+        book.Invoking(portfolio => portfolio.Value(Basis))
+            .Should().Throw<ArgumentException>().WithMessage("*position 300*No age 30*");
     }
 }

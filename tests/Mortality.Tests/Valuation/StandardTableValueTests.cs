@@ -2,7 +2,9 @@ using Mortality.Valuation;
 
 namespace Mortality.Tests.Valuation;
 
-/// <summary>Values on tables of probabilities: their own factors, their last age, their shocks and their selection.</summary>
+/// <summary>
+/// Values on tables of probabilities: their own factors, their last age, their shocks and their selection.
+/// </summary>
 public class StandardTableValueTests
 {
     private static readonly YearRange Years = new(2025, 2030);
@@ -15,7 +17,8 @@ public class StandardTableValueTests
     public void Value_OnATableThatEndsInCertainDeath_GivesItsOwnFactors(int convention)
     {
         // Neither the years of the rates nor the curve need reach beyond the table's last age.
-        var basis = new ValuationBasis(new UltimateTable("t", 99, [0.5, 1]).ToRates(new(2025, 2026)), YieldCurve.FromSpotRates([(2, 0)]))
+        var basis = new ValuationBasis(
+            new UltimateTable("t", 99, [0.5, 1]).ToRates(new(2025, 2026)), YieldCurve.FromSpotRates([(2, 0)]))
         {
             Convention = Convention(convention),
         };
@@ -44,7 +47,8 @@ public class StandardTableValueTests
         {
             Convention = Convention(convention),
         };
-        StandardFormulaCapital Capital(Life life, LifeContract contract) => new Portfolio([new(life, contract)]).StandardFormula(basis);
+        StandardFormulaCapital Capital(Life life, LifeContract contract) =>
+            new Portfolio([new(life, contract)]).StandardFormula(basis);
         LifeContract term = LifeContract.Term(1, 1000);
         Capital(new(90), term).MortalityRisk.ShouldBeNear(60, 1e-12);
         Capital(new(90), term).CatastropheRisk.ShouldBeNear(1.5, 1e-11);
@@ -60,7 +64,8 @@ public class StandardTableValueTests
     public void StandardFormula_AtAFractionalAge_HasACatastropheOfTwelveMonths()
     {
         var basis = new ValuationBasis(Enumeration.Rates(), NoInterest);
-        StandardFormulaCapital capital = new Portfolio([new(new Life(50.8), LifeContract.Term(1, 1e6))]).StandardFormula(basis);
+        StandardFormulaCapital capital =
+            new Portfolio([new(new Life(50.8), LifeContract.Term(1, 1e6))]).StandardFormula(basis);
         capital.CatastropheRisk.ShouldBeNear(1500, 1e-6);
         capital.Notes.Should().ContainMatch("*fractional age*nearly*");
     }
@@ -82,7 +87,8 @@ public class StandardTableValueTests
         // There is no row for 63, so a life selected at 62.5 follows that of 62 by attained age.
         Survival(62.5, 0).ShouldBeNear(Math.Exp(-0.5 * Force(62, 1) - Force(62, 2) - 0.5 * 0.2), 1e-14);
         Survival(64, 30).ShouldBeNear(Math.Exp(-0.4), 1e-14);
-        FluentActions.Invoking(() => Survival(63, 0)).Should().Throw<ArgumentException>().WithMessage("*issue age 63*leave that out*");
+        FluentActions.Invoking(() => Survival(63, 0))
+            .Should().Throw<ArgumentException>().WithMessage("*issue age 63*leave that out*");
         basis.Value(LifeContract.PureEndowment(2), 63).Benefits.Mean.ShouldBeNear(Math.Exp(-0.4), 1e-14);
     }
 

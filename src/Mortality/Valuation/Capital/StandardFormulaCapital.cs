@@ -55,16 +55,20 @@ public sealed class StandardFormulaCapital
 
     /// <summary>The three risks and their total.</summary>
     public override string ToString() => new TextTable($"Solvency II standard formula: {basis}")
-        .Add("provisions", Money.Show(Provisions)).Add("mortality", Money.Show(MortalityRisk)).Add("longevity", Money.Show(LongevityRisk))
-        .Add("catastrophe", Money.Show(CatastropheRisk)).Add("diversification", Money.Show(-Diversification)).Add("capital", Money.Show(Total))
+        .Add("provisions", Money.Show(Provisions))
+        .Add("mortality", Money.Show(MortalityRisk))
+        .Add("longevity", Money.Show(LongevityRisk))
+        .Add("catastrophe", Money.Show(CatastropheRisk))
+        .Add("diversification", Money.Show(-Diversification))
+        .Add("capital", Money.Show(Total))
         .ToString([.. Assumptions, .. Warnings.Lines()]);
 
     private static IEnumerable<string> Approximations(Portfolio portfolio)
     {
-        if (Array.Exists(portfolio.Groups, group => group.First.Life.RatedAge % 1 != 0 || group.Spouse?.RatedAge % 1 > 0))
+        if (Array.Exists(portfolio.Groups, group => group.Life.RatedAge % 1 > 0 || group.Spouse?.RatedAge % 1 > 0))
         {
-            yield return "The shocks act on the probability of each year of age. A life of a fractional age meets part of "
-                + "two in a year, so its own 12-month probability moves by nearly, and not exactly, the shock.";
+            yield return "The shocks act on the probability of each year of age. A life of a fractional age meets "
+                + "part of two in a year, so its own 12-month probability moves by nearly, and not exactly, the shock.";
         }
 
         if (Array.Exists(portfolio.Groups, group => group.Plan.HasLapses || group.First.Contract.Expenses is not null))

@@ -100,13 +100,15 @@ internal sealed class CashFlowSums
     private TimeWeights Weigh(Projector projector, Flow flow)
     {
         // The value in each year, and the same times u and u^2, where u is the time of payment within the year.
-        Span<double> value = Scratch(0, projector.Years), once = Scratch(1, projector.Years), twice = Scratch(2, projector.Years);
+        Span<double> value = Scratch(0, projector.Years);
+        Span<double> once = Scratch(1, projector.Years);
+        Span<double> twice = Scratch(2, projector.Years);
         projector.Value(flow, value);
         projector.Value(flow, once, power: 1);
         projector.Value(flow, twice, power: 2);
 
-        // If every forward rate rises by e, the log of the discount to k + u falls by (a + u v) e - (b + u v^2) e^2 / 2,
-        // where v is year k's discount factor, and a and b are the sums of v and v^2 over the years before.
+        // If every forward rate rises by e, the log of the discount to k + u falls by (a + u v) e - (b + u v^2) e^2 /
+        // 2, where v is year k's discount factor, and a and b are the sums of v and v^2 over the years before.
         TimeWeights sums = default;
         double a = 0, b = 0;
         for (int k = 0; k < value.Length; k++)

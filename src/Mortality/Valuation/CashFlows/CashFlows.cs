@@ -2,10 +2,13 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>The expected payments of a contract or a portfolio by calendar year and kind, and how their value moves with interest.</summary>
+/// <summary>
+/// The expected payments of a contract or a portfolio by calendar year and kind, and how their value moves with
+/// interest.
+/// </summary>
 /// <remarks>
-/// A payment on an anniversary of the valuation date counts in the year that it begins if it is in advance, and otherwise in
-/// the year that it ends. The last year also holds the little that a contract for life pays after it.
+/// A payment on an anniversary of the valuation date counts in the year that it begins if it is in advance, and
+/// otherwise in the year that it ends. The last year also holds the little that a contract for life pays after it.
 /// </remarks>
 public sealed class CashFlows
 {
@@ -30,10 +33,11 @@ public sealed class CashFlows
         int years = Math.Min(needed, MostYears);
         Years = new(source.Basis.Year, source.Basis.Year + years - 1);
         payments = Array.ConvertAll(sums.Payments, byYear => Shortened(byYear, years));
-        Kinds = ValueList.Of(Enum.GetValues<CashFlowKind>().Where(kind => Array.Exists(payments[(int)kind], paid => paid != 0)));
+        Kinds = ValueList.Of(
+            Enum.GetValues<CashFlowKind>().Where(kind => Array.Exists(payments[(int)kind], paid => paid != 0)));
 
         string[] late = needed > years || sums.IsCutShort
-            ? [Invariant($"Payments go on long after {Years.Last}. That year holds those that still have a present value.")]
+            ? [Invariant($"Payments go on long after {Years.Last}. That year holds those with any value.")]
             : [];
         Notes = ValueList.Of([.. findings.Notes, .. late]);
     }
@@ -62,7 +66,9 @@ public sealed class CashFlows
     public static string NameOf(CashFlowKind kind) =>
         kind == CashFlowKind.DeathBenefits ? "death benefits" : Require.Defined(kind).ToString().ToLowerInvariant();
 
-    /// <summary>The expected payments of one kind in a calendar year, undiscounted. Premiums are positive too.</summary>
+    /// <summary>
+    /// The expected payments of one kind in a calendar year, undiscounted. Premiums are positive too.
+    /// </summary>
     public double Amount(int year, CashFlowKind kind) => payments[(int)Require.Defined(kind)][Years.IndexOf(year)];
 
     /// <summary>The expected outgo less the premiums in a calendar year, undiscounted.</summary>
@@ -72,7 +78,9 @@ public sealed class CashFlows
     /// <summary>The value and duration of one kind.</summary>
     public CashFlowValue Of(CashFlowKind kind) => new(values[(int)Require.Defined(kind)], scale: 0);
 
-    /// <summary>The first ten years singly and the rest in fives, with each kind's value, duration and convexity.</summary>
+    /// <summary>
+    /// The first ten years singly and the rest in fives, with each kind's value, duration and convexity.
+    /// </summary>
     public override string ToString()
     {
         var table = new TextTable($"Expected cash flows: {title}", ["year", .. Kinds.Select(NameOf), "net outgo"]);
@@ -90,7 +98,8 @@ public sealed class CashFlows
 
         CashFlowValue[] columns = [.. Kinds.Select(Of), Net];
         void Row(string name, Func<CashFlowValue, double?> figure) =>
-            table.Add([name, .. columns.Select(column => figure(column) is double value ? Invariant($"{value:F2}") : "-")]);
+            table.Add(
+                [name, .. columns.Select(column => figure(column) is double value ? Invariant($"{value:F2}") : "-")]);
         table.Add(["present value", .. columns.Select(column => Money.Show(column.PresentValue))]);
         Row("duration", column => column.Duration);
         Row("modified duration", column => column.ModifiedDuration);
@@ -144,13 +153,19 @@ public sealed class CashFlowValue
     /// <summary>The expected present value.</summary>
     public double PresentValue { get; }
 
-    /// <summary>Macaulay's duration: the mean time of the payments in years, weighted by their present values.</summary>
+    /// <summary>
+    /// Macaulay's duration: the mean time of the payments in years, weighted by their present values.
+    /// </summary>
     public double? Duration { get; }
 
-    /// <summary>The relative fall in value for a rise in every yearly forward rate. At a flat rate i it is Duration / (1 + i).</summary>
+    /// <summary>
+    /// The relative fall in value for a rise in every yearly forward rate. At a flat rate i it is Duration / (1 + i).
+    /// </summary>
     public double? ModifiedDuration { get; }
 
-    /// <summary>The second derivative in the same shift, over the value. At a flat rate, the mean of t (t + 1) / (1 + i)^2.</summary>
+    /// <summary>
+    /// The second derivative in the same shift, over the value. At a flat rate, the mean of t (t + 1) / (1 + i)^2.
+    /// </summary>
     public double? Convexity { get; }
 
     /// <summary>The value and the three ratios.</summary>

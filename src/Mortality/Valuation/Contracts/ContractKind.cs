@@ -36,5 +36,6 @@ public enum AnnuityTiming
 public sealed record Rider(string Cause, double SumAssured, int? Years)
 {
     /// <summary>The rider in words.</summary>
-    public override string ToString() => Invariant($"{SumAssured:G12} more on death from \"{Cause}\" {ContractText.Span(Years)}");
+    public override string ToString() =>
+        Invariant($"{SumAssured:G12} more on death from \"{Cause}\" {ContractText.Span(Years)}");
 }

@@ -1,6 +1,8 @@
 namespace Mortality.Valuation;
 
-/// <summary>What sets a contract apart from a yearly, level one on one life. Contracts with none share one instance.</summary>
+/// <summary>
+/// What sets a contract apart from a yearly, level one on one life. Contracts with none share one instance.
+/// </summary>
 internal sealed record ContractTerms
 {
     public static ContractTerms Plain { get; } = new();
@@ -17,7 +19,9 @@ internal sealed record ContractTerms
 
     public double Escalation { get; init; }
 
-    /// <summary>Whether the benefit changes by a fixed sum each year. The sum itself is one of the contract's amounts.</summary>
+    /// <summary>
+    /// Whether the benefit changes by a fixed sum each year. The sum itself is one of the contract's amounts.
+    /// </summary>
     public bool HasIncrease { get; init; }
 
     public IReadOnlyList<double>? Schedule { get; init; }

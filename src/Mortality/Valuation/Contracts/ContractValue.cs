@@ -2,7 +2,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>The value of one contract. Variances come from deaths and lapses alone: the rates are taken as known.</summary>
+/// <summary>
+/// The value of one contract. Variances come from deaths and lapses alone: the rates are taken as known.
+/// </summary>
 public sealed class ContractValue
 {
     private readonly LifeContract contract;
@@ -35,7 +37,9 @@ public sealed class ContractValue
         Table = projector.First.Stretches[0].Cohort.Table!;
     }
 
-    /// <summary>The present value of all benefits, surrender values included. Its mean is the net single premium.</summary>
+    /// <summary>
+    /// The present value of all benefits, surrender values included. Its mean is the net single premium.
+    /// </summary>
     public PresentValue Benefits => Moments(Amounts(IsBenefit));
 
     /// <summary>The present value of the benefits without the riders.</summary>
@@ -61,21 +65,31 @@ public sealed class ContractValue
     /// <exception cref="InvalidOperationException">Expenses take all of any premium.</exception>
     public double GrossPremium => PremiumFor(AmountsAt(premium: 0), -Sum(PremiumAlone(), units));
 
-    /// <summary>The life table of the first life's cohort, from its age last birthday, under any scenario of the basis.</summary>
+    /// <summary>
+    /// The life table of the first life's cohort, from its age last birthday, under any scenario of the basis.
+    /// </summary>
     public LifeTable Table { get; }
 
-    /// <summary>The assumptions and approximations that the value rests on, and then the text of each warning.</summary>
+    /// <summary>
+    /// The assumptions and approximations that the value rests on, and then the text of each warning.
+    /// </summary>
     public IReadOnlyList<string> Notes => field ??= Findings.Join(source.Findings.Notes, Warnings);
 
     /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
     public IReadOnlyList<MortalityWarning> Warnings => field ??= source.Findings.Warnings;
 
+    private IEnumerable<int> Parts => Enumerable.Range(0, plan.PartCount);
+
     private string Title => $"{contract}; {life}; " + (spouse is null ? "" : $"spouse {spouse}; ") + source.Basis;
 
-    /// <summary>The value of future benefits and expenses less the contract's own premiums, with all alive after <paramref name="years"/>.</summary>
+    /// <summary>
+    /// The value of future benefits and expenses less the contract's own premiums, with all alive after
+    /// <paramref name="years"/>.
+    /// </summary>
     /// <remarks>
-    /// It is taken just before the premium, annuity due or maturity sum of that date, and just after a payment in arrears and
-    /// that date's lapses. So an endowment's last reserve is its sum assured. It may be negative. Interest is the forward rates.
+    /// It is taken just before the premium, annuity due or maturity sum of that date, and just after a payment in
+    /// arrears and that date's lapses. So an endowment's last reserve is its sum assured. It may be negative. Interest
+    /// is the forward rates.
     /// </remarks>
     public double Reserve(int years) => Reserve(years, Survivors.All);
 
@@ -83,7 +97,9 @@ public sealed class ContractValue
     /// <remarks>Once an annuity's deferment is over, the deaths are taken to have come after it.</remarks>
     public double Reserve(int years, Survivors survivors) => Reserve(years, survivors, Amounts(_ => true));
 
-    /// <summary>The <see cref="Reserve(int)"/> with <see cref="NetPremium"/> as the premium and no expenses. It starts at 0.</summary>
+    /// <summary>
+    /// The <see cref="Reserve(int)"/> with <see cref="NetPremium"/> as the premium and no expenses. It starts at 0.
+    /// </summary>
     public double NetPremiumReserve(int years) => NetPremiumReserve(years, Survivors.All);
 
     /// <summary>The <see cref="NetPremiumReserve(int)"/> when only some of the lives are left.</summary>
@@ -94,11 +110,15 @@ public sealed class ContractValue
         return (years, survivors) is (0, Survivors.All) ? 0 : Reserve(years, survivors, amounts);
     }
 
-    /// <summary>The <see cref="Reserve(int)"/> with <see cref="GrossPremium"/> as the premium. It starts at 0.</summary>
+    /// <summary>
+    /// The <see cref="Reserve(int)"/> with <see cref="GrossPremium"/> as the premium. It starts at 0.
+    /// </summary>
     public double GrossPremiumReserve(int years, Survivors survivors = Survivors.All) =>
         (years, survivors) is (0, Survivors.All) ? 0 : Reserve(years, survivors, AmountsAt(GrossPremium));
 
-    /// <summary>The expected payments by year and kind, at the contract's own premium, with duration and convexity.</summary>
+    /// <summary>
+    /// The expected payments by year and kind, at the contract's own premium, with duration and convexity.
+    /// </summary>
     public CashFlows CashFlows()
     {
         var sums = new CashFlowSums();
@@ -146,17 +166,19 @@ public sealed class ContractValue
 
     private static bool IsRider(PartRole role) => role == PartRole.Rider;
 
-    private static bool IsMainBenefit(PartRole role) => role is PartRole.Main or PartRole.Increase or PartRole.Surrender;
+    private static bool IsMainBenefit(PartRole role) =>
+        role is PartRole.Main or PartRole.Increase or PartRole.Surrender;
 
     private static bool IsBenefit(PartRole role) => IsMainBenefit(role) || IsRider(role);
 
     private static bool IsExpense(PartRole role) => role is PartRole.Expense or PartRole.PremiumExpense;
 
-    private static double Sum(double[] amounts, double[] values) => amounts.Zip(values, (amount, value) => amount * value).Sum();
+    private static double Sum(double[] amounts, double[] values) =>
+        amounts.Zip(values, (amount, value) => amount * value).Sum();
 
     /// <summary>The contract's amount of each part that has one of these roles, and 0 for the others.</summary>
     private double[] Amounts(Func<PartRole, bool> counts) =>
-        [.. Enumerable.Range(0, plan.PartCount).Select(part => counts(contract.RoleOf(part)) ? contract.AmountOf(part) : 0)];
+        [.. Parts.Select(part => counts(contract.RoleOf(part)) ? contract.AmountOf(part) : 0)];
 
     /// <summary>All the amounts, with another premium.</summary>
     private double[] AmountsAt(double premium)
@@ -166,7 +188,7 @@ public sealed class ContractValue
     }
 
     /// <summary>The amounts that a premium of 1 brings with it.</summary>
-    private double[] PremiumAlone() => [.. Enumerable.Range(0, plan.PartCount).Select(part => contract.RoleOf(part) switch
+    private double[] PremiumAlone() => [.. Parts.Select(part => contract.RoleOf(part) switch
     {
         PartRole.Premium => -1.0,
         PartRole.PremiumExpense => 1,

@@ -1,6 +1,8 @@
 namespace Mortality.Valuation;
 
-/// <summary>Finds terms that cannot stand together. Each answer says what is wrong and what to do; null if nothing is.</summary>
+/// <summary>
+/// Finds terms that cannot stand together. Each answer says what is wrong and what to do; null if nothing is.
+/// </summary>
 internal static class Contradiction
 {
     public static string? In(LifeContract contract, double? statedPremiumYears) =>
@@ -15,7 +17,8 @@ internal static class Contradiction
             "Only an annuity has a reversion. Leave it out, or use OnJointLives or OnLastSurvivor.",
         { Kind: not ContractKind.Term, Terms.Loan: not null } =>
             "Only a term insurance follows a mortgage. Use LifeContract.Term, or WithSchedule.",
-        { Kind: ContractKind.WholeLife, ExactYears: not null } => "A whole-life insurance has no term. Use LifeContract.Term.",
+        { Kind: ContractKind.WholeLife, ExactYears: not null } =>
+            "A whole-life insurance has no term. Use LifeContract.Term.",
         { Kind: ContractKind.Endowment or ContractKind.PureEndowment, ExactDeferment: > 0 } =>
             "An endowment has no deferment. Leave it out.",
         { Lives: not LivesCovered.OneLife, Reversion: > 0 } =>
@@ -34,7 +37,8 @@ internal static class Contradiction
 
         if (statedPremiumYears > contract.ExactEnd + TermChecks.SameTime)
         {
-            return Invariant($"Premiums would be paid after the end. Let them run for at most {contract.ExactEnd} years.");
+            return Invariant(
+                $"Premiums would be paid after the end. Let them run for at most {contract.ExactEnd} years.");
         }
 
         return contract.Terms.FirstPremiumIn > contract.ExactPremiumYears - TermChecks.SameTime

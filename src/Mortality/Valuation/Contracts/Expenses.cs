@@ -22,7 +22,9 @@ public sealed record Expenses
         init => field = value is double amount ? Require.NonNegative(amount, nameof(FirstYear)) : null;
     }
 
-    /// <summary>Takes the place of <see cref="ShareOfPremium"/> in the first year. It may be up to 3, for 300%.</summary>
+    /// <summary>
+    /// Takes the place of <see cref="ShareOfPremium"/> in the first year. It may be up to 3, for 300%.
+    /// </summary>
     public double? FirstYearShareOfPremium
     {
         get;
@@ -32,7 +34,9 @@ public sealed record Expenses
     /// <summary>Paid when a death benefit would be, for the death that ends the cover.</summary>
     public double PerDeath { get; init => field = Require.NonNegative(value, nameof(PerDeath)); }
 
-    /// <summary>The rise in <see cref="PerYear"/> and <see cref="PerDeath"/> on each anniversary of the valuation date.</summary>
+    /// <summary>
+    /// The rise in <see cref="PerYear"/> and <see cref="PerDeath"/> on each anniversary of the valuation date.
+    /// </summary>
     public double Inflation { get; init => field = TermChecks.Rate(value, nameof(Inflation)); }
 
     /// <summary>The settings, in the invariant culture.</summary>

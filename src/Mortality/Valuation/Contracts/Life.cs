@@ -35,7 +35,9 @@ public sealed record Life
                 + "such as 0.5 for 50% extra mortality.");
     }
 
-    /// <summary>Years that are added to the age. With 5, a life of 60 dies as one of 65 does. It may be negative.</summary>
+    /// <summary>
+    /// Years that are added to the age. With 5, a life of 60 dies as one of 65 does. It may be negative.
+    /// </summary>
     public double AgeRating
     {
         get;

@@ -40,7 +40,8 @@ public sealed partial record LifeContract
         Term(1, sumAssured).Lasting(years).DeferredBy(deferment);
 
     /// <summary>An endowment with an exact term, such as 10.25 years.</summary>
-    public static LifeContract Endowment(double years, double sumAssured = 1) => Endowment(1, sumAssured).Lasting(years);
+    public static LifeContract Endowment(double years, double sumAssured = 1) =>
+        Endowment(1, sumAssured).Lasting(years);
 
     /// <summary>A pure endowment with an exact term, such as 10.25 years.</summary>
     public static LifeContract PureEndowment(double years, double sumAssured = 1) =>
@@ -63,10 +64,14 @@ public sealed partial record LifeContract
         return (this with { ExactYears = term, RiderArray = [.. RiderArray.Select(Kept)] }).Checked();
     }
 
-    /// <summary>The contract with an exact deferment, such as 2.75 years. An annuity's dates count from its end.</summary>
+    /// <summary>
+    /// The contract with an exact deferment, such as 2.75 years. An annuity's dates count from its end.
+    /// </summary>
     public LifeContract DeferredBy(double years) => (this with { ExactDeferment = TermChecks.Time(years) }).Checked();
 
-    /// <summary>The annuity in instalments. The amount is still for a year: 12,000 paid monthly is 1,000 a month.</summary>
+    /// <summary>
+    /// The annuity in instalments. The amount is still for a year: 12,000 paid monthly is 1,000 a month.
+    /// </summary>
     public LifeContract Paid(PaymentFrequency frequency) => With(Terms with { Frequency = Require.Defined(frequency) });
 
     /// <summary>The contract with its death benefit and riders paid at another time than the end of the year.</summary>
@@ -81,63 +86,94 @@ public sealed partial record LifeContract
     public LifeContract WithPremiumYears(double years) =>
         (this with { StatedPremiumYears = TermChecks.Length(years) }).Checked();
 
-    /// <summary>The contract with its next premium due in <paramref name="years"/>, and not on the valuation date.</summary>
+    /// <summary>
+    /// The contract with its next premium due in <paramref name="years"/>, and not on the valuation date.
+    /// </summary>
     /// <remarks>A yearly policy with 10.4 years left has its next premium in 0.4 years, and ten in all.</remarks>
     public LifeContract NextPremiumIn(double years) => With(Terms with { FirstPremiumIn = TermChecks.Time(years) });
 
-    /// <summary>The contract with a premium that rises by <paramref name="rate"/> on each anniversary of the valuation date.</summary>
-    public LifeContract PremiumsEscalating(double rate) => With(Terms with { PremiumEscalation = TermChecks.Rate(rate) });
+    /// <summary>
+    /// The contract with a premium that rises by <paramref name="rate"/> on each anniversary of the valuation date.
+    /// </summary>
+    public LifeContract PremiumsEscalating(double rate) =>
+        With(Terms with { PremiumEscalation = TermChecks.Rate(rate) });
 
-    /// <summary>The main benefit rises by <paramref name="rate"/>, compound, on each anniversary of the valuation date.</summary>
+    /// <summary>
+    /// The main benefit rises by <paramref name="rate"/>, compound, on each anniversary of the valuation date.
+    /// </summary>
     /// <remarks>
-    /// It rises during a deferment too. A payment in arrears or a maturity sum that falls on an anniversary has the amount
-    /// of the year that it ends. Riders stay level.
+    /// It rises during a deferment too. A payment in arrears or a maturity sum that falls on an anniversary has the
+    /// amount of the year that it ends. Riders stay level.
     /// </remarks>
     public LifeContract Escalating(double rate) => With(Terms with { Escalation = TermChecks.Rate(rate) });
 
-    /// <summary>The main benefit rises by <paramref name="amount"/> on each anniversary of the valuation date.</summary>
+    /// <summary>
+    /// The main benefit rises by <paramref name="amount"/> on each anniversary of the valuation date.
+    /// </summary>
     /// <remarks>A negative amount makes it fall, though never below 0 within the term.</remarks>
     public LifeContract Increasing(double amount) =>
         (this with { Increase = Require.Finite(amount) }).With(Terms with { HasIncrease = amount != 0 });
 
-    /// <summary>The term insurance covers a repayment mortgage, whose balance is now the sum assured and 0 at the end.</summary>
+    /// <summary>
+    /// The term insurance covers a repayment mortgage, whose balance is now the sum assured and 0 at the end.
+    /// </summary>
     /// <param name="loanRate">The loan's yearly effective interest. With 0 the cover falls in equal steps.</param>
-    /// <param name="repayments">How often the loan is repaid. A death pays the balance after the last repayment.</param>
+    /// <param name="repayments">
+    /// How often the loan is repaid. A death pays the balance after the last repayment.
+    /// </param>
     public LifeContract Decreasing(double loanRate, PaymentFrequency repayments = PaymentFrequency.Monthly) =>
         With(Terms with { Loan = new(TermChecks.Rate(loanRate), ContractFlows.PerYear(Require.Defined(repayments))) });
 
-    /// <summary>The main benefit in each year from the valuation date is <see cref="Amount"/> times one of these.</summary>
-    /// <param name="multiples">The last holds for all later years. With the default amount of 1 they are the sums themselves.</param>
+    /// <summary>
+    /// The main benefit in each year from the valuation date is <see cref="Amount"/> times one of these.
+    /// </summary>
+    /// <param name="multiples">
+    /// The last holds for all later years. With the default amount of 1 they are the sums themselves.
+    /// </param>
     public LifeContract WithSchedule(IEnumerable<double> multiples) =>
         With(Terms with { Schedule = TermChecks.ByYear(multiples, nameof(multiples), Require.NonNegative) });
 
-    /// <summary>The annuity is paid in full for its first <paramref name="years"/>, whoever dies once it has begun.</summary>
+    /// <summary>
+    /// The annuity is paid in full for its first <paramref name="years"/>, whoever dies once it has begun.
+    /// </summary>
     public LifeContract Guaranteed(double years) => With(Terms with { Guarantee = TermChecks.Time(years) });
 
-    /// <summary>After the first life's death and any guarantee, a surviving spouse gets a share of the annuity.</summary>
+    /// <summary>
+    /// After the first life's death and any guarantee, a surviving spouse gets a share of the annuity.
+    /// </summary>
     /// <param name="share">From 0 to 1.</param>
-    /// <param name="onDeathInDeferment">Whether a death in the deferment also gives that share, from the deferment's end.</param>
+    /// <param name="onDeathInDeferment">
+    /// Whether a death in the deferment also gives that share, from the deferment's end.
+    /// </param>
     public LifeContract WithReversion(double share, bool onDeathInDeferment = false) =>
         With(Terms with { Reversion = TermChecks.Share(share), RevertsInDeferment = onDeathInDeferment && share > 0 });
 
     /// <summary>The contract on two lives, ending at the first death. That death pays any benefit and riders.</summary>
     public LifeContract OnJointLives() => On(LivesCovered.JointLife);
 
-    /// <summary>The contract on two lives, ending at the second death. That death pays any benefit and riders.</summary>
+    /// <summary>
+    /// The contract on two lives, ending at the second death. That death pays any benefit and riders.
+    /// </summary>
     public LifeContract OnLastSurvivor() => On(LivesCovered.LastSurvivor);
 
     /// <summary>The contract with the costs of running it, which enter its loss, reserves and gross premium.</summary>
     public LifeContract WithExpenses(Expenses expenses) =>
         With(Terms with { Expenses = expenses ?? throw new ArgumentNullException(nameof(expenses)) });
 
-    /// <summary>The contract with a part of the policies in force lapsing on each anniversary of the valuation date.</summary>
-    /// <param name="rates">For the end of the first year, of the second, and so on. The last holds for all later years.</param>
+    /// <summary>
+    /// The contract with a part of the policies in force lapsing on each anniversary of the valuation date.
+    /// </summary>
+    /// <param name="rates">
+    /// For the end of the first year, of the second, and so on. The last holds for all later years.
+    /// </param>
     /// <remarks>Nobody lapses on the day that the contract ends, or from the day that an annuity begins.</remarks>
     public LifeContract WithLapses(params IEnumerable<double> rates) =>
         With(Terms with { Lapses = TermChecks.ByYear(rates, "lapse rates", TermChecks.Share) });
 
     /// <summary>The contract with sums that are paid on a lapse. Call <see cref="WithLapses"/> first.</summary>
-    /// <param name="amounts">For the end of the first year, of the second, and so on. The last holds for all later years.</param>
+    /// <param name="amounts">
+    /// For the end of the first year, of the second, and so on. The last holds for all later years.
+    /// </param>
     public LifeContract WithSurrenderValues(params IEnumerable<double> amounts) =>
         With(Terms with { SurrenderValues = TermChecks.ByYear(amounts, "surrender values", Require.NonNegative) });
 

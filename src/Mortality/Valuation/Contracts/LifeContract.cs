@@ -2,7 +2,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>The payments of a contract, counted from the valuation date. For a policy in force, give what remains.</summary>
+/// <summary>
+/// The payments of a contract, counted from the valuation date. For a policy in force, give what remains.
+/// </summary>
 /// <remarks>
 /// Unless a later call says otherwise, it is level and on one life, with no expenses or lapses. Death benefits are paid
 /// at the end of the year of death, and premiums at the start of each year while the life is alive.
@@ -61,7 +63,9 @@ public sealed partial record LifeContract
 
     internal ContractTerms Terms { get; private init; } = ContractTerms.Plain;
 
-    /// <summary>The main benefit, the premium and each rider, and then the other roles as far as the last that is used.</summary>
+    /// <summary>
+    /// The main benefit, the premium and each rider, and then the other roles as far as the last that is used.
+    /// </summary>
     internal int PartCount => 1 + PartOf(Terms switch
     {
         { Expenses: not null } => PartRole.PremiumExpense,
@@ -148,7 +152,9 @@ public sealed partial record LifeContract
         ? (PartRole)part
         : PartRole.Rider + Math.Max(part - PartOf(PartRole.Rider), 0);
 
-    /// <summary>The part of a role that follows the riders; for <see cref="PartRole.Rider"/>, the one before those.</summary>
+    /// <summary>
+    /// The part of a role that follows the riders; for <see cref="PartRole.Rider"/>, the one before those.
+    /// </summary>
     internal int PartOf(PartRole role) => FirstRiderPart + RiderArray.Length - 1 + (role - PartRole.Rider);
 
     /// <summary>Whether the two differ in their amounts alone.</summary>

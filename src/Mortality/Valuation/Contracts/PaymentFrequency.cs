@@ -35,7 +35,9 @@ public enum DeathBenefitTiming
 /// <summary>The lives that a <see cref="LifeContract"/> depends on. Two lives are independent.</summary>
 public enum LivesCovered
 {
-    /// <summary>The first life. An annuity may pass to the spouse: see <see cref="LifeContract.WithReversion"/>.</summary>
+    /// <summary>
+    /// The first life. An annuity may pass to the spouse: see <see cref="LifeContract.WithReversion"/>.
+    /// </summary>
     OneLife,
 
     /// <summary>Both, until the first death.</summary>

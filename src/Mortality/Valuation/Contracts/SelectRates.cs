@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Mortality.Valuation;
 
-/// <summary>A select table as rates for every issue age, so that one <see cref="ValuationBasis"/> values a whole book on it.</summary>
+/// <summary>
+/// A select table as rates for every issue age, so that one <see cref="ValuationBasis"/> values a whole book on it.
+/// </summary>
 public sealed class SelectRates
 {
     private readonly Func<UltimateTable, MortalityRates> toRates;
@@ -34,7 +36,8 @@ public sealed class SelectRates
     public SelectRates Close() => new(Table, path => toRates(path.Close()));
 
     /// <summary>The table's name, its select period and the years.</summary>
-    public override string ToString() => Invariant($"{Table.Name}: select period {Table.SelectPeriod}; {Typical.Years}");
+    public override string ToString() =>
+        Invariant($"{Table.Name}: select period {Table.SelectPeriod}; {Typical.Years}");
 
     internal SelectRates Map(Func<MortalityRates, MortalityRates> change) => new(Table, path => change(toRates(path)));
 
@@ -52,14 +55,16 @@ public sealed class SelectRates
         int issueAge = age - policyYears ?? throw new ArgumentException(
             $"\"{Table.Name}\" has no ultimate rates. Give the life its YearsSinceSelection.");
 
-        // A life that was selected within its last issue age has a birthday before its policy year ends, and stays in that row.
+        // A life that was selected within its last issue age has a birthday before its policy year ends, and stays in
+        // that row.
         if (issueAge == Table.IssueAges.End && exactIssueAge < issueAge)
         {
             issueAge--;
         }
 
         return Table.IssueAges.Covers(issueAge) ? issueAge : throw new ArgumentException(
-            Invariant($"The life meets the select rates of issue age {issueAge}, and \"{Table.Name}\" has {Table.IssueAges}. ")
+            Invariant($"The life meets the select rates of issue age {issueAge}, ")
+            + $"and \"{Table.Name}\" has {Table.IssueAges}. "
             + "Check its age, rating and YearsSinceSelection, or leave that out for the ultimate rates.");
     }
 
@@ -68,8 +73,9 @@ public sealed class SelectRates
         MortalityRates? rates = toRates(Table.ForIssueAge(age));
         return rates is not null && rates.Years == Typical.Years && rates.Causes.SequenceEqual(Typical.Causes)
             ? rates
-            : throw new ArgumentException(Invariant(
-                $"toRates gave {rates?.Layout} for issue age {age}, and {Typical.Layout} before. Keep the years and causes."));
+            : throw new ArgumentException(
+                Invariant($"toRates gave {rates?.Layout} for issue age {age}, and {Typical.Layout} before. ")
+                + "Keep the years and causes.");
     });
 }
 
@@ -77,9 +83,12 @@ public sealed class SelectRates
 public static class SelectTableConversions
 {
     /// <summary>The table's probabilities, the same in each of <paramref name="years"/>.</summary>
-    public static SelectRates ToRates(this SelectTable table, YearRange years) => new(table, path => path.ToRates(years));
+    public static SelectRates ToRates(this SelectTable table, YearRange years) =>
+        new(table, path => path.ToRates(years));
 
-    /// <summary>The table, taken as that of <paramref name="baseYear"/>, improved to each of <paramref name="years"/>.</summary>
+    /// <summary>
+    /// The table, taken as that of <paramref name="baseYear"/>, improved to each of <paramref name="years"/>.
+    /// </summary>
     public static SelectRates ToRates(this SelectTable table, YearRange years, ImprovementScale scale, int baseYear) =>
         new(table, path => path.ToRates(years, scale, baseYear));
 }

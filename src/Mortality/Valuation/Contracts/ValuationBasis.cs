@@ -42,7 +42,8 @@ public sealed record ValuationBasis
         if (male is not null && male.Rates.Years != years)
         {
             throw new ArgumentException(
-                $"The women's rates are for {years} and the men's for {male.Rates.Years}. Select the same years.", nameof(male));
+                $"The women's rates are for {years} and the men's for {male.Rates.Years}. Select the same years.",
+                nameof(male));
         }
 
         Female = female;
@@ -55,23 +56,32 @@ public sealed record ValuationBasis
     public YieldCurve Interest { get; init => field = value ?? throw new ArgumentNullException(nameof(Interest)); }
 
     /// <summary>The valuation date is the start of this year. By default it is the first year of the rates.</summary>
-    public int Year { get; init => field = Require.Between(value, Female.Rates.Years.First, Female.Rates.Years.Last, nameof(Year)); }
+    public int Year
+    {
+        get;
+        init => field = Require.Between(value, Female.Rates.Years.First, Female.Rates.Years.Last, nameof(Year));
+    }
 
     /// <summary>Whether the last year's rates serve for all later years. Otherwise a contract that outlasts the rates is refused.</summary>
     /// <remarks>With a single year of rates, this values on that year's period table.</remarks>
     public bool HoldLastYear { get; init; }
 
-    /// <summary>Turns central rates into probabilities, and places deaths within each year of age. By default a constant force.</summary>
+    /// <summary>
+    /// Turns central rates into probabilities, and places deaths within each year of age. By default a constant force.
+    /// </summary>
     public LifeTableConvention Convention
     {
         get;
         init => field = value ?? throw new ArgumentNullException(nameof(Convention));
     } = LifeTableConvention.ConstantForce;
 
-    /// <summary>A force of mortality by exact age, such as a law's, that places the deaths within each year of age.</summary>
+    /// <summary>
+    /// A force of mortality by exact age, such as a law's, that places the deaths within each year of age.
+    /// </summary>
     /// <remarks>
-    /// Each year keeps the probability that the rates and the <see cref="Convention"/> give it, and within it the force is in
-    /// proportion to this one. On rates made from the same law, monthly and continuous values are then the law's own.
+    /// Each year keeps the probability that the rates and the <see cref="Convention"/> give it, and within it the force
+    /// is in proportion to this one. On rates made from the same law, monthly and continuous values are then the law's
+    /// own.
     /// </remarks>
     public Func<double, double>? ForceWithinYears { get; init; }
 
@@ -108,15 +118,20 @@ public sealed record ValuationBasis
     /// <summary>The moments, premiums, reserves and cash flows of a contract on one life or two.</summary>
     /// <param name="contract">The payments.</param>
     /// <param name="life">The first life, at its exact age on the valuation date.</param>
-    /// <param name="spouse">The second life, for a contract that <see cref="LifeContract.NeedsSpouse"/>. Others do not use it.</param>
-    /// <exception cref="ArgumentException">The basis does not reach far enough, a rider names an unknown cause, or the spouse is missing.</exception>
+    /// <param name="spouse">
+    /// The second life, for a contract that <see cref="LifeContract.NeedsSpouse"/>. Others do not use it.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The basis does not reach far enough, a rider names an unknown cause, or the spouse is missing.
+    /// </exception>
     public ContractValue Value(LifeContract contract, Life life, Life? spouse = null)
     {
         ArgumentNullException.ThrowIfNull(contract);
         ArgumentNullException.ThrowIfNull(life);
         return contract.NeedsSpouse && spouse is null
             ? throw new ArgumentException(
-                $"The {contract} depends on a second life. Give the spouse, or take a contract on one life.", nameof(spouse))
+                $"The {contract} depends on a second life. Give the spouse, or take a contract on one life.",
+                nameof(spouse))
             : new(contract, life, contract.NeedsSpouse ? spouse : null, this);
     }
 
@@ -131,20 +146,27 @@ public sealed record ValuationBasis
         (null, _) or (_, Sex.Female) => Female,
         (_, Sex.Male) => Male,
         _ => throw new ArgumentException(
-            $"The basis has rates for each sex, and the life's sex is {sex?.ToString() ?? "not given"}. Give Female or Male."),
+            $"The basis has rates for each sex, and the life's sex is {sex?.ToString() ?? "not given"}. "
+            + "Give Female or Male."),
     };
 
-    /// <summary>The same basis on changed rates, select ones included. The sex is null if the basis has one set for all.</summary>
+    /// <summary>
+    /// The same basis on changed rates, select ones included. The sex is null if the basis has one set for all.
+    /// </summary>
     internal ValuationBasis MapRates(Func<MortalityRates, Sex?, MortalityRates> change) => this with
     {
         Female = Female.Map(rates => change(rates, IsBySex ? Sex.Female : null)),
         Male = Male?.Map(rates => change(rates, Sex.Male)),
     };
 
-    /// <summary>The table of the cohort that is now of a whole age: loaded first, and then under each scenario.</summary>
+    /// <summary>
+    /// The table of the cohort that is now of a whole age: loaded first, and then under each scenario.
+    /// </summary>
     internal LifeTable Table(MortalityRates rates, int age, double loading) => Table(rates, age, loading, Stresses);
 
-    /// <summary>The table with each year's hazard multiplied. Deaths fall within the year as the convention has them.</summary>
+    /// <summary>
+    /// The table with each year's hazard multiplied. Deaths fall within the year as the convention has them.
+    /// </summary>
     private static LifeTable Loaded(LifeTable table, double factor)
     {
         TableRow[] rows = TableRow.Of(table);

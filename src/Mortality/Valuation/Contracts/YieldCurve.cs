@@ -2,7 +2,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Interest from the valuation date. Rates are yearly and effective, so 0.05 is 5%; they may be 0 or negative.</summary>
+/// <summary>
+/// Interest from the valuation date. Rates are yearly and effective, so 0.05 is 5%; they may be 0 or negative.
+/// </summary>
 public sealed class YieldCurve
 {
     private const int LongestMaturity = 1000;
@@ -48,7 +50,9 @@ public sealed class YieldCurve
     public double DiscountFactor(int years) =>
         Enumerable.Range(0, Require.Between(years, 0, LongestMaturity)).Aggregate(1.0, (product, year) => product * YearFactor(year));
 
-    /// <summary>The value now of 1 that is paid at an exact time. The force of interest is constant within each year.</summary>
+    /// <summary>
+    /// The value now of 1 that is paid at an exact time. The force of interest is constant within each year.
+    /// </summary>
     /// <exception cref="ArgumentException">The curve ends sooner, and has no ultimate forward rate.</exception>
     public double DiscountFactor(double years)
     {

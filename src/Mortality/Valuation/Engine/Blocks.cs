@@ -4,7 +4,9 @@ using Years = System.Numerics.Vector<double>;
 
 namespace Mortality.Valuation;
 
-/// <summary>An array by year, read a vector of years at a time. Its length is checked once, and not at each block.</summary>
+/// <summary>
+/// An array by year, read a vector of years at a time. Its length is checked once, and not at each block.
+/// </summary>
 /// <remarks>In the innermost loops, checks on every access were half of all the instructions.</remarks>
 internal readonly ref struct Blocks
 {

@@ -11,13 +11,17 @@ namespace Mortality.Valuation;
 /// </remarks>
 internal sealed class Cohort
 {
-    /// <summary>Deaths that crowd towards a year's end more than exp(500 t) does, with a above 0.998, could overflow.</summary>
+    /// <summary>
+    /// Deaths that crowd towards a year's end more than exp(500 t) does, with a above 0.998, could overflow.
+    /// </summary>
     public const double LatestShape = -500;
 
     /// <summary>Below this a shape differs from uniform deaths by less than rounding.</summary>
     private const double FlatShape = 1e-15;
 
-    /// <summary>Room for the years by which a spouse is usually younger, so that the arrays seldom have to grow.</summary>
+    /// <summary>
+    /// Room for the years by which a spouse is usually younger, so that the arrays seldom have to grow.
+    /// </summary>
     private const int SpareYears = 16;
 
     private readonly LifeTable? table, firstYear;
@@ -28,7 +32,9 @@ internal sealed class Cohort
     private int capacity;
 
     /// <param name="table">The table; null for a cohort in which nobody dies.</param>
-    /// <param name="firstYear">A table of the same ages and causes whose first year takes the place of the other's.</param>
+    /// <param name="firstYear">
+    /// A table of the same ages and causes whose first year takes the place of the other's.
+    /// </param>
     /// <param name="force">If given, the arrays describe one month of each year of age, from its start.</param>
     /// <param name="month">That month.</param>
     public Cohort(LifeTable? table, LifeTable? firstYear = null, ForceShape? force = null, int month = 0)
@@ -123,7 +129,9 @@ internal sealed class Cohort
     /// <summary>The share of a cause, by its position, in the deaths of the first year.</summary>
     public double FirstYearShare(int cause) => firstYear?.Share(0, cause) ?? 0;
 
-    /// <summary>exp(-Decay / perYear) - 1 in each year, which takes survival from one payment date to the next.</summary>
+    /// <summary>
+    /// exp(-Decay / perYear) - 1 in each year, which takes survival from one payment date to the next.
+    /// </summary>
     public double[] StepDecay(int perYear) => stepDecays[perYear] ??= NewStepDecay(perYear);
 
     [MethodImpl(Lanes.Kernel)]
@@ -146,7 +154,9 @@ internal sealed class Cohort
         return longer;
     }
 
-    /// <summary>Past its table a cohort stays in the open group or dies out. Past an incomplete table it is never used.</summary>
+    /// <summary>
+    /// Past its table a cohort stays in the open group or dies out. Past an incomplete table it is never used.
+    /// </summary>
     private AgeStep StepOf(int year) => table is null ? default
         : year == 0 ? firstYear!.Steps[0]
         : year < table.Ages.Count || table.IsComplete ? table.Steps[Math.Min(year, table.Ages.Count - 1)]

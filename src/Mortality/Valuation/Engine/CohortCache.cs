@@ -14,7 +14,9 @@ internal sealed class CohortCache(CohortSource source)
 
     public CohortSource Source => source;
 
-    /// <summary>The cohort that a life follows from a phase of each year on, once the basis is known to cover the plan.</summary>
+    /// <summary>
+    /// The cohort that a life follows from a phase of each year on, once the basis is known to cover the plan.
+    /// </summary>
     /// <param name="life">The life.</param>
     /// <param name="age">Its whole age, after any rating, at that phase of the first year.</param>
     /// <param name="month">Its month of that age, if the basis takes them one by one; otherwise 0.</param>

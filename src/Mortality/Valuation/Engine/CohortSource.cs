@@ -20,7 +20,9 @@ internal readonly record struct CohortKey(Sex Sex, int Age, int IssueAge, double
 /// <param name="firstYear">Cohorts whose first year takes the place of the basis's.</param>
 internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear = null)
 {
-    /// <summary>A cache is emptied at this size, so that a book in which every loading differs needs no more memory.</summary>
+    /// <summary>
+    /// A cache is emptied at this size, so that a book in which every loading differs needs no more memory.
+    /// </summary>
     public const int MostKept = 8192;
 
     /// <summary>A contract for life needs rates until this age, or until the open group if that is later.</summary>
@@ -58,7 +60,9 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
             notedUltimate = true;
         }
 
-        return table.Ultimate is not null && life.YearsSinceSelection >= table.SelectPeriod ? null : life.YearsSinceSelection;
+        return table.Ultimate is not null && life.YearsSinceSelection >= table.SelectPeriod
+            ? null
+            : life.YearsSinceSelection;
     }
 
     public CohortKey KeyOf(Life life, int age, int? policyYears)
@@ -74,7 +78,9 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
         return new(Table(wholeYears), firstYear?.Table(wholeYears), shape, key.Month);
     }
 
-    /// <summary>Refuses a use of a cohort that reaches beyond the rates, and notes the assumptions that it rests on.</summary>
+    /// <summary>
+    /// Refuses a use of a cohort that reaches beyond the rates, and notes the assumptions that it rests on.
+    /// </summary>
     /// <param name="key">The cohort.</param>
     /// <param name="term">The years that flows with an end need.</param>
     /// <param name="forLife">Whether a flow has no end.</param>
@@ -94,7 +100,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
             throw new ArgumentException(
                 Invariant($"The rates end at age {end}, and from age {age} the contract runs {reach}. ")
                 + (key.IssueAge == CohortKey.Ultimate && basis.SetOf(key.Sex).Select is null
-                    ? "Use Close on a standard table before ToRates, or CloseWithKannisto on the rates; or shorten the contract."
+                    ? "Use Close on a standard table before ToRates, or CloseWithKannisto on the rates; "
+                        + "or shorten the contract."
                     : "Use Close on the select rates, or shorten the contract."));
         }
 
@@ -108,7 +115,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
 
         if (basis.Convention != LifeTableConvention.ConstantForce && HasLateDeaths(table))
         {
-            Findings.Note(NoteTopic.WithinYears, "Chiang's a above 0.998 is taken as 0.998 for payments within a year.");
+            Findings.Note(
+                NoteTopic.WithinYears, "Chiang's a above 0.998 is taken as 0.998 for payments within a year.");
         }
 
         NoteAges(rates, age, years, ends: lastAge is not null);
@@ -122,7 +130,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
         {
             Findings.Note(
                 NoteTopic.WithinYears,
-                "Survival follows ForceWithinYears exactly at each whole month of age, and is interpolated between them.");
+                "Survival follows ForceWithinYears exactly at each whole month of age, "
+                + "and is interpolated between them.");
         }
         else if (basis.HasCopula || (basis.HasScenario && basis.Convention != LifeTableConvention.ConstantForce))
         {
@@ -140,7 +149,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
         }
     }
 
-    private static bool HasLateDeaths(LifeTable table) => table.Steps.ToArray().Any(step => step.Shape < Cohort.LatestShape);
+    private static bool HasLateDeaths(LifeTable table) =>
+        table.Steps.ToArray().Any(step => step.Shape < Cohort.LatestShape);
 
     private void AdmitYears(MortalityRates rates, int age, int years)
     {
@@ -153,8 +163,9 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
         if (!basis.HoldLastYear)
         {
             throw new ArgumentException(
-                Invariant($"The rates end in {rates.Years.Last}, and from age {age} in {basis.Year} the contract needs them ")
-                + Invariant($"until {lastYear}. Forecast {lastYear - rates.Years.Last} more years, or set HoldLastYear."));
+                Invariant($"The rates end in {rates.Years.Last}, and from age {age} in {basis.Year} ")
+                + Invariant($"the contract needs them until {lastYear}. ")
+                + Invariant($"Forecast {lastYear - rates.Years.Last} more years, or set HoldLastYear."));
         }
 
         Findings.Note(NoteTopic.LateYears, Invariant($"The rates of {rates.Years.Last} are held for all later years."));
@@ -174,8 +185,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
             {
                 Findings.Note(
                     NoteTopic.GroupedAges,
-                    "The rates are for groups of ages, and every age takes its group's rate. That overstates deaths at the "
-                    + "start of a group and understates them at its end, which misprices short contracts. "
+                    "The rates are for groups of ages, and every age takes its group's rate. That overstates "
+                    + "deaths at the start of a group and understates them at its end, which misprices short contracts. "
                     + "Use SplitAges on the rates.");
                 return;
             }
@@ -186,7 +197,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
         ? basis.RatesOf(key.Sex)
         : basis.SetOf(key.Sex).Select!.ForIssueAge(key.IssueAge);
 
-    private LifeTable Table(CohortKey key) => tables.GetOrAdd(key, static (key, source) => source.NewTable(key), this).Value;
+    private LifeTable Table(CohortKey key) =>
+        tables.GetOrAdd(key, static (key, source) => source.NewTable(key), this).Value;
 
     private Lazy<LifeTable> NewTable(CohortKey key)
     {

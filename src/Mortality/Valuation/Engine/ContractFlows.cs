@@ -25,8 +25,11 @@ internal sealed class ContractFlows
         };
     }
 
-    /// <summary>The states in which a contract is in force before an annuity begins, and throughout an insurance.</summary>
-    private StateWeights InForce => terms.RevertsInDeferment ? StateWeights.EitherAlive with { EarlySpouse = 1 } : status;
+    /// <summary>
+    /// The states in which a contract is in force before an annuity begins, and throughout an insurance.
+    /// </summary>
+    private StateWeights InForce =>
+        terms.RevertsInDeferment ? StateWeights.EitherAlive with { EarlySpouse = 1 } : status;
 
     public static Flow[] Of(LifeContract contract)
     {
@@ -76,7 +79,8 @@ internal sealed class ContractFlows
 
         double lastStart = window.From + Math.Floor(periods) / perYear;
         double lastDate = window.Trigger == Trigger.InAdvance ? lastStart : window.To;
-        return [regular with { To = lastStart }, window with { From = lastStart, Anchor = lastDate, Size = window.To - lastStart }];
+        Flow shortPeriod = window with { From = lastStart, Anchor = lastDate, Size = window.To - lastStart };
+        return [regular with { To = lastStart }, shortPeriod];
     }
 
     private void AddBenefit(int part, Levels levels)
@@ -94,7 +98,8 @@ internal sealed class ContractFlows
 
         if (contract.Kind is ContractKind.Endowment or ContractKind.PureEndowment)
         {
-            // It is in advance so that the reserve on that date still holds it, and has the level of the year that it ends.
+            // It is in advance so that the reserve on that date still holds it, and has the level of the year that it
+            // ends.
             var maturity = new Flow(part, CashFlowKind.Maturities, Trigger.InAdvance, status, end, end + 1);
             Add(maturity with { Anchor = end, Size = levels.In((int)Math.Ceiling(end) - 1) });
         }
@@ -116,10 +121,11 @@ internal sealed class ContractFlows
             FollowsDeferment = start > 0,
         };
 
+        StateWeights guaranteed = StateWeights.Certain with { EarlySpouse = early };
         double guaranteeEnd = TermChecks.Snap(start + terms.Guarantee);
         foreach (Flow flow in Instalments(window, terms.Frequency))
         {
-            Add(flow with { To = Math.Min(flow.To, guaranteeEnd), States = StateWeights.Certain with { EarlySpouse = early } });
+            Add(flow with { To = Math.Min(flow.To, guaranteeEnd), States = guaranteed });
             Add(flow with { From = Math.Max(flow.From, guaranteeEnd) });
         }
     }
@@ -145,7 +151,8 @@ internal sealed class ContractFlows
         foreach ((int i, Rider rider) in contract.Riders.Index())
         {
             double coverEnd = rider.Years is int years ? Math.Min(start + years, end) : end;
-            Add(OnDeath(LifeContract.FirstRiderPart + i, CashFlowKind.Riders) with { To = coverEnd, Cause = rider.Cause });
+            Flow cover = OnDeath(LifeContract.FirstRiderPart + i, CashFlowKind.Riders);
+            Add(cover with { To = coverEnd, Cause = rider.Cause });
         }
     }
 
@@ -155,7 +162,8 @@ internal sealed class ContractFlows
         {
             int part = contract.PartOf(PartRole.Surrender);
             double lastLapse = Math.Ceiling(LapsesEnd(contract)) - 1;
-            Add(new(part, CashFlowKind.Surrenders, Trigger.OnLapse, InForce, 0, lastLapse) { Levels = new(Schedule: values) });
+            var onLapse = new Flow(part, CashFlowKind.Surrenders, Trigger.OnLapse, InForce, 0, lastLapse);
+            Add(onLapse with { Levels = new(Schedule: values) });
         }
     }
 
@@ -167,7 +175,8 @@ internal sealed class ContractFlows
         }
 
         double firstShare = expenses.FirstYearShareOfPremium ?? expenses.ShareOfPremium;
-        AddPremiums(contract.PartOf(PartRole.PremiumExpense), CashFlowKind.Expenses, firstShare, expenses.ShareOfPremium);
+        AddPremiums(
+            contract.PartOf(PartRole.PremiumExpense), CashFlowKind.Expenses, firstShare, expenses.ShareOfPremium);
 
         int part = contract.PartOf(PartRole.Expense);
         var inflation = new Levels(expenses.Inflation);
@@ -196,7 +205,12 @@ internal sealed class ContractFlows
         StateWeights covered = terms.Lives == LivesCovered.Reversionary ? StateWeights.FirstAlive : status;
         return new(part, kind, Trigger.OnDeath, covered, start, end)
         {
-            PerYear = terms.DeathTiming switch { DeathBenefitTiming.EndOfYear => 1, DeathBenefitTiming.EndOfMonth => 12, _ => 0 },
+            PerYear = terms.DeathTiming switch
+            {
+                DeathBenefitTiming.EndOfYear => 1,
+                DeathBenefitTiming.EndOfMonth => 12,
+                _ => 0,
+            },
         };
     }
 

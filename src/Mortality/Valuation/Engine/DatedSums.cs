@@ -4,7 +4,9 @@ using Years = System.Numerics.Vector<double>;
 namespace Mortality.Valuation;
 
 /// <summary>The <see cref="YearSums"/> of payments on several fixed dates in each year.</summary>
-/// <remarks>From one date to the next, survival needs no exponential. A block is as many years as fill a vector.</remarks>
+/// <remarks>
+/// From one date to the next, survival needs no exponential. A block is as many years as fill a vector.
+/// </remarks>
 internal sealed class DatedSums(YearSums sums)
 {
     /// <summary>The discount times the first life's survival, at block * dates + date.</summary>
@@ -36,7 +38,9 @@ internal sealed class DatedSums(YearSums sums)
         {
             double phase = flow.PhaseOf(date);
             Stretch stretch = life.At(phase);
-            next = stretch.To == 1 ? all.To : Math.Clamp((int)Math.Ceiling(stretch.To * flow.PerYear - flow.Offset), date + 1, all.To);
+            next = stretch.To == 1
+                ? all.To
+                : Math.Clamp((int)Math.Ceiling(stretch.To * flow.PerYear - flow.Offset), date + 1, all.To);
             Leg leg = all with { From = date, To = next };
             if (stretch.HasConstantForce)
             {
@@ -68,7 +72,7 @@ internal sealed class DatedSums(YearSums sums)
     private void Add<TWalker>(Leg leg, Stretch stretch, double phase, Years[] discounts, bool isSpouse)
         where TWalker : struct, IWalker<TWalker>
     {
-        (nint firstBlock, nint endBlock, nint from, nint to, nint perYear) = (leg.FirstBlock, leg.EndBlock, leg.From, leg.To, leg.PerYear);
+        (int firstBlock, int endBlock, int from, int to, int perYear) = leg;
         var walk = new Walk(stretch, phase, leg.PerYear, leg.EndBlock);
         Blocks own = new(isSpouse ? sums.Spouse : sums.First, leg.EndBlock), both = new(sums.Joint, leg.EndBlock);
         Blocks discount = new(discounts, leg.EndBlock * leg.PerYear), paid = new(toFirst, leg.EndBlock * leg.PerYear);
@@ -101,6 +105,8 @@ internal sealed class DatedSums(YearSums sums)
         }
     }
 
-    /// <summary>The dates from one to before another, at most PerYear, in each block from one to before another.</summary>
+    /// <summary>
+    /// The dates from one to before another, at most PerYear, in each block from one to before another.
+    /// </summary>
     private readonly record struct Leg(int FirstBlock, int EndBlock, int From, int To, int PerYear);
 }

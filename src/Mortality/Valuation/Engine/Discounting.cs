@@ -10,7 +10,9 @@ internal sealed class Discounting(YieldCurve curve)
     private readonly (double Offset, int Blocks, Years[]? Rows)[] dated = new (double, int, Years[]?)[13 * 3];
     private int capacity;
 
-    /// <summary>For each year, the value at its start of 1 at its end. Past the end of a curve it is never used.</summary>
+    /// <summary>
+    /// For each year, the value at its start of 1 at its end. Past the end of a curve it is never used.
+    /// </summary>
     public double[] Factor { get; private set; } = [];
 
     public double[] Force { get; private set; } = [];
@@ -41,14 +43,17 @@ internal sealed class Discounting(YieldCurve curve)
     }
 
     /// <summary>The value at the start of a year of 1 at a phase within it.</summary>
-    public double In(int year, double phase) => phase == 1 ? Factor[year] : phase == 0 ? 1 : Math.Exp(-Force[year] * phase);
+    public double In(int year, double phase) =>
+        phase == 1 ? Factor[year] : phase == 0 ? 1 : Math.Exp(-Force[year] * phase);
 
     /// <summary>The same for the years from <paramref name="k"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Years At(int k, double phase) =>
         phase == 1 ? Factor.Load(k) : Years.One + new Exponential(phase, Steepest).Less1(Force.Load(k));
 
-    /// <summary>The weighted discount to each of a flow's dates in each block of years, at block * dates + date.</summary>
+    /// <summary>
+    /// The weighted discount to each of a flow's dates in each block of years, at block * dates + date.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public Years[] ToDates(Flow flow, int power, int blocks)
     {
@@ -62,10 +67,13 @@ internal sealed class Discounting(YieldCurve curve)
         int filled = kept.Offset == flow.Offset ? kept.Blocks : 0;
         for (int block = filled; block < blocks; block++)
         {
-            Years discount = At(block * Years.Count, flow.PhaseOf(0)), step = At(block * Years.Count, 1.0 / flow.PerYear);
+            Years discount = At(block * Years.Count, flow.PhaseOf(0));
+            Years step = At(block * Years.Count, 1.0 / flow.PerYear);
             for (int date = 0; date < flow.PerYear; date++)
             {
-                rows[block * flow.PerYear + date] = power == 0 ? discount : discount * Raised(flow.PhaseOf(date), power);
+                rows[block * flow.PerYear + date] = power == 0
+                    ? discount
+                    : discount * Raised(flow.PhaseOf(date), power);
                 discount *= step;
             }
         }

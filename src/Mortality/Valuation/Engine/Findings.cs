@@ -35,7 +35,9 @@ internal sealed class Findings
         }
     }
 
-    /// <summary>The warnings at the ages that were used. Finding a model's can be slow, so read this only on demand.</summary>
+    /// <summary>
+    /// The warnings at the ages that were used. Finding a model's can be slow, so read this only on demand.
+    /// </summary>
     public IReadOnlyList<MortalityWarning> Warnings
     {
         get
@@ -43,13 +45,16 @@ internal sealed class Findings
             lock (gate)
             {
                 return used.OrderBy(use => (use.Key.Sex, use.Key.Age, use.Key.IssueAge))
-                    .SelectMany(use => use.Value.Warnings.List.BearingOn(use.Key.Age, use.Key.Age + use.Value.Years - 1))
+                    .SelectMany(
+                        use => use.Value.Warnings.List.BearingOn(use.Key.Age, use.Key.Age + use.Value.Years - 1))
                     .Once();
             }
         }
     }
 
-    /// <summary>A result's Notes: its assumptions, and then each warning's text for those who read nothing else.</summary>
+    /// <summary>
+    /// A result's Notes: its assumptions, and then each warning's text for those who read nothing else.
+    /// </summary>
     public static IReadOnlyList<string> Join(IEnumerable<string> assumptions, IEnumerable<MortalityWarning> warnings) =>
         ValueList.Of(assumptions.Concat(warnings.Select(warning => warning.ToString())));
 

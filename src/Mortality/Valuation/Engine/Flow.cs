@@ -19,7 +19,9 @@ internal enum Trigger
     OnLapse,
 }
 
-/// <summary>One stream of payments. Every contract is a list of these, and the engine knows nothing else of it.</summary>
+/// <summary>
+/// One stream of payments. Every contract is a list of these, and the engine knows nothing else of it.
+/// </summary>
 /// <param name="Part">Which of the contract's amounts multiplies it: see <see cref="LifeContract.AmountOf"/>.</param>
 /// <param name="Kind">Its heading in a table of cash flows.</param>
 /// <param name="Trigger">What makes it pay.</param>
@@ -45,7 +47,9 @@ internal sealed record Flow(int Part, CashFlowKind Kind, Trigger Trigger, StateW
     /// <summary>The loan whose balance a death benefit follows. It is repaid at <see cref="To"/>.</summary>
     public Loan? Loan { get; init; }
 
-    /// <summary>Whether it follows an annuity's deferment, and so tells a death in the deferment from a later one.</summary>
+    /// <summary>
+    /// Whether it follows an annuity's deferment, and so tells a death in the deferment from a later one.
+    /// </summary>
     public bool FollowsDeferment { get; init; }
 
     public bool IsForLife => double.IsInfinity(To);
@@ -68,7 +72,9 @@ internal sealed record Flow(int Part, CashFlowKind Kind, Trigger Trigger, StateW
     /// <summary>The last time at which it matters who is alive.</summary>
     public double Horizon => HasDates ? TermChecks.Snap((End - 1 + Offset) / PerYear) : To;
 
-    /// <summary>The flow with its dates numbered. In advance they are in [From, To), and otherwise in (From, To].</summary>
+    /// <summary>
+    /// The flow with its dates numbered. In advance they are in [From, To), and otherwise in (From, To].
+    /// </summary>
     public Flow Numbered()
     {
         if (!HasDates)
@@ -91,7 +97,8 @@ internal sealed record Flow(int Part, CashFlowKind Kind, Trigger Trigger, StateW
     public double PhaseOf(int date) => (date + Offset) / PerYear;
 
     /// <summary>The time within its year at which a death at <paramref name="phase"/> is paid.</summary>
-    public double PaidAt(double phase) => PerYear == 0 ? phase : Math.Min((Math.Floor(phase * PerYear) + 1) / PerYear, 1);
+    public double PaidAt(double phase) =>
+        PerYear == 0 ? phase : Math.Min((Math.Floor(phase * PerYear) + 1) / PerYear, 1);
 }
 
 /// <summary>What a flow pays in each state of the lives. A contract on one life is in First or in None.</summary>
@@ -100,7 +107,8 @@ internal sealed record Flow(int Part, CashFlowKind Kind, Trigger Trigger, StateW
 /// <param name="Spouse">Only the spouse is.</param>
 /// <param name="None">Both are dead, and any deferment was survived.</param>
 /// <param name="EarlySpouse">Only the spouse is alive, and the first life died in an annuity's deferment.</param>
-internal readonly record struct StateWeights(double Both, double First, double Spouse, double None = 0, double EarlySpouse = 0)
+internal readonly record struct StateWeights(
+    double Both, double First, double Spouse, double None = 0, double EarlySpouse = 0)
 {
     public static StateWeights FirstAlive => new(1, 1, 0);
 
@@ -115,7 +123,8 @@ internal readonly record struct StateWeights(double Both, double First, double S
 /// <param name="Growth">Compound growth: the level of year k is (1 + Growth)^k.</param>
 /// <param name="CountsYears">The level of year k is k.</param>
 /// <param name="Schedule">The level of each year. The last holds for all later ones.</param>
-internal readonly record struct Levels(double Growth = 0, bool CountsYears = false, IReadOnlyList<double>? Schedule = null)
+internal readonly record struct Levels(
+    double Growth = 0, bool CountsYears = false, IReadOnlyList<double>? Schedule = null)
 {
     /// <summary>A quick test, which takes equal schedules in two lists as different.</summary>
     public bool IsSameAs(Levels other) =>

@@ -45,7 +45,9 @@ internal sealed class FlowPlan
 
     public bool HasSpouse { get; }
 
-    /// <summary>An annuity's deferment, which must be survived for a guarantee or a reversion to apply; 0 for others.</summary>
+    /// <summary>
+    /// An annuity's deferment, which must be survived for a guarantee or a reversion to apply; 0 for others.
+    /// </summary>
     public double Deferment { get; }
 
     /// <summary>The years after which only flows for life are left, each with a regular pattern.</summary>

@@ -3,7 +3,9 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Shares each year of age's hazard among its months in proportion to a given force. Threads share it.</summary>
+/// <summary>
+/// Shares each year of age's hazard among its months in proportion to a given force. Threads share it.
+/// </summary>
 /// <remarks>
 /// Survival is then exact at every whole month of age. Within a month the density of deaths is the exponential with the
 /// right ratio between its ends.
@@ -14,7 +16,9 @@ internal sealed class ForceShape(Func<double, double> force)
 
     private const double Month = 1.0 / Months;
 
-    /// <summary>For each month of an age, its part of the year's hazard and the log of the rise in the force across it.</summary>
+    /// <summary>
+    /// For each month of an age, its part of the year's hazard and the log of the rise in the force across it.
+    /// </summary>
     private readonly ConcurrentDictionary<int, (double Share, double Rise)[]> byAge = new();
 
     /// <summary>The coefficients of survival from the start of a month, as in <see cref="Cohort"/>.</summary>
@@ -28,7 +32,8 @@ internal sealed class ForceShape(Func<double, double> force)
             return (0, 0, -1 / (1 - month * Month));
         }
 
-        // The density is the force times survival, so across the month its log falls by the hazard less the force's rise.
+        // The density is the force times survival, so across the month its log falls by the hazard less the force's
+        // rise.
         (double share, double rise) = byAge.GetOrAdd(age, MonthsOf)[month];
         double fall = share * hazard - rise;
         double dying = -Accurate.ExpM1(-share * hazard);
@@ -45,7 +50,8 @@ internal sealed class ForceShape(Func<double, double> force)
             double from = age + month * Month, to = from + Month;
             Slicing.Nodes(from, to, steepness: 1, nodes);
             months[month].Share = nodes.Sum(node => node.Weight * Force(node.Phase));
-            months[month].Rise = Math.Log(Force(nodes[^1].Phase) / Force(nodes[0].Phase)) * Month / (nodes[^1].Phase - nodes[0].Phase);
+            months[month].Rise =
+                Math.Log(Force(nodes[^1].Phase) / Force(nodes[0].Phase)) * Month / (nodes[^1].Phase - nodes[0].Phase);
         }
 
         double total = months.Sum(month => month.Share);
@@ -54,5 +60,6 @@ internal sealed class ForceShape(Func<double, double> force)
 
     private double Force(double age) => force(age) is var value && value > 0 && double.IsFinite(value)
         ? value
-        : throw new ArgumentException(Invariant($"ForceWithinYears is {value} at age {age:0.###}. It must be finite and above 0."));
+        : throw new ArgumentException(
+            Invariant($"ForceWithinYears is {value} at age {age:0.###}. It must be finite and above 0."));
 }

@@ -5,10 +5,14 @@ using Years = System.Numerics.Vector<double>;
 
 namespace Mortality.Valuation;
 
-/// <summary>Arithmetic on several consecutive years at once, one to a lane. Arrays by year have spare cells at the end.</summary>
+/// <summary>
+/// Arithmetic on several consecutive years at once, one to a lane. Arrays by year have spare cells at the end.
+/// </summary>
 internal static class Lanes
 {
-    /// <summary>For loops over vectors. Compiled in stages, they run a hundred times slower until the last stage.</summary>
+    /// <summary>
+    /// For loops over vectors. Compiled in stages, they run a hundred times slower until the last stage.
+    /// </summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>An array for this many years, from which two whole vectors can be read at the last of them.</summary>
@@ -21,7 +25,8 @@ internal static class Lanes
     public static Years Load(this double[] byYear, int year) => Vector.LoadUnsafe(ref Cells(byYear, year));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(this double[] byYear, int year, Years amounts) => amounts.StoreUnsafe(ref Cells(byYear, year));
+    public static void Store(this double[] byYear, int year, Years amounts) =>
+        amounts.StoreUnsafe(ref Cells(byYear, year));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(this double[] byYear, int year, Years amounts)
@@ -42,7 +47,9 @@ internal static class Lanes
         }
     }
 
-    /// <summary>Writes for each year the start times the factors of the years before it, and returns the whole product.</summary>
+    /// <summary>
+    /// Writes for each year the start times the factors of the years before it, and returns the whole product.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static double RunningProduct(double start, double[] factors, double[] products, int first, int years)
     {
@@ -63,7 +70,9 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Years MultiplyAdd(Years a, Years b, Years c) => Vector.MultiplyAddEstimate(a, b, c);
 
-    /// <summary>The first of a vector's cells, with one check of the bounds where the library's constructor makes two.</summary>
+    /// <summary>
+    /// The first of a vector's cells, with one check of the bounds where the library's constructor makes two.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref double Cells(double[] byYear, int year) =>
         ref MemoryMarshal.GetReference(new Span<double>(byYear, year, Years.Count));

@@ -15,8 +15,9 @@ internal enum Fate
 
 /// <summary>One life's chance of being alive at every later time. It is reused from one life to the next.</summary>
 /// <remarks>
-/// A life of 63.25 is 63 for the first three quarters of the first calendar year and 64 for the last. So in every year it
-/// follows the cohort that is now 63, and then the one that is now 64. A select life also changes on its policy anniversary.
+/// A life of 63.25 is 63 for the first three quarters of the first calendar year and 64 for the last. So in every year
+/// it follows the cohort that is now 63, and then the one that is now 64. A select life also changes on its policy
+/// anniversary.
 /// </remarks>
 internal sealed class LifeTrack(CohortCache cohorts)
 {
@@ -77,7 +78,10 @@ internal sealed class LifeTrack(CohortCache cohorts)
         cohorts.NoteUse(plan.UsesPartYears, hasFractionalAge: !double.IsInteger(age));
     }
 
-    /// <summary>Computes survival from the start of year <paramref name="first"/> to the end of year <paramref name="years"/> - 1.</summary>
+    /// <summary>
+    /// Computes survival from the start of year <paramref name="first"/> to the end of year <paramref name="years"/> -
+    /// 1.
+    /// </summary>
     public void Fill(int first, int years, Fate fate)
     {
         foreach (Stretch stretch in Stretches)
@@ -153,7 +157,9 @@ internal sealed class LifeTrack(CohortCache cohorts)
         return deaths;
     }
 
-    /// <summary>Survival across each whole year. The last stretch's Alive is free to hold it until that is computed.</summary>
+    /// <summary>
+    /// Survival across each whole year. The last stretch's Alive is free to hold it until that is computed.
+    /// </summary>
     private double[] Chain(int years)
     {
         double[] product = stretches[0].Across;

@@ -12,12 +12,16 @@ internal sealed record Loan(double Rate, int PerYear)
     /// <summary>The loan's force of interest.</summary>
     public double Force { get; } = Accurate.Log1p(Rate);
 
-    /// <summary>The balance after the last instalment before a phase of each year: (1 - v^(n - t)) / (1 - v^n).</summary>
+    /// <summary>
+    /// The balance after the last instalment before a phase of each year: (1 - v^(n - t)) / (1 - v^n).
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public Years Balance(Years years, double phase, double term)
     {
         double repaidUntil = PerYear == 0 ? phase : Math.Floor(phase * PerYear) / PerYear;
         Years left = new Years(term - repaidUntil) - years;
-        return Rate == 0 ? left / term : new Exponential(Force, steepest: term).Less1(left) / Accurate.ExpM1(-Force * term);
+        return Rate == 0
+            ? left / term
+            : new Exponential(Force, steepest: term).Less1(left) / Accurate.ExpM1(-Force * term);
     }
 }

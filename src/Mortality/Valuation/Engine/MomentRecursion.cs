@@ -1,9 +1,11 @@
 namespace Mortality.Valuation;
 
-/// <summary>Works back through a contract's flows, keeping the moments of what is still to be paid in each state.</summary>
+/// <summary>
+/// Works back through a contract's flows, keeping the moments of what is still to be paid in each state.
+/// </summary>
 /// <remarks>
-/// Every figure is conditional on its state, so ages that few reach keep their digits. Within a year, amounts are values at
-/// its start.
+/// Every figure is conditional on its state, so ages that few reach keep their digits. Within a year, amounts are
+/// values at its start.
 /// </remarks>
 internal sealed class MomentRecursion
 {
@@ -31,7 +33,9 @@ internal sealed class MomentRecursion
         earlier = [.. Enumerable.Range(0, LifeStates.Count).Select(_ => new Moments(plan.PartCount))];
     }
 
-    /// <summary>The covariances on the valuation date, with everybody alive, of the payments within so many years.</summary>
+    /// <summary>
+    /// The covariances on the valuation date, with everybody alive, of the payments within so many years.
+    /// </summary>
     public double[] Covariances(int years)
     {
         for (int year = years - 1; year >= 0; year--)

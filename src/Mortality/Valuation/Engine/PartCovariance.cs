@@ -16,7 +16,8 @@ internal sealed class PartCovariance(int parts, double[] cells)
         double[] cells = new MomentRecursion(projector).Covariances(YearsFor(projector));
         return Array.TrueForAll(cells, double.IsFinite)
             ? new(projector.Plan.PartCount, cells)
-            : throw new ArgumentException("The variance is too large to hold. Give slower growth, or give the contract a term.");
+            : throw new ArgumentException(
+                "The variance is too large to hold. Give slower growth, or give the contract a term.");
     }
 
     public double Covariance(ReadOnlySpan<double> first, ReadOnlySpan<double> second)

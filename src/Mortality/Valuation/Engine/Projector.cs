@@ -1,12 +1,16 @@
 namespace Mortality.Valuation;
 
-/// <summary>The date and the state that a projection starts from. The default is the valuation date, with everybody alive.</summary>
+/// <summary>
+/// The date and the state that a projection starts from. The default is the valuation date, with everybody alive.
+/// </summary>
 /// <param name="Year">The whole years from the valuation date.</param>
 /// <param name="First">What is known of the first life.</param>
 /// <param name="Spouse">What is known of the spouse.</param>
 internal readonly record struct Outlook(int Year = 0, Fate First = Fate.Alive, Fate Spouse = Fate.Alive);
 
-/// <summary>The cash-flow engine: the expected payments of any flow in each year, and their value. It belongs to one thread.</summary>
+/// <summary>
+/// The cash-flow engine: the expected payments of any flow in each year, and their value. It belongs to one thread.
+/// </summary>
 /// <remarks>
 /// Once the open group and the ultimate forward rate are reached, each year is the one before times a ratio.
 /// So a payment for life is summed in closed form, and nothing is cut off.
@@ -44,7 +48,9 @@ internal sealed class Projector
     /// <summary>Null for a contract on one life.</summary>
     public LifeTrack? Spouse => Plan.HasSpouse ? spouse : null;
 
-    /// <summary>The years that are computed. For a contract for life, the last of them is like all later ones.</summary>
+    /// <summary>
+    /// The years that are computed. For a contract for life, the last of them is like all later ones.
+    /// </summary>
     public int Years { get; private set; }
 
     private int DeadFrom => Math.Max(First.DeadFrom, Spouse?.DeadFrom ?? 0);
@@ -132,7 +138,9 @@ internal sealed class Projector
     }
 
     /// <summary>The years after which what is left of a contract is below <paramref name="part"/> of it.</summary>
-    /// <param name="power">The power of the discount: 0 for the payments, 1 for their value, 2 for its variance.</param>
+    /// <param name="power">
+    /// The power of the discount: 0 for the payments, 1 for their value, 2 for its variance.
+    /// </param>
     /// <param name="part">What may be left out.</param>
     /// <returns>Infinity if it does not fade.</returns>
     public double YearsToFade(int power, double part)
@@ -146,15 +154,22 @@ internal sealed class Projector
         double gain = Math.Pow(Interest.Factor[last], power) * Math.Pow(1 + LateGrowth, Math.Max(power, 1));
         double ratio = LateSurvival * (1 - Plan.LapseRate(last)) * gain;
         double left = Math.Max(First.AliveAt(last), Spouse?.AliveAt(last) ?? 0) * Math.Pow(Math.Max(gain, 1), last);
-        return ratio < 1 ? Years + Math.Ceiling(Math.Max(Math.Log(part / left) / Math.Log(ratio), 0)) : double.PositiveInfinity;
+        return ratio < 1
+            ? Years + Math.Ceiling(Math.Max(Math.Log(part / left) / Math.Log(ratio), 0))
+            : double.PositiveInfinity;
     }
 
-    /// <summary>The years after which what is left of the value, and of its moments up to this one, is below <paramref name="part"/>.</summary>
+    /// <summary>
+    /// The years after which what is left of the value, and of its moments up to this one, is below
+    /// <paramref name="part"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">One of them is infinite.</exception>
     public int YearsToConverge(int moment, double part)
     {
         double years = Math.Max(YearsToFade(1, part), YearsToFade(moment, part));
-        return years <= LongestFade ? (int)years : throw Infinite(moment == 1 ? "value" : "variance", LateSurvival, LateGrowth);
+        return years <= LongestFade
+            ? (int)years
+            : throw Infinite(moment == 1 ? "value" : "variance", LateSurvival, LateGrowth);
     }
 
     private double Sum(Flow flow, Discounting interest, Span<double> byYear, int power)
@@ -211,8 +226,9 @@ internal sealed class Projector
     }
 
     private ArgumentException Infinite(string moment, double survival, double growth) => new(
-        Invariant($"The {moment} of a contract for life is infinite, or nearly: in the open age group {1 - survival:G3} of ")
-        + Invariant($"the lives die each year, and interest is {1 / Interest.Factor[Years - 1] - 1:G3}")
+        $"The {moment} of a contract for life is infinite, or nearly: "
+        + Invariant($"in the open age group {1 - survival:G3} of the lives die each year, ")
+        + Invariant($"and interest is {1 / Interest.Factor[Years - 1] - 1:G3}")
         + (growth == 0 ? "" : Invariant($" against growth of {growth:G3}"))
         + ". Use CloseWithKannisto or a higher rate, or give the contract a term.");
 }

@@ -2,10 +2,14 @@ using Mortality.Numerics;
 
 namespace Mortality.Valuation;
 
-/// <summary>Every way through one slice of a year: who dies in it, when, and of what. Each goes into a mixture.</summary>
+/// <summary>
+/// Every way through one slice of a year: who dies in it, when, and of what. Each goes into a mixture.
+/// </summary>
 internal sealed class SliceOutcomes
 {
-    /// <summary>A life with less than this chance of reaching a slice from the start of its stretch adds nothing to any moment.</summary>
+    /// <summary>
+    /// A life with less than this chance of reaching a slice from the start of its stretch adds nothing to any moment.
+    /// </summary>
     private const double Unreached = 1e-15;
 
     private readonly Projector projector;
@@ -32,7 +36,8 @@ internal sealed class SliceOutcomes
         this.projector = projector;
         this.mixture = mixture;
         FlowPlan plan = projector.Plan;
-        causes = [.. plan.Flows.Select(flow => flow.Cause).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase), null];
+        IEnumerable<string> covered = plan.Flows.Select(flow => flow.Cause).OfType<string>();
+        causes = [.. covered.Distinct(StringComparer.OrdinalIgnoreCase), null];
         paid = [new double[plan.PartCount], new double[plan.PartCount], new double[plan.PartCount]];
         total = new double[plan.PartCount];
     }
@@ -125,7 +130,8 @@ internal sealed class SliceOutcomes
             otherShare -= share;
             PayWhileIn(branch.State, branch.Phase, phase, paid[deaths - 1], paid[deaths]);
             PayOnDeath(branch.State, next, phase, cause, paid[deaths]);
-            Continue(new(next, branch.FirstAlive && spouse, branch.SpouseAlive && !spouse, phase, branch.Chance * dying * share, deaths));
+            double chance = branch.Chance * dying * share;
+            Continue(new(next, branch.FirstAlive && spouse, branch.SpouseAlive && !spouse, phase, chance, deaths));
         }
     }
 
@@ -139,7 +145,9 @@ internal sealed class SliceOutcomes
         }
 
         double force = projector.Interest.Force[row];
-        double value = force == 0 ? end - start : Math.Exp(-force * start) * -Accurate.ExpM1(-force * (end - start)) / force;
+        double value = force == 0
+            ? end - start
+            : Math.Exp(-force * start) * -Accurate.ExpM1(-force * (end - start)) / force;
         foreach ((Flow flow, double amount) in continuous)
         {
             after[flow.Part] += amount * flow.States.In(state) * value;
@@ -159,8 +167,11 @@ internal sealed class SliceOutcomes
         }
     }
 
-    /// <summary>The way so far. A life can be alive when the contract is over, and its fate still counts in the chance.</summary>
-    private readonly record struct Branch(LifeState State, bool FirstAlive, bool SpouseAlive, double Phase, double Chance, int Deaths);
+    /// <summary>
+    /// The way so far. A life can be alive when the contract is over, and its fate still counts in the chance.
+    /// </summary>
+    private readonly record struct Branch(
+        LifeState State, bool FirstAlive, bool SpouseAlive, double Phase, double Chance, int Deaths);
 
     /// <param name="Stretch">The stretch that holds the slice.</param>
     /// <param name="Alive">The chance of reaching the slice from the start of the stretch.</param>

@@ -34,12 +34,17 @@ internal static class Slicing
         }
     }
 
-    /// <summary>Whether a death benefit needs an integral, because it matters when in a slice the death falls.</summary>
+    /// <summary>
+    /// Whether a death benefit needs an integral, because it matters when in a slice the death falls.
+    /// </summary>
     /// <remarks>A rider on two lives does, since the order of the deaths settles whose cause counts.</remarks>
     public static bool NeedsIntegral(Flow flow) => flow.Trigger == Trigger.OnDeath
-        && (flow.PerYear == 0 || flow.Loan?.PerYear == 0 || (flow.Cause is not null && flow.States != StateWeights.FirstAlive));
+        && (flow.PerYear == 0 || flow.Loan?.PerYear == 0
+            || (flow.Cause is not null && flow.States != StateWeights.FirstAlive));
 
-    /// <summary>Gauss-Legendre nodes for a sum of exponentials whose rates are at most <paramref name="steepness"/> in size.</summary>
+    /// <summary>
+    /// Gauss-Legendre nodes for a sum of exponentials whose rates are at most <paramref name="steepness"/> in size.
+    /// </summary>
     public static void Nodes(double from, double to, double steepness, List<(double Phase, double Weight)> nodes)
     {
         nodes.Clear();

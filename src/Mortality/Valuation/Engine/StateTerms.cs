@@ -8,7 +8,9 @@ internal readonly record struct Vesting(double First, double Spouse, double Begu
 {
     public static Vesting Sure => new(1, 1, 1);
 
-    /// <summary>As seen from the start of a year. If the deferment is then over, the annuity is taken to have begun.</summary>
+    /// <summary>
+    /// As seen from the start of a year. If the deferment is then over, the annuity is taken to have begun.
+    /// </summary>
     public static Vesting Of(FlowPlan plan, int year, LifeTrack firstLife, LifeTrack? spouseLife)
     {
         if (plan.Deferment == 0 || year > plan.Deferment)
@@ -27,13 +29,16 @@ internal readonly record struct Vesting(double First, double Spouse, double Begu
     }
 }
 
-/// <summary>A flow's expected payment as Certain + First S1 + Spouse S2 + Joint S1 S2, with S the chance of being alive.</summary>
+/// <summary>
+/// A flow's expected payment as Certain + First S1 + Spouse S2 + Joint S1 S2, with S the chance of being alive.
+/// </summary>
 internal readonly record struct StateTerms(double Certain, double First, double Spouse, double Joint)
 {
     /// <summary>Adds up the weights times the chances of the states.</summary>
     /// <remarks>
-    /// With G1 and G2 from the vesting, both are alive with chance S1 S2, the first alone with S1 (G2 - S2), and the spouse
-    /// alone with (G1 - S1) S2, or with (1 - G1) S2 after an early death. None is the rest of the annuities that began.
+    /// With G1 and G2 from the vesting, both are alive with chance S1 S2, the first alone with S1 (G2 - S2), and the
+    /// spouse alone with (G1 - S1) S2, or with (1 - G1) S2 after an early death. None is the rest of the annuities that
+    /// began.
     /// </remarks>
     public static StateTerms Of(StateWeights weights, Vesting vesting, bool hasSpouse)
     {

@@ -116,7 +116,9 @@ internal sealed class Stretch
     /// <summary>The chance of dying between two phases, in the years from <paramref name="k"/>.</summary>
     [MethodImpl(Lanes.Kernel)]
     public Years DeathsBetween(int k, double from, double to) =>
-        Alive.Load(k) * (isWholeYear && to - from == 1 ? Cohort.Deaths.Load(k) : Change(k, from - From) - Change(k, to - From));
+        isWholeYear && to - from == 1
+            ? Alive.Load(k) * Cohort.Deaths.Load(k)
+            : Alive.Load(k) * (Change(k, from - From) - Change(k, to - From));
 
     /// <summary>The density of the time of death at a phase, in the years from <paramref name="k"/>.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -130,7 +132,8 @@ internal sealed class Stretch
     /// <summary>Survival over the first <paramref name="time"/> of the stretch, less 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Years Change(int k, double time) =>
-        Lanes.MultiplyAdd(Bend.Load(k), new Exponential(time, Cohort.Steepest).Less1(Decay.Load(k)), Slope.Load(k) * time);
+        Lanes.MultiplyAdd(
+            Bend.Load(k), new Exponential(time, Cohort.Steepest).Less1(Decay.Load(k)), Slope.Load(k) * time);
 
     [MethodImpl(Lanes.Kernel)]
     private void FillAcross(int years)
@@ -158,7 +161,8 @@ internal sealed class Stretch
     /// <summary>Divides a year's survival by its value at the point of entry.</summary>
     private void Enter(int year, double exit)
     {
-        // Those alive at any point are the year's survivors and those who have yet to die in it. So q = 1 leaves exactly 0.
+        // Those alive at any point are the year's survivors and those who have yet to die in it. So q = 1 leaves
+        // exactly 0.
         double atEntry = Cohort.Survival[year] + YetToDie(year, Entry);
         double atExit = Cohort.Survival[year] + YetToDie(year, exit);
         Across[year] = atExit / atEntry;

@@ -3,7 +3,9 @@ using Years = System.Numerics.Vector<double>;
 
 namespace Mortality.Valuation;
 
-/// <summary>The chance of being alive on consecutive dates within a <see cref="Stretch"/>, in several years at once.</summary>
+/// <summary>
+/// The chance of being alive on consecutive dates within a <see cref="Stretch"/>, in several years at once.
+/// </summary>
 internal interface IWalker<TSelf>
 {
     /// <summary>Stands on the walk's first date, in a block of years.</summary>
@@ -46,7 +48,8 @@ internal struct GeometricWalker(Years alive, Years decayStep) : IWalker<Geometri
     public static GeometricWalker Begin(in Walk walk, nint block)
     {
         Years atStart = walk.Alive[block];
-        return new(Lanes.MultiplyAdd(atStart, walk.ToFirstDate.Less1(walk.Decay[block]), atStart), walk.StepDecay[block]);
+        return new(
+            Lanes.MultiplyAdd(atStart, walk.ToFirstDate.Less1(walk.Decay[block]), atStart), walk.StepDecay[block]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,7 +61,9 @@ internal struct GeometricWalker(Years alive, Years decayStep) : IWalker<Geometri
     }
 }
 
-/// <summary>For any convention. It follows the part of survival that is an exponential, and the part that is a line.</summary>
+/// <summary>
+/// For any convention. It follows the part of survival that is an exponential, and the part that is a line.
+/// </summary>
 internal struct ShapedWalker(Years alive, Years curved, Years slopeStep, Years decayStep) : IWalker<ShapedWalker>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,10 +11,12 @@ namespace Mortality.Valuation;
 /// <param name="To">One more than that of the last date, or the last phase.</param>
 internal readonly record struct Run(int First, int End, double From, double To);
 
-/// <summary>The kernel: a flow's payments of 1 within each year of a run, discounted to the start of that year.</summary>
+/// <summary>
+/// The kernel: a flow's payments of 1 within each year of a run, discounted to the start of that year.
+/// </summary>
 /// <remarks>
-/// With independent lives, the chance of any state is a combination of 1, S1, S2 and S1 S2. So four sums serve every contract.
-/// For a death benefit they are over the falls in S1, S2 and S1 S2. Several years are computed at once.
+/// With independent lives, the chance of any state is a combination of 1, S1, S2 and S1 S2. So four sums serve every
+/// contract. For a death benefit they are over the falls in S1, S2 and S1 S2. Several years are computed at once.
 /// </remarks>
 internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
 {
@@ -55,14 +57,16 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
         if (flow.HasDates && run.To - run.From == 1)
         {
             double phase = flow.PhaseOf((int)run.From);
-            AtPhase(phase, Discounting.Raised(phase, power), first.At(phase), twoLives ? spouse.At(phase) : null, run, interest);
+            double weight = Discounting.Raised(phase, power);
+            AtPhase(phase, weight, first.At(phase), twoLives ? spouse.At(phase) : null, run, interest);
             return;
         }
 
         if (flow.HasDates)
         {
             dated ??= new(this);
-            dated.Add(flow, run, interest, power, twoLives || terms.First != 0 ? first : null, twoLives ? spouse : null);
+            dated.Add(
+                flow, run, interest, power, twoLives || terms.First != 0 ? first : null, twoLives ? spouse : null);
             return;
         }
 
@@ -85,12 +89,15 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
         }
     }
 
-    /// <summary>The sum over a run's years of the weight times the payments that the terms make of the four sums.</summary>
+    /// <summary>
+    /// The sum over a run's years of the weight times the payments that the terms make of the four sums.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public double Total(Run run, StateTerms terms, double[] weights)
     {
         int blocks = Blocks.For(run.End);
-        Blocks certain = new(Certain, blocks), one = new(First, blocks), two = new(Spouse, blocks), both = new(Joint, blocks);
+        Blocks certain = new(Certain, blocks), one = new(First, blocks);
+        Blocks two = new(Spouse, blocks), both = new(Joint, blocks);
         Blocks weight = new(weights, blocks);
         Years total = Years.Zero;
         Years year = Vector.CreateSequence<double>(run.First - run.First % Years.Count, 1);
@@ -108,14 +115,16 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
 
     /// <summary>The payments that the terms make of one year's four sums.</summary>
     public double In(int year, StateTerms terms) =>
-        terms.Certain * Certain[year] + terms.First * First[year] + terms.Spouse * Spouse[year] + terms.Joint * Joint[year];
+        terms.Certain * Certain[year] + terms.First * First[year] + terms.Spouse * Spouse[year]
+            + terms.Joint * Joint[year];
 
     [MethodImpl(Lanes.Kernel)]
     private void Clear(Run run)
     {
         // Whole blocks are cleared, since payments on dates are added to whole blocks.
         int blocks = Blocks.For(run.End);
-        Blocks certain = new(Certain, blocks), one = new(First, blocks), two = new(Spouse, blocks), both = new(Joint, blocks);
+        Blocks certain = new(Certain, blocks), one = new(First, blocks);
+        Blocks two = new(Spouse, blocks), both = new(Joint, blocks);
         for (nint block = run.First / Years.Count; block < blocks; block++)
         {
             certain[block] = one[block] = two[block] = both[block] = Years.Zero;
@@ -149,7 +158,8 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
             return;
         }
 
-        double steepness = interest.Steepest + Math.Abs(flow.Loan?.Force ?? 0) + first.Steepest + (slice.Spouse is null ? 0 : spouse.Steepest);
+        double steepness = interest.Steepest + Math.Abs(flow.Loan?.Force ?? 0) + first.Steepest
+            + (slice.Spouse is null ? 0 : spouse.Steepest);
         Slicing.Nodes(slice.From, slice.To, steepness, nodes);
         foreach ((double phase, double weight) in nodes)
         {
@@ -166,7 +176,8 @@ internal sealed class YearSums(LifeTrack first, LifeTrack spouse)
 
     /// <summary>Adds the deaths at one node of an integral or, if there is no weight, all those of the slice.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void OnDeaths(Slice slice, double phase, double? weight, Flow flow, Run run, Discounting interest, int power)
+    private void OnDeaths(
+        Slice slice, double phase, double? weight, Flow flow, Run run, Discounting interest, int power)
     {
         (double from, double to, Stretch one, Stretch? two) = slice;
         double paidAt = flow.PaidAt(phase);

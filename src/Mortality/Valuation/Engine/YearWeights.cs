@@ -1,18 +1,24 @@
 namespace Mortality.Valuation;
 
-/// <summary>For each year, a flow's level times the discount to the year's start times the part that has not lapsed.</summary>
+/// <summary>
+/// For each year, a flow's level times the discount to the year's start times the part that has not lapsed.
+/// </summary>
 /// <remarks>The last few are kept, since most policies of a book share them.</remarks>
 internal sealed class YearWeights
 {
     private const int Kept = 8;
 
-    /// <summary>More years are computed than were asked for, so that the next life, which may be younger, finds them.</summary>
+    /// <summary>
+    /// More years are computed than were asked for, so that the next life, which may be younger, finds them.
+    /// </summary>
     private const int SpareYears = 16;
 
     private readonly Entry[] entries = new Entry[Kept];
     private int oldest;
 
-    /// <summary>The weights from year <paramref name="first"/>, where the discount is 1, to year <paramref name="years"/> - 1.</summary>
+    /// <summary>
+    /// The weights from year <paramref name="first"/>, where the discount is 1, to year <paramref name="years"/> - 1.
+    /// </summary>
     public double[] Of(Flow flow, FlowPlan plan, Discounting interest, int first, int years)
     {
         FlowPlan? lapses = plan.HasLapses ? plan : null;

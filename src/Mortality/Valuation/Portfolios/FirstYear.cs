@@ -18,7 +18,8 @@ internal static class FirstYear
         double[]? spouseDeaths = projector.Spouse?.FirstYearDeaths(causes.Count);
         if (spouseDeaths is not null && !projector.Spouse!.Stretches[0].Cohort.Table!.Causes.SequenceEqual(causes))
         {
-            throw new ArgumentException("The two sexes' rates differ in their causes. Give both the same, in the same order.");
+            throw new ArgumentException(
+                "The two sexes' rates differ in their causes. Give both the same, in the same order.");
         }
 
         double q1 = firstDeaths.Sum(), q2 = spouseDeaths?.Sum() ?? 0;
@@ -43,7 +44,8 @@ internal static class FirstYear
             spouseRiders[part] = (1 - q1) * spouse.Riders[part] + q1 * (1 - firstLifesPart) * both.Riders[part];
 
             double constant = neither.Value[part] - q1 * q2 * interaction;
-            double mean = constant + q1 * (firstAtRisk[part] + firstRiders[part]) + q2 * (spouseAtRisk[part] + spouseRiders[part]);
+            double mean = constant + q1 * (firstAtRisk[part] + firstRiders[part])
+                + q2 * (spouseAtRisk[part] + spouseRiders[part]);
             ifAlive[part] = constant - (opening is null ? mean : opening.UnitsOf(group)[part]);
         }
 
@@ -80,8 +82,9 @@ internal static class FirstYear
 
         if (Array.Exists(portfolio.Groups, group => group.Plan.HasSpouse))
         {
-            yield return "On two lives, each death costs its average over the other life's survival. The mean is exact, but "
-                + "the further spread from both dying in one year is left out. That is most of a last-survivor insurance's claims.";
+            yield return "On two lives, each death costs its average over the other life's survival. "
+                + "The mean is exact, but the further spread from both dying in one year is left out. "
+                + "That understates the risk of a last-survivor insurance.";
         }
 
         if (Array.Exists(portfolio.Groups, group => group.Plan.HasLapses))

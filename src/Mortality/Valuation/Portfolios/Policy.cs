@@ -11,13 +11,17 @@ public sealed record Policy
     {
     }
 
-    /// <summary>A policy on a <paramref name="life"/>, which may have a fractional age, a loading or a rating.</summary>
+    /// <summary>
+    /// A policy on a <paramref name="life"/>, which may have a fractional age, a loading or a rating.
+    /// </summary>
     public Policy(Life life, LifeContract contract) => (Life, Contract) = (life, contract);
 
     /// <summary>The first life.</summary>
     public Life Life { get; init => field = value ?? throw new ArgumentNullException(nameof(Life)); }
 
-    /// <summary>The second life, for a contract that <see cref="LifeContract.NeedsSpouse"/>. Others do not use it.</summary>
+    /// <summary>
+    /// The second life, for a contract that <see cref="LifeContract.NeedsSpouse"/>. Others do not use it.
+    /// </summary>
     public Life? Spouse { get; init; }
 
     /// <summary>The age of <see cref="Life"/> on the valuation date, in completed years.</summary>

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 namespace Mortality.Valuation;
 
 /// <summary>Policies that differ only in their amounts and counts. One valuation of each part serves them all.</summary>
-/// <remarks>The groups of a book share a few long arrays, since a book of exact ages has as many groups as policies.</remarks>
+/// <remarks>
+/// The groups of a book share a few long arrays, since a book of exact ages has as many groups as policies.
+/// </remarks>
 internal sealed class PolicyGroup
 {
     private static readonly IEqualityComparer<LifeContract> SameShape =
@@ -95,7 +97,8 @@ internal sealed class PolicyGroup
     public double Lives(int member) => cells.Rows[firstRow + member * (PartCount + 1)];
 
     /// <summary>A member's amount of each part.</summary>
-    public ReadOnlySpan<double> Amounts(int member) => cells.Rows.AsSpan(firstRow + member * (PartCount + 1) + 1, PartCount);
+    public ReadOnlySpan<double> Amounts(int member) =>
+        cells.Rows.AsSpan(firstRow + member * (PartCount + 1) + 1, PartCount);
 
     /// <summary>A quantity for one life of a member, given that quantity for 1 of each part.</summary>
     public double PerLife(int member, ReadOnlySpan<double> perPart)
@@ -124,12 +127,15 @@ internal sealed class PolicyGroup
             // Two lives at fractional ages hardly ever recur, and looking for them would cost more than valuing them.
             bool isRare = policy.Contract.NeedsSpouse && !double.IsInteger(policy.Life.Age);
             PolicyGroup? alone = null;
-            ref PolicyGroup? group = ref isRare ? ref alone : ref CollectionsMarshal.GetValueRefOrAddDefault(known, policy, out _);
+            ref PolicyGroup? group = ref isRare
+                ? ref alone
+                : ref CollectionsMarshal.GetValueRefOrAddDefault(known, policy, out _);
             if (group is null)
             {
-                FlowPlan plan = groups is [.., PolicyGroup previous] && previous.First.Contract.HasShapeOf(policy.Contract)
+                LifeContract contract = policy.Contract;
+                FlowPlan plan = groups is [.., PolicyGroup previous] && previous.First.Contract.HasShapeOf(contract)
                     ? previous.Plan
-                    : CollectionsMarshal.GetValueRefOrAddDefault(plans, policy.Contract, out _) ??= new(policy.Contract);
+                    : CollectionsMarshal.GetValueRefOrAddDefault(plans, contract, out _) ??= new(contract);
                 group = new(policy, plan, groups.Count, units, cells);
                 groups.Add(group);
                 units += plan.PartCount;
@@ -180,10 +186,12 @@ internal sealed class PolicyGroup
     private sealed class SameGroup : IEqualityComparer<Policy>
     {
         public bool Equals(Policy? x, Policy? y) =>
-            x!.Life == y!.Life && x.Contract.HasShapeOf(y.Contract) && (!x.Contract.NeedsSpouse || x.Spouse == y.Spouse);
+            x!.Life == y!.Life && x.Contract.HasShapeOf(y.Contract)
+                && (!x.Contract.NeedsSpouse || x.Spouse == y.Spouse);
 
         public int GetHashCode(Policy policy) =>
-            HashCode.Combine(Hash(policy.Life), policy.Contract.NeedsSpouse ? Hash(policy.Spouse!) : 0, policy.Contract.ShapeHash());
+            HashCode.Combine(
+                Hash(policy.Life), policy.Contract.NeedsSpouse ? Hash(policy.Spouse!) : 0, policy.Contract.ShapeHash());
 
         /// <summary>One number in which lives that differ hardly ever agree.</summary>
         private static double Hash(Life life) => life.Age + 211 * (int)(life.Sex ?? Sex.Both)

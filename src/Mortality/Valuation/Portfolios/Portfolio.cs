@@ -13,7 +13,9 @@ public sealed class Portfolio
     private readonly bool hasBothSexes;
 
     /// <summary>Reads <paramref name="policies"/> once and keeps their order.</summary>
-    /// <exception cref="ArgumentException">A contract on two lives has no spouse. The message names the policy.</exception>
+    /// <exception cref="ArgumentException">
+    /// A contract on two lives has no spouse. The message names the policy.
+    /// </exception>
     public Portfolio(IEnumerable<Policy> policies)
     {
         ArgumentNullException.ThrowIfNull(policies);
@@ -61,7 +63,10 @@ public sealed class Portfolio
         CohortSource source = SourceOn(basis);
         CashFlowSums[] batches = [.. Enumerable.Range(0, BatchCount).Select(_ => new CashFlowSums())];
         ForEachGroup(source, (projector, group, batch) => batches[batch].Add(projector, group.Totals));
-        return new(Invariant($"{Policies.Count:N0} policies; {basis}"), batches.Aggregate((all, next) => all.Add(next)), source);
+        return new(
+            Invariant($"{Policies.Count:N0} policies; {basis}"),
+            batches.Aggregate((all, next) => all.Add(next)),
+            source);
     }
 
     /// <summary>The change in provisions under a scenario. See <see cref="ValuationBasis.Under"/>.</summary>
@@ -107,7 +112,9 @@ public sealed class Portfolio
         return years;
     }
 
-    /// <summary>The variance of the book's present value from who dies and lapses when, with the rates taken as known.</summary>
+    /// <summary>
+    /// The variance of the book's present value from who dies and lapses when, with the rates taken as known.
+    /// </summary>
     internal double Variance(ValuationBasis basis)
     {
         var byBatch = new double[BatchCount];
@@ -134,7 +141,9 @@ public sealed class Portfolio
         return [.. years.SelectMany(lives => lives)];
     }
 
-    /// <summary>Does the work for each group, with an engine that has taken the group up. A batch's groups come in order.</summary>
+    /// <summary>
+    /// Does the work for each group, with an engine that has taken the group up. A batch's groups come in order.
+    /// </summary>
     private void ForEachGroup(CohortSource source, Action<Projector, PolicyGroup, int> work)
     {
         int batches = BatchCount;
@@ -155,8 +164,8 @@ public sealed class Portfolio
                 }
                 catch (ArgumentException error)
                 {
-                    refusals[batch] = new(
-                        Invariant($"Cannot value the policy at position {group.IndexOf(0)} ({group.First}). {error.Message}"), error);
+                    string policy = Invariant($"the policy at position {group.IndexOf(0)} ({group.First})");
+                    refusals[batch] = new($"Cannot value {policy}. {error.Message}", error);
                     return;
                 }
             }

@@ -45,7 +45,10 @@ public sealed class PortfolioValue
     /// <summary>The value of the premiums that are still to be paid.</summary>
     public double Premiums { get; }
 
-    /// <summary>Benefits and expenses less premiums: the best estimate of the liabilities, with no risk margin and no floor at 0.</summary>
+    /// <summary>
+    /// Benefits and expenses less premiums: the best estimate of the liabilities, with no risk margin and no floor at
+    /// 0.
+    /// </summary>
     public double Provisions => Benefits + Expenses - Premiums;
 
     /// <summary>The provisions of term, whole-life and endowment insurances.</summary>
@@ -57,7 +60,9 @@ public sealed class PortfolioValue
     /// <summary>The provisions of each policy, for all its lives, in the portfolio's order.</summary>
     public IReadOnlyList<double> ByPolicy => field ??= PolicyProvisions().AsReadOnly();
 
-    /// <summary>The assumptions and approximations that the values rest on, and then the text of each warning.</summary>
+    /// <summary>
+    /// The assumptions and approximations that the values rest on, and then the text of each warning.
+    /// </summary>
     public IReadOnlyList<string> Notes => field ??= Findings.Join(Assumptions, Warnings);
 
     /// <summary>The warnings of the rates that bear on the ages and years used.</summary>
