@@ -12,7 +12,7 @@ internal static class ValuationSnippets
     public static void TermWithAccidentalDeathRider()
     {
         MortalityData data = new SimulatedPopulation().Generate(seed: 1);
-        MortalityRates forecast = new CompositionalModel().Fit(data).Forecast(years: 20);
+        MortalityRates forecast = new CompositionalModel().Fit(data).Forecast(years: 20).SplitAges();
         var basis = new ValuationBasis(forecast, YieldCurve.Flat(0.05));
 
         LifeContract contract = LifeContract.Term(years: 20, sumAssured: 1).WithRider("external", sumAssured: 1);
@@ -26,7 +26,7 @@ internal static class ValuationSnippets
     public static void DeferredAnnuityOnACurve()
     {
         MortalityData data = new SimulatedPopulation().Generate(seed: 1);
-        MortalityRates forecast = new LeeCarterModel().Fit(data).Forecast(years: 30).CloseWithKannisto();
+        MortalityRates forecast = new LeeCarterModel().Fit(data).Forecast(years: 30).CloseWithKannisto().SplitAges();
         var curve = YieldCurve.FromSpotRates([(1, -0.002), (10, 0.021), (20, 0.026)], ultimateForwardRate: 0.033);
         var basis = new ValuationBasis(forecast, curve) { HoldLastYear = true };
         Console.WriteLine(basis.Value(LifeContract.Annuity(12_000, deferment: 10), age: 55));

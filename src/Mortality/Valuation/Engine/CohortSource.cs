@@ -186,8 +186,8 @@ internal sealed class CohortSource(ValuationBasis basis, CohortSource? firstYear
                 Findings.Note(
                     NoteTopic.GroupedAges,
                     "The rates are for groups of ages, and every age takes its group's rate. That overstates "
-                    + "deaths at the start of a group and understates them at its end, which misprices short contracts. "
-                    + "Use SplitAges on the rates.");
+                    + "deaths at the start of a group and understates them at its end, which misprices short "
+                    + "contracts. Use SplitAges on the rates.");
                 return;
             }
         }
