@@ -16,6 +16,7 @@ internal static partial class Wording
         ("ExcludedYears", "--exclude-years"),
         ("BridgeBreaks", "--bridge-breaks"),
         ("set FindDisruptions to false", "choose another --model"),
+        ("an ultimateForwardRate", "--curve-ultimate-forward-rate"),
         ("SelectYears", "--years"),
         ("SelectAges", "--ages"),
     ];

@@ -53,7 +53,8 @@ internal sealed class Basis
 
         if (!Standard.Years.Contains(year))
         {
-            throw new ArgumentException(Invariant($"--valuation-date needs rates for {year}, but they are for {Standard.Years}."));
+            throw new ArgumentException(
+                Invariant($"The valuation is at the start of {year}, but the rates are for {Standard.Years}. Give a --valuation-date within them."));
         }
 
         Rates = Standard.SelectYears(year, Math.Min(lastYear, Standard.Years.Last));

@@ -26,6 +26,7 @@ internal sealed class HtmlPage
         th { vertical-align: bottom; border-bottom: 1.5px solid #1b1f24; }
         .number { text-align: right; }
         td.number { white-space: nowrap; }
+        .experience td { white-space: nowrap; }
         .run td { overflow-wrap: anywhere; }
         details { font-size: .92rem; margin: .5rem 0; }
         summary { color: #005a8c; cursor: pointer; }
