@@ -37,13 +37,16 @@ internal sealed class TermDesign
     /// <summary>The place of each year's first index, and of each knot's effect; -1 if it has none.</summary>
     private readonly int[] yearPlaces, knotPlaces;
 
-    public TermDesign(TermCells cells)
+    /// <param name="cells">The cells and the terms.</param>
+    /// <param name="detrendsCohort">Whether to add the constraints that g has no level and no linear trend.</param>
+    public TermDesign(TermCells cells, bool detrendsCohort = false)
     {
         Cells = cells;
         double[] ages = cells.Grid.Ages;
         ModelTerm[] periods = [.. cells.Terms.Where(term => term.Axis == TermAxis.Period)];
         ModelTerm? level = Array.Find(cells.Terms, term => term.Axis == TermAxis.Age);
         Cohort = Array.Find(cells.Terms, term => term.Axis == TermAxis.Cohort);
+        Cohort = detrendsCohort ? Cohort?.WithoutTrend(degree: 1) : Cohort;
         Loadings = [.. periods.Select(term => Evaluate(term.ByAge ?? (_ => 0), ages))];
         CohortLoadings = Evaluate(Cohort?.ByAge ?? (_ => 0), ages);
         FreeTerm = Array.FindIndex(periods, term => term.ByAge is null);

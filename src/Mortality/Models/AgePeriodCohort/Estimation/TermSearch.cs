@@ -48,7 +48,9 @@ internal sealed class TermSearch
     public static (double[] Theta, double[] Means)? Maximise(TermDesign design, CancellationToken cancellationToken)
     {
         var search = new TermSearch(design);
-        bool started = design.FreeTerm < 0 ? search.StartFromRegression() : search.StartFromLeeCarter();
+        bool started = design.FreeTerm < 0
+            ? search.StartFromRegression()
+            : search.StartFromDetrended(cancellationToken) || search.StartFromLeeCarter();
         if (!started)
         {
             return null;
@@ -68,6 +70,18 @@ internal sealed class TermSearch
         }
 
         theta = Direction().Step;
+        return true;
+    }
+
+    /// <summary>A trend in g trades against b k along a long, flat valley. The maximum without that trend lies on the valley's floor.</summary>
+    private bool StartFromDetrended(CancellationToken cancellationToken)
+    {
+        if (design.Cohort is not { Degree: < 1 } || Maximise(new(design.Cells, detrendsCohort: true), cancellationToken) is not (double[] start, _))
+        {
+            return false;
+        }
+
+        theta = start;
         return true;
     }
 
