@@ -25,7 +25,8 @@ internal static class Analysis
             if (inputs.Portfolio is not null)
             {
                 ValuationBasis basis = ProvisionSection.Add(provisions, inputs, bases);
-                jobs.Add(() => ProvisionSection.AddScenarios(provisions, inputs, basis, studies[0].Cause));
+                string cause = bases[0].Rates.Causes is [string only] ? only : studies[0].Cause;
+                jobs.Add(() => ProvisionSection.AddScenarios(provisions, inputs, basis, cause));
                 jobs.Add(() => CapitalSection.Add(capital, inputs, basis, bases, [.. studies.Select(study => study.Forecasts)]));
             }
         }
