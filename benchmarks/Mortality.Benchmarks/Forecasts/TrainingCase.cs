@@ -65,7 +65,7 @@ internal sealed record TrainingCase(string Country, MortalityData Past, Mortalit
             MortalityRates forecast = byCause is null
                 ? LogRates.ToRates(future, total(constants))
                 : LogRates.ToRates(future, byCause(constants), total(constants), new EnsembleModel().AllCauseWeight);
-            return Array.ConvertAll(places, i => LogError(forecast, i));
+            return Array.ConvertAll(places, i => forecast.RateCells[i] / Observed.Rates.RateCells[i] - 1);
         });
     }
 

@@ -1,103 +1,102 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using static Mortality.Models.ForecastConstants;
 
 namespace Mortality.Models;
 
-/// <summary>The members of an ensemble on one data set, and their weights for each cause.</summary>
-/// <remarks>
-/// A weight is the member's prior weight times a negative power of its backtest errors, in that cause and in all.
-/// A few overlapping backtests cannot pick a winner reliably, so the power is moderate and grows with their number.
-/// </remarks>
+/// <summary>The members of an ensemble on one data set, and their weighted geometric mean.</summary>
+/// <remarks>The members are the three trends, no change, and then the added models. The first is the guide.</remarks>
 internal sealed class Combination
 {
-    /// <summary>The number of backtests at which the powers have their stated values.</summary>
-    private const double UsualBacktests = 8;
+    private static readonly TrendMemory[] Memories = [TrendMemory.Medium, TrendMemory.Recent, TrendMemory.Steady];
 
-    private readonly List<Member> members = [];
-    private readonly List<FitNote> notes = [];
-
-    /// <summary>Each member's weight in each cell of a year of <see cref="LogRates"/>.</summary>
-    private readonly double[][] cellWeights;
-
+    private readonly List<TrendFilter> trends = [];
+    private readonly LatestRates latest;
+    private readonly List<RefittedMember> added = [];
     private readonly List<(int Cell, int Source)> sparse;
+
+    /// <summary>The backtests that one more year would give. Only a refit needs them.</summary>
+    private readonly Lazy<Scoreboard> nextScores;
 
     /// <param name="model">The settings.</param>
     /// <param name="series">The data.</param>
-    /// <param name="origins">The last fitted year of each backtest.</param>
+    /// <param name="knownYears">Its calendar years that have a known cell.</param>
     /// <param name="restated">The data for an added model, given the last year that it may see.</param>
     /// <param name="report">Receives the part of the members that is fitted.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
     public Combination(
         EnsembleModel model,
         CauseSeries series,
-        int[] origins,
+        int[] knownYears,
         Func<int, MortalityData> restated,
         Action<double> report,
         CancellationToken cancellationToken)
     {
         Series = series;
-        int count = Enum.GetValues<TrendMemory>().Length + 1 + model.Models.Count;
-        void Add(Member member)
+        Names = ModelList.DistinctNames(
+        [
+            .. Memories.Select(DampedTrendModel.NameOf),
+            new NoChangeModel().Name,
+            .. model.Models.Select(member => member.Name),
+        ]);
+        int[] origins = PastForecast.Origins(knownYears);
+        int done = 0;
+        void Report() => report(++done / (double)Names.Length);
+
+        foreach (TrendMemory memory in Memories)
         {
-            members.Add(member);
-            report(members.Count / (double)count);
+            trends.Add(new(series, model.SettingsFor(memory), cancellationToken));
+            Report();
         }
 
-        TrendFilter AddTrend(TrendMemory memory, Func<TrendFilter, double> prior)
+        latest = new(Data);
+        Report();
+        foreach (IMortalityModel member in model.Models)
         {
-            var filter = new TrendFilter(series, model.SettingsFor(memory), cancellationToken);
-            Add(new(DampedTrendModel.NameOf(memory), prior(filter), filter.From, filter.After));
-            return filter;
+            added.Add(new(member, Data, origins, restated, cancellationToken));
+            Report();
         }
 
-        Guide = AddTrend(TrendMemory.Medium, _ => 1);
-        AddTrend(TrendMemory.Recent, _ => RivalWeight);
-
-        // Whether there are cohorts and turns to follow shows far more sharply in the log score than in the backtests.
-        AddTrend(TrendMemory.Steady, steady =>
-            RivalWeight * Math.Exp(
-                Math.Clamp(ScorePower * (steady.LogScore - Guide.LogScore), -MostEvidence, MostEvidence)));
-
-        // A pause that the backtests support is no reason to expect one for ever, so it ends with their horizon.
-        var latest = new LatestRates(Data);
-        IEnumerable<double[]> Pause(MortalityRates rates, int t) =>
-            Enumerable.Repeat(LogRates.Of(rates, t).First(), PastForecast.Horizon);
-        IEnumerable<double[]> NoChange(int origin) => Pause(latest.Rates, Data.Years.IndexOf(origin));
-        Add(new(new NoChangeModel().Name, RivalWeight, NoChange, next => Pause(latest.After(next), 0)));
-
-        foreach (IMortalityModel added in model.Models)
-        {
-            var refitted = new RefittedMember(added, Data, origins, restated, cancellationToken);
-            notes.AddRange(refitted.Notes);
-            double prior = refitted.IsUsable ? AddedWeight / model.Models.Count : 0;
-            Add(new(added.Name, prior, origin => refitted.From(origin) ?? NoChange(origin), null));
-        }
-
-        Names = ModelList.DistinctNames(members.Select(member => member.Name));
+        int last = Data.Years.Last;
         sparse = SparseCells();
-        Weights = Weigh(Errors(origins), origins.Length);
-        cellWeights = [.. members.Select((_, m) => ByCell((_, c) => Weights[c][m]))];
+        Weights = new Scoreboard(Data, Names.Length, origins, last, RatesFrom)
+            .Weights(Priors([.. trends.Select(trend => trend.LogScore)]));
+        nextScores = new(() =>
+            new(Data, Names.Length, PastForecast.Origins([.. knownYears, last + 1]), last + 1, RatesFrom));
     }
 
     public CauseSeries Series { get; }
 
     /// <summary>The damped trend of medium memory.</summary>
-    public TrendFilter Guide { get; }
+    public TrendFilter Guide => trends[0];
 
     public string[] Names { get; }
 
     /// <summary>By cause and member; each cause's add up to 1.</summary>
     public double[][] Weights { get; }
 
-    public IReadOnlyList<FitNote> Notes => notes;
+    public IEnumerable<FitNote> Notes => added.SelectMany(member => member.Notes);
 
     private MortalityData Data => Series.Data;
 
     /// <summary>The endless forecast from <paramref name="origin"/>, as <see cref="LogRates"/>.</summary>
-    public IEnumerable<double[]> From(int origin) => Mix(member => member.From(origin));
+    public IEnumerable<double[]> From(int origin) => Mix(MembersFrom(origin), Weights);
 
-    /// <summary>The same with these weights, once the rivals have also seen the year <paramref name="next"/>.</summary>
-    public IEnumerable<double[]> After(MortalityData next) => Mix(member => member.After!(next));
+    /// <summary>The same once the members, of which none is added, and their weights have seen one more year.</summary>
+    public IEnumerable<double[]> After(MortalityData next)
+    {
+        (IEnumerable<double[]> Forecast, double LogScore)[] moved = [.. trends.Select(trend => trend.After(next))];
+        double[][] weights = next.DeathCells.AsSpan().ContainsAnyExcept(double.NaN)
+            ? nextScores.Value.Weights(Priors(Array.ConvertAll(moved, trend => trend.LogScore)), next)
+            : Weights;
+        return Mix([.. moved.Select(trend => trend.Forecast), Pause(latest.After(next), 0)], weights);
+    }
+
+    /// <summary>
+    /// A pause that backtests support is no reason to expect one for ever, so it ends with their horizon.
+    /// </summary>
+    private static IEnumerable<double[]> Pause(MortalityRates rates, int t) =>
+        Enumerable.Repeat(LogRates.Of(rates, t).First(), PastForecast.Horizon);
 
     /// <summary>Sets the departure of a member from the guide, held within the leash.</summary>
     private static void Depart(double[] member, double[] guide, double[] departure)
@@ -110,22 +109,59 @@ internal sealed class Combination
         }
     }
 
+    /// <summary>The members' weights before the backtests, given the log scores of the trends.</summary>
+    private double[] Priors(double[] logScores)
+    {
+        // Whether there are cohorts and turns to follow shows far more sharply in the log score than in the backtests.
+        double steadiness = Math.Clamp(ScorePower * (logScores[^1] - logScores[0]), -MostEvidence, MostEvidence);
+        return
+        [
+            1, RivalWeight, RivalWeight * Math.Exp(steadiness), RivalWeight,
+            .. added.Select(member => member.IsUsable ? AddedWeight / added.Count : 0),
+        ];
+    }
+
+    private IEnumerable<double[]>[] MembersFrom(int origin)
+    {
+        IEnumerable<double[]> noChange = Pause(latest.Rates, Data.Years.IndexOf(origin));
+        return
+        [
+            .. trends.Select(trend => trend.From(origin)),
+            noChange,
+            .. added.Select(member => member.From(origin) ?? noChange),
+        ];
+    }
+
+    /// <summary>Each year's rates by member, as they count within the leash.</summary>
+    private IEnumerable<double[][]> RatesFrom(int origin) => Departures(MembersFrom(origin)).Select(parts =>
+    {
+        double[][] rates = Array.ConvertAll(parts, part => part.ToArray());
+        for (int m = 0; m < rates.Length; m++)
+        {
+            if (m > 0)
+            {
+                TensorPrimitives.Add(rates[m], parts[0], rates[m]);
+            }
+
+            TensorPrimitives.Exp(rates[m], rates[m]);
+        }
+
+        return rates;
+    });
+
     /// <summary>The guide, plus each other member's weight times its departure from the guide.</summary>
-    private IEnumerable<double[]> Mix(Func<Member, IEnumerable<double[]>> forecast)
+    private IEnumerable<double[]> Mix(IEnumerable<double[]>[] members, double[][] weights)
     {
         double[] mixed = LogRates.Room(Data.Ages.Count, Series.Count);
-        foreach (double[][] parts in Departures(forecast))
+        double[][] cellWeights =
+            [.. members.Select((_, m) => mixed.Select((_, i) => weights[i % Series.Count][m]).ToArray())];
+        foreach (double[][] parts in Departures(members))
         {
             double[] guide = parts[0];
-            for (int i = 0; i < mixed.Length; i += Vector<double>.Count)
+            guide.CopyTo(mixed, 0);
+            for (int m = 1; m < parts.Length; m++)
             {
-                var sum = new Vector<double>(guide, i);
-                for (int m = 1; m < parts.Length; m++)
-                {
-                    sum += new Vector<double>(cellWeights[m], i) * new Vector<double>(parts[m], i);
-                }
-
-                sum.CopyTo(mixed, i);
+                TensorPrimitives.MultiplyAdd(cellWeights[m], parts[m], mixed, mixed);
             }
 
             foreach ((int cell, int source) in sparse)
@@ -141,10 +177,10 @@ internal sealed class Combination
     /// For each year the guide's log rates, and then each other member's departure from them. A member whose forecast
     /// has ended keeps its last departure, and so moves with the guide.
     /// </summary>
-    private IEnumerable<double[][]> Departures(Func<Member, IEnumerable<double[]>> forecast)
+    private IEnumerable<double[][]> Departures(IEnumerable<double[]>[] members)
     {
-        IEnumerator<double[]>[] years = [.. members.Select(member => forecast(member).GetEnumerator())];
-        double[][] parts = [.. members.Select(_ => LogRates.Room(Data.Ages.Count, Series.Count))];
+        IEnumerator<double[]>[] years = Array.ConvertAll(members, member => member.GetEnumerator());
+        double[][] parts = Array.ConvertAll(members, _ => LogRates.Room(Data.Ages.Count, Series.Count));
         while (years[0].MoveNext())
         {
             parts[0] = years[0].Current;
@@ -181,78 +217,4 @@ internal sealed class Combination
 
         return cells;
     }
-
-    private double[] ByCell(Func<int, int, double> value)
-    {
-        double[] cells = LogRates.Room(Data.Ages.Count, Series.Count);
-        for (int a = 0, i = 0; a < Data.Ages.Count; a++)
-        {
-            for (int c = 0; c < Series.Count; c++)
-            {
-                cells[i++] = value(a, c);
-            }
-        }
-
-        return cells;
-    }
-
-    /// <summary>
-    /// Misallocated deaths by member and cause. Each horizon counts about alike, and recent years count most.
-    /// </summary>
-    private double[][] Errors(int[] origins)
-    {
-        // Not 0, so that members without any error have a ratio of errors.
-        const double NoError = 1e-9;
-        double[][] errors = [.. members.Select(_ => Enumerable.Repeat(NoError, Series.Count).ToArray())];
-        foreach (int origin in origins)
-        {
-            int year = origin;
-            foreach (double[][] parts in Departures(member => member.From(origin))
-                .Take(PastForecast.YearsAfter(Data, origin)))
-            {
-                year++;
-                double weight = Math.Pow(0.5, (Data.Years.Last - year) / WeightHalfLife) / (year - origin);
-                AddErrors(errors, parts, Data.Years.IndexOf(year), weight);
-            }
-        }
-
-        return errors;
-    }
-
-    private void AddErrors(double[][] errors, double[][] parts, int t, double weight)
-    {
-        Layout layout = Data.Layout;
-        for (int i = 0; i < layout.Ages.Count * Series.Count; i++)
-        {
-            (int a, int c) = Math.DivRem(i, Series.Count);
-            double deaths = Data.DeathCells[layout.At(a, t, c)];
-            for (int m = 0; m < parts.Length && !double.IsNaN(deaths); m++)
-            {
-                double rate = Math.Exp(parts[0][i] + (m > 0 ? parts[m][i] : 0));
-                errors[m][c] += weight * Math.Abs(rate * Data.ExposureCells[layout.At(a, t)] - deaths);
-            }
-        }
-    }
-
-    private double[][] Weigh(double[][] errors, int backtests)
-    {
-        double evidence = Math.Sqrt(backtests / UsualBacktests);
-        double[] overall = [.. errors.Select(sums => sums.Sum())];
-        return [.. errors[0].Select((guideError, c) =>
-        {
-            double[] weights = [.. members.Select((member, m) => member.Prior
-                * Math.Pow(guideError / errors[m][c], evidence * CausePower)
-                * Math.Pow(overall[0] / overall[m], evidence * OverallPower))];
-            double sum = weights.Sum();
-            return Array.ConvertAll(weights, weight => weight / sum);
-        })];
-    }
-
-    /// <param name="Name">The name.</param>
-    /// <param name="Prior">The weight before the backtests.</param>
-    /// <param name="From">The forecast from an origin.</param>
-    /// <param name="After">The forecast after one more year of data; null if that takes a new fit.</param>
-    private sealed record Member(
-        string Name, double Prior, Func<int, IEnumerable<double[]>> From,
-            Func<MortalityData, IEnumerable<double[]>>? After);
 }

@@ -22,7 +22,7 @@ public sealed class EnsembleFit : IFittedModel, IRefittable
         this.allCause = allCause;
         Name = model.Name;
         Members = ValueList.Of(byCause.Names);
-        BacktestOrigins = ValueList.Of(PastForecast.Origins(history).Order());
+        BacktestOrigins = ValueList.Of(PastForecast.Origins(history.Years).Order());
         Calibrated = new(Name, history, Project, past =>
             ErrorModel.OfTrends(new(byCause.Series, totals, past), history.Gap, model.Constants));
         FittedRates =
@@ -94,7 +94,7 @@ public sealed class EnsembleFit : IFittedModel, IRefittable
         return table.ToString(chapters.Concat(Notes.Select(note => note.ToString())));
     }
 
-    /// <summary>Moves every filter on by the new year, and keeps the weights and the priors of this fit.</summary>
+    /// <summary>Moves the filters and weights on by the new year, and keeps each cause's volatility and lean.</summary>
     IFittedModel IRefittable.Refit(MortalityData longer)
     {
         if (model.Models.Count > 0

@@ -47,7 +47,6 @@ public sealed record EnsembleModel : IMortalityModel
     {
         ArgumentNullException.ThrowIfNull(data);
         var history = new History(data, ExcludedYears, DampedTrendModel.FewestYears, FindDisruptions);
-        int[] origins = PastForecast.Origins(history);
         int causes = data.Causes.Count;
         double share = causes > 1 && AllCauseWeight > 0 ? causes / (causes + 1.0) : 1;
         int LastKnown(int origin) => Math.Min(origin, history.Years[^1]);
@@ -55,7 +54,7 @@ public sealed record EnsembleModel : IMortalityModel
         var byCause = new Combination(
             this,
             new(history.Data),
-            origins,
+            history.Years,
             origin => history.RestatedUpTo(LastKnown(origin)),
             done => progress?.Report(done * share),
             cancellationToken);
@@ -63,7 +62,7 @@ public sealed record EnsembleModel : IMortalityModel
         Combination? allCause = share == 1 ? null : new(
             this,
             totals,
-            origins,
+            history.Years,
             origin => totals.Data.SelectYears(data.Years.First, LastKnown(origin)),
             done => progress?.Report(1 - (1 - done) * (1 - share)),
             cancellationToken);

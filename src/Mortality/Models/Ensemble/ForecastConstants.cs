@@ -83,32 +83,32 @@ internal sealed record ForecastConstants
     public static ForecastConstants Default { get; } = new();
 
     /// <summary>The yearly fall in rates that trends return to.</summary>
-    public double LongRunImprovement { get; init; } = 0.0225;
+    public double LongRunImprovement { get; init; } = 0.0235;
 
     /// <summary>Improvement and cohort trends are whole up to this age.</summary>
     public double TaperStart { get; init; } = 80;
 
     /// <summary>Improvement and cohort trends vanish at this age.</summary>
-    public double TaperEnd { get; init; } = 102;
+    public double TaperEnd { get; init; } = 103;
 
-    public double CohortHalfLife { get; init; } = 21;
+    public double CohortHalfLife { get; init; } = 20;
 
     public TrendConstants TotalTrend { get; init; } = new(
-        Walk: 0.0058, Passing: 0.013, Frailty: 0.6, Slope: 0.005, SlopeHalfLife: 11, Cohort: 0.008,
-        Youth: 1.8, NoisePower: 1.8, TrendPower: 2);
+        Walk: 0.0055, Passing: 0.013, Frailty: 0.6, Slope: 0.0047, SlopeHalfLife: 10, Cohort: 0.008,
+        Youth: 1.8, NoisePower: 1.9, TrendPower: 2);
 
     public TrendConstants CauseTrend { get; init; } = new(
-        Walk: 0.0175, Passing: 0.012, Frailty: 0, Slope: 0.019, SlopeHalfLife: 9, Cohort: 0.015,
+        Walk: 0.018, Passing: 0.012, Frailty: 0, Slope: 0.019, SlopeHalfLife: 8.5, Cohort: 0.0145,
         Youth: 0, NoisePower: 2.15, TrendPower: 1.4);
 
     /// <summary>How much more slowly cancers are expected to fall than other causes of their size.</summary>
-    public double CauseLeanOfCancer { get; init; } = 0.028;
+    public double CauseLeanOfCancer { get; init; } = 0.032;
 
     /// <summary>The same for mental and nervous diseases, which hold the dementias.</summary>
-    public double CauseLeanOfDementia { get; init; } = 0.066;
+    public double CauseLeanOfDementia { get; init; } = 0.06;
 
     /// <summary>A cause with the share s of deaths is expected to fall faster by this times s (1 - s).</summary>
-    public double CauseLeanOfSize { get; init; } = 0.17;
+    public double CauseLeanOfSize { get; init; } = 0.12;
 
     /// <summary>For the total of the ensemble and of the damped trends.</summary>
     public ErrorConstants TotalErrors { get; init; } = new(

@@ -25,7 +25,7 @@ internal sealed class CalibratedForecast
         errors = new(() => calibrate(PastForecast.All(history, project)));
         report = FitReport.Watching(
             history.Source, () =>
-                [.. history.Notes, .. ErrorModel.NotesOn(PastForecast.Origins(history).Length)], Median);
+                [.. history.Notes, .. ErrorModel.NotesOn(PastForecast.Origins(history.Years).Length)], Median);
     }
 
     public IReadOnlyList<FitNote> Notes => report.Notes;

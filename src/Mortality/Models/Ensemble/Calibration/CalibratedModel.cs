@@ -33,7 +33,7 @@ public sealed record CalibratedModel(IMortalityModel Model) : IMortalityModel
         ArgumentNullException.ThrowIfNull(data);
         IFittedModel fit = Model.Fit(data, null, cancellationToken);
         var history = new History(data, ExcludedYears, fewestYears: 1, findDisruptions: true);
-        int[] origins = PastForecast.Origins(history);
+        int[] origins = PastForecast.Origins(history.Years);
         var past = new List<MortalityRates>();
         var failures = new List<(int Origin, string Message)>();
         progress?.Report(1.0 / (origins.Length + 1));

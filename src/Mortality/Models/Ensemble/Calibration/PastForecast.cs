@@ -12,16 +12,16 @@ internal static class PastForecast
     private static readonly int[] Lags = [1, 2, 3, 4, 6, 8, 10, 13, 16, 20];
 
     /// <summary>The origins, latest first.</summary>
-    public static int[] Origins(History history) =>
-        [.. Lags.Where(lag => history.Years.Length - lag >= FewestYearsFitted)
-            .Select(lag => history.Years[^(lag + 1)])];
+    /// <param name="years">The calendar years that have a known cell.</param>
+    public static int[] Origins(int[] years) =>
+        [.. Lags.Where(lag => years.Length - lag >= FewestYearsFitted).Select(lag => years[^(lag + 1)])];
 
     /// <summary>The years after <paramref name="origin"/> that <paramref name="data"/> can judge.</summary>
     public static int YearsAfter(MortalityData data, int origin) => Math.Min(Horizon, data.Years.Last - origin);
 
     /// <summary>The forecasts from every origin, given one for an origin and a number of years.</summary>
     public static MortalityRates[] All(History history, Func<int, int, MortalityRates> project) =>
-        [.. Origins(history).Select(origin => project(origin, YearsAfter(history.Data, origin)))];
+        [.. Origins(history.Years).Select(origin => project(origin, YearsAfter(history.Data, origin)))];
 
     /// <summary>
     /// Any model's forecast of the <paramref name="years"/> after <paramref name="past"/>; null if it fails.

@@ -20,7 +20,7 @@ public sealed record DampedTrendModel : IMortalityModel
     public TrendMemory Memory { get; init => field = Require.Defined(value, nameof(Memory)); }
 
     /// <summary>
-    /// The yearly fall in rates that trends start from and return to: from 0 to 0.1, and 0.0225 by default.
+    /// The yearly fall in rates that trends start from and return to: from 0 to 0.1, and 0.0235 by default.
     /// </summary>
     /// <remarks>It applies in full up to about age 80 and tapers to 0 at about 100.</remarks>
     public double LongRunImprovement { get; init => field = CheckImprovement(value); } =

@@ -84,18 +84,20 @@ internal sealed class TrendFilter
     /// <summary>
     /// The endless forecast once the filter has also seen <paramref name="next"/>, the one year after the data.
     /// </summary>
-    public IEnumerable<double[]> After(MortalityData next)
+    public (IEnumerable<double[]> Forecast, double LogScore) After(MortalityData next)
     {
         var mean = new double[system.Size * series.Count];
+        double logScore = LogScore;
         double[] room = TrendState.RoomForLastYear(system);
         for (int c = 0; c < series.Count; c++)
         {
             TrendState state = waiting.Value[c].ForLastYear(room);
             Observe(state, next, 0, c);
             Store(state, c, mean);
+            logScore += state.LogScore / series.Count;
         }
 
-        return Project(mean, Data.Years.Count);
+        return (Project(mean, Data.Years.Count), logScore);
     }
 
     /// <summary>Adds each change to its log rate, within the speed limit, and with only a part of any rise.</summary>
