@@ -15,9 +15,7 @@ internal static class CapitalSnippets
         MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectAges(40, 100).SelectYears(2005, 2024);
         var book = new Portfolio(
         [
-            new(
-                age: 45,
-                LifeContract.Term(20, 200_000).WithRider("external", 200_000).WithPremium(600)) { Count = 5000 },
+            new(age: 45, LifeContract.Term(20, 200_000).WithRider("external", 200_000)) { Count = 5000 },
             new(age: 70, LifeContract.Annuity(9000)) { Count = 20_000 },
         ]);
         var interest = YieldCurve.Flat(0.02);

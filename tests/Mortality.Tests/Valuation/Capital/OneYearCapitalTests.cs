@@ -171,8 +171,8 @@ public class OneYearCapitalTests
             [(p * p, both), (p * (1 - p), single), ((1 - p) * p, 0.5 * single), ((1 - p) * (1 - p), 0)];
         double variance = outcomes.Sum(outcome => outcome.Chance * Math.Pow(1 + outcome.Value - both, 2));
 
-        var policy = new Policy(
-            65, LifeContract.Annuity().WithReversion(0.5)) { Spouse = new Life(62), Count = Couples };
+        LifeContract pension = LifeContract.Annuity().WithReversion(0.5);
+        var policy = new Policy(65, pension) { Spouse = new Life(62), Count = Couples };
         OneYearCapital capital = new Portfolio([policy])
             .OneYearCapital(Still, WalkModel.Data(Force), NoInterest, new() { Paths = 50 });
         capital.Provisions.ShouldBeNear(Couples * both, 1e-9);
