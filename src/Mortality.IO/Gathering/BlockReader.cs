@@ -15,11 +15,8 @@ internal sealed partial class BlockReader
     private readonly ReadOptions options;
     private readonly Tally tally;
     private readonly Target[] targets;
-    private readonly Dictionary<long, Meaning[]> meanings = [];
     private readonly bool[] sexesSeen = new bool[Enum.GetValues<Sex>().Length];
     private readonly bool hasCauses;
-    private Meaning[]? lastMeanings;
-    private long lastKind;
 
     public BlockReader(TableScan scan, TableSchema schema, RowSample sample)
     {
