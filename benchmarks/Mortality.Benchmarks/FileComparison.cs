@@ -4,7 +4,9 @@ using Mortality.IO;
 
 namespace Mortality.Benchmarks;
 
-/// <summary>Reads a long CSV of simulated deaths beside pandas, and measures the memory at one and ten times its size.</summary>
+/// <summary>
+/// Reads a long CSV of simulated deaths beside pandas, and measures the memory at one and ten times its size.
+/// </summary>
 public class FileComparison : IComparison
 {
     /// <summary>Set in a child process, which reads that file and reports its own peak.</summary>
@@ -68,7 +70,8 @@ public class FileComparison : IComparison
             {
                 int deaths = random.Next(1, 400_000);
                 writer.Write(string.Create(
-                    CultureInfo.InvariantCulture, $"{year},{sex},{age},cause {cause},{deaths / 100}.{deaths % 100:D2},{exposure}.25\n"));
+                    CultureInfo.InvariantCulture,
+                    $"{year},{sex},{age},cause {cause},{deaths / 100}.{deaths % 100:D2},{exposure}.25\n"));
             }
         }
     }
@@ -90,7 +93,8 @@ public class FileComparison : IComparison
         Peer.Agree("The sum of exposure", exposure, pandas["exposure"], 1e-12);
         string label = Invariant($"{new FileInfo(path).Length / 1e6:F0} MB");
         Timing.PrintRatio(label, seconds.Skip(WarmUps).Order().ElementAt(Runs / 2), "pandas", pandas["seconds"]);
-        Console.WriteLine(Invariant($"The first reading in the process, which compiles the reader: {seconds[0] * 1e3:F0} ms"));
+        Console.WriteLine(
+            Invariant($"The first reading in the process, which compiles the reader: {seconds[0] * 1e3:F0} ms"));
     }
 
     private static void MeasureMemory(string path, int causes, Sex sex, double floor)
@@ -99,14 +103,18 @@ public class FileComparison : IComparison
         long limit = (GridsAllowed * grid) + ConstantAllowed;
         double peak = PeakOfChild(path, sex, limit);
         Console.WriteLine(
-            Invariant($"{new FileInfo(path).Length / 1e6:F0} MB, {sex}: a grid of {grid / 1e6:F1} MB is read within a heap of {limit / 1e6:F0} MB; ")
-            + Invariant($"the process peaks at {peak / 1e6:F0} MB, {(peak - floor) / grid:F1} grids more than for one cause"));
+            Invariant($"{new FileInfo(path).Length / 1e6:F0} MB, {sex}: a grid of {grid / 1e6:F1} MB is read within ")
+                + Invariant($"a heap of {limit / 1e6:F0} MB; ")
+            + Invariant($"the process peaks at {peak / 1e6:F0} MB, {(peak - floor) / grid:F1} grids more than for ")
+            + "one cause");
     }
 
     private static double PeakOfChild(string path, Sex sex, long heapLimit)
     {
         string host = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(FileComparison).Assembly.Location] : [];
+        string[] assembly = Path.GetFileNameWithoutExtension(host) == "dotnet"
+            ? [typeof(FileComparison).Assembly.Location]
+            : [];
         var start = new ProcessStartInfo(host, [.. assembly, "files"]) { RedirectStandardOutput = true };
         start.Environment[ChildPath] = path;
         start.Environment[ChildSex] = sex.ToString();
@@ -116,6 +124,7 @@ public class FileComparison : IComparison
         child.WaitForExit();
         return child.ExitCode == 0
             ? double.Parse(output.Split("peak=")[1], CultureInfo.InvariantCulture)
-            : throw new InvalidOperationException(Invariant($"The file could not be read within a heap of {heapLimit:N0} bytes."));
+            : throw new InvalidOperationException(
+                Invariant($"The file could not be read within a heap of {heapLimit:N0} bytes."));
     }
 }

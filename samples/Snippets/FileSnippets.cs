@@ -29,15 +29,35 @@ internal static class FileSnippets
         Console.WriteLine(data.Rates.Rate(age: 90, year: 2019));   // 930 / 7100
     });
 
+    [Snippet("describe-file")]
+    public static void Describe() => InFolder(folder =>
+    {
+        string path = Path.Combine(folder, "download.csv");
+        File.WriteAllText(path, """
+            Invented deaths
+            ,,Males,,Females,
+            Region,Age,2018,2019,2018,2019
+            North,80-84,510,495,410,395
+            North,85+,705,730,905,930
+            South,80-84,310,295,210,195
+            South,85+,405,430,605,630
+            """);
+        FileDescription file = MortalityFile.Describe(path);
+        Console.WriteLine(file);
+        MortalityData men = MortalityFile.Read(path, file.Tables[0].Options with { Sex = Sex.Male });
+        Console.WriteLine(men.TotalDeaths(2019));
+    });
+
     [Snippet("map-columns")]
     public static void MapColumns() => InFolder(folder =>
     {
         string path = Path.Combine(folder, "book.csv");
-        File.WriteAllText(path, "cy,band,office,claims,at_risk\n2019,60-64,Leeds,12,1500\n2019,60-64,York,7,900\n");
+        File.WriteAllText(path, "cy,band,office,claims,at_risk\n2019,sixties,Leeds,12,1500\n2019,sixties,York,7,900\n");
         MortalityData leeds = MortalityFile.Read(path, new ReadOptions
         {
             Columns = new() { Year = "cy", Age = "band", Deaths = "claims", Exposure = "at_risk" },
             Where = new Dictionary<string, string> { ["office"] = "Leeds" },
+            Labels = new Dictionary<string, string> { ["sixties"] = "60-69" },
         });
         Console.WriteLine(leeds);
     });

@@ -15,21 +15,29 @@ public sealed class FileDescription
     /// <summary>The file's name, without its folder.</summary>
     public string Name { get; }
 
-    /// <summary>The table of a text file, or one for each sheet of a workbook and each file of a zip that has one.</summary>
+    /// <summary>
+    /// The table of a text file, or one for each sheet of a workbook and each file of a zip that has one.
+    /// </summary>
     public IReadOnlyList<TableDescription> Tables { get; }
 
     /// <summary>Why no table was found; null if one was.</summary>
     public string? Problem { get; }
 
-    /// <summary>Each table in a few lines. Sheets that cannot be read, or repeat the columns of another, are only named.</summary>
+    /// <summary>
+    /// Each table in a few lines. Sheets that cannot be read, or repeat the columns of another, are only named.
+    /// </summary>
     public override string ToString()
     {
         var parts = new List<string>();
-        TableDescription[] unread = Tables.Any(table => table.Problem is null) ? [.. Tables.Where(table => table.Problem is not null)] : [];
-        foreach (var alike in Tables.Except(unread).GroupBy(table => (table.Content, string.Join('\n', table.Columns.Select(column => column.Name)))))
+        TableDescription[] unread = Tables.Any(table => table.Problem is null)
+            ? [.. Tables.Where(table => table.Problem is not null)]
+            : [];
+        foreach (var alike in Tables.Except(unread)
+            .GroupBy(table => (table.Content, string.Join('\n', table.Columns.Select(column => column.Name)))))
         {
             string[] others = [.. alike.Skip(1).Select(table => table.Sheet ?? table.Entry ?? "")];
-            parts.Add($"{Name}{alike.First()}" + (others.Length == 0 ? "" : $"\nWith the same columns: {Words.List(others)}"));
+            parts.Add($"{Name}{alike.First()}"
+                + (others.Length == 0 ? "" : $"\nWith the same columns: {Words.List(others)}"));
         }
 
         if (unread.Length > 0)
@@ -82,7 +90,9 @@ public sealed class TableDescription
     /// <summary>The options that must be set, with the values that each can take.</summary>
     public IReadOnlyList<ReadChoice> Choices { get; internal set; } = [];
 
-    /// <summary>The options that were given, with the first value of each choice. Change those to the ones that you want.</summary>
+    /// <summary>
+    /// The options that were given, with the first value of each choice. Change those to the ones that you want.
+    /// </summary>
     /// <remarks>A choice with no values, such as the year of a table that has none, is left for you to set.</remarks>
     public ReadOptions Options { get; internal set; }
 
@@ -97,7 +107,9 @@ public sealed class TableDescription
     {
         string call = Content switch
         {
-            FileContent.Deaths => HasExposure ? "deaths and exposure, for Read" : "deaths, for Read with ReadOptions.ExposurePath",
+            FileContent.Deaths => HasExposure
+                ? "deaths and exposure, for Read"
+                : "deaths, for Read with ReadOptions.ExposurePath",
             FileContent.Exposure => "exposure or population, for ReadOptions.ExposurePath",
             FileContent.Rates => "central rates, for ReadRates",
             null => "",
@@ -107,31 +119,38 @@ public sealed class TableDescription
             .Select(same => $"{Words.List(same.Select(column => column.Name), most: 4)} as {same.Key}");
         (string Name, string? Text)[] lines =
         [
-            ("Provider", Provider), ("Holds", call), ("Columns", string.Join("; ", columns)), ("Sexes", string.Join(", ", Sexes)),
+            ("Provider", Provider), ("Holds", call), ("Columns", string.Join("; ", columns)),
+            ("Sexes", string.Join(", ", Sexes)),
             ("Years", Years?.ToString()), ("Ages", Ages?.ToString()), ("Causes", Words.List(Causes)),
             .. Choices.Select(choice => ("Choose", (string?)$"ReadOptions.{choice}")),
             .. Notes.Select(note => (note.Warning is null ? "Note" : "Warning", (string?)note.Text)),
             ("Problem", Problem),
         ];
-        string place = (Entry is null ? "" : $", file {Words.Quote(Entry)}") + (Sheet is null ? "" : $", sheet {Words.Quote(Sheet)}");
+        string place = (Entry is null ? "" : $", file {Words.Quote(Entry)}")
+            + (Sheet is null ? "" : $", sheet {Words.Quote(Sheet)}");
         return Invariant($"{place}, header on line {HeaderLine}")
-            + string.Concat(lines.Where(line => !string.IsNullOrEmpty(line.Text)).Select(line => $"\n{line.Name + ":",-10}{line.Text}"));
+            + string.Concat(lines.Where(line => !string.IsNullOrEmpty(line.Text))
+                .Select(line => $"\n{line.Name + ":",-10}{line.Text}"));
     }
 }
 
 /// <summary>A column of a table.</summary>
-/// <param name="Name">Its name as the options take it: the rows of its header joined, or "column 3" if it has none.</param>
+/// <param name="Name">
+/// Its name as the options take it: the rows of its header joined, or "column 3" if it has none.
+/// </param>
 /// <param name="Meaning">What it is read as, such as "age", "deaths" or "not read".</param>
 /// <param name="Examples">Its first few distinct cells.</param>
 public sealed record ColumnDescription(string Name, string Meaning, IReadOnlyList<string> Examples)
 {
     private const int ExamplesKept = 5;
 
-    internal static IEnumerable<ColumnDescription> Of(IReadOnlyList<string> header, TableSchema[] schemas, RowSample sample) =>
+    internal static IEnumerable<ColumnDescription> Of(
+        IReadOnlyList<string> header, TableSchema[] schemas, RowSample sample) =>
         from column in Enumerable.Range(0, header.Count)
         where header[column] != "" || sample.Cells(column).Any()
         select new ColumnDescription(
             HeaderRow.NameOf(header, column),
-            schemas.Select(schema => schema.MeaningOf(column)).FirstOrDefault(meaning => meaning is not null) ?? "not read",
+            schemas.Select(schema => schema.MeaningOf(column)).FirstOrDefault(meaning => meaning is not null)
+                ?? "not read",
             ValueList.Of(sample.Cells(column).Distinct().Take(ExamplesKept)));
 }

@@ -10,5 +10,6 @@ public sealed record ReadChoice(string Option, IReadOnlyList<string> Values)
 
     /// <summary>The option and its first values, as in: Where["geo"]: "FR", "DE".</summary>
     public override string ToString() =>
-        Option + (Column is null ? "" : $"[{Words.Quote(Column)}]") + (Values.Count == 0 ? "" : $": {Words.List(Values)}");
+        Option + (Column is null ? "" : $"[{Words.Quote(Column)}]")
+            + (Values.Count == 0 ? "" : $": {Words.List(Values)}");
 }

@@ -11,7 +11,10 @@ public sealed record ReadOptions : TableReadOptions
     /// <summary>A second file, in any supported format, that holds the exposure. It may have finer ages and more years.</summary>
     public string? ExposurePath { get; init; }
 
-    /// <summary>The options for the exposure file. By default it takes these, apart from the sheet, entry, delimiter and content.</summary>
+    /// <summary>
+    /// The options for the exposure file. By default it takes these, apart from the sheet, entry, delimiter and
+    /// content.
+    /// </summary>
     public ReadOptions? ExposureOptions { get; init; }
 
     /// <summary>The year of a file that has no years or pools several; in any other file, the one year to read.</summary>
@@ -27,18 +30,24 @@ public sealed record ReadOptions : TableReadOptions
         init => field = new SettingMap<string>((value ?? throw new ArgumentNullException(nameof(Where))).ToDictionary());
     } = SettingMap<string>.None;
 
-    /// <summary>Labels and column names to read as others, such as "newborn" as "0". An empty text leaves those rows out.</summary>
+    /// <summary>
+    /// Labels and column names to read as others, such as "newborn" as "0". An empty text leaves those rows out.
+    /// </summary>
     /// <remarks>
-    /// Write "SEXO=0" to map a label in one column only. Letter case does not matter. The deaths of ages or causes that are
+    /// Write "SEXO=0" to map a label in one column only. Letter case does not matter. The deaths of ages or causes that
+    /// are
     /// mapped to one label are added.
     /// </remarks>
     public IReadOnlyDictionary<string, string> Labels
     {
         get;
-        init => field = new SettingMap<string>((value ?? throw new ArgumentNullException(nameof(Labels))).ToDictionary());
+        init =>
+            field = new SettingMap<string>((value ?? throw new ArgumentNullException(nameof(Labels))).ToDictionary());
     } = SettingMap<string>.None;
 
-    /// <summary>The day on which a population was counted. By default the file tells, or else it is taken as mid-year.</summary>
+    /// <summary>
+    /// The day on which a population was counted. By default the file tells, or else it is taken as mid-year.
+    /// </summary>
     public PopulationDate? PopulationDate
     {
         get;
@@ -88,7 +97,9 @@ public enum FileContent
 }
 
 /// <summary>The day of its year on which a population was counted.</summary>
-/// <remarks>A count at the turn of the year becomes exposure by the census method: E(t) = (P(t) + P(t + 1)) / 2.</remarks>
+/// <remarks>
+/// A count at the turn of the year becomes exposure by the census method: E(t) = (P(t) + P(t + 1)) / 2.
+/// </remarks>
 public enum PopulationDate
 {
     /// <summary>The middle of the year, or an average over it. It is the exposure as it stands.</summary>

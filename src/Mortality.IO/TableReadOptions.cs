@@ -33,7 +33,9 @@ public abstract record TableReadOptions
     /// <summary>The name of a workbook's sheet. Needed only when several sheets hold such a table.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The name of a file in a zip archive. Needed only when it holds several, apart from documentation.</summary>
+    /// <summary>
+    /// The name of a file in a zip archive. Needed only when it holds several, apart from documentation.
+    /// </summary>
     public string? Entry { get; init; }
 
     /// <summary>The sizes beyond which a file is refused.</summary>

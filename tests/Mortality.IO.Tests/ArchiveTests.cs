@@ -11,26 +11,34 @@ public sealed class ArchiveTests : FileTest
     [Fact]
     public void Read_ZipOfSeveralFiles_TakesTheEntry()
     {
-        string zip = Zip(("data/deaths.csv", Deaths), ("data/population.csv.gz", Gzip(Population)), ("README.txt", Deaths));
+        string zip = Zip(
+            ("data/deaths.csv", Deaths),
+            ("data/population.csv.gz", Gzip(Population)),
+            ("README.txt", Deaths));
         ShouldRefuse(() => MortalityFile.Read(zip), "*several files*Entry*deaths.csv*");
-        var options = new ReadOptions { Entry = "deaths.csv", ExposurePath = zip, ExposureOptions = new() { Entry = "population.csv.gz" } };
+        var options = new ReadOptions { Entry = "deaths.csv", ExposurePath = zip, ExposureOptions =
+            new() { Entry = "population.csv.gz" } };
         Cells(MortalityFile.Read(zip, options)).Should().Be("85+; 2000; all: 7; 70");
-        MortalityFile.Describe(zip).Tables.Select(table => table.Content).Should().Equal(FileContent.Deaths, FileContent.Exposure);
+        MortalityFile.Describe(zip).Tables.Select(table => table.Content).Should()
+            .Equal(FileContent.Deaths, FileContent.Exposure);
     }
 
     [Fact]
     public void Read_WorkbookInAZip_IsOpened() =>
-        MortalityFile.Read(Zip(("book.xlsx", File.ReadAllBytes(Workbook(("A", "year,age,deaths / 2000,85,7")))))).Deaths(85, 2000).Should().Be(7);
+        MortalityFile.Read(Zip(("book.xlsx", File.ReadAllBytes(Workbook(("A", "year,age,deaths / 2000,85,7"))))))
+            .Deaths(85, 2000).Should().Be(7);
 
     [Fact]
     public void Read_JoinedGzips_AreOneFile() =>
-        MortalityFile.Read(Save([.. Gzip(Deaths), .. Gzip(Encoding.UTF8.GetBytes("2001,85,8\n"))])).Deaths(85, 2001).Should().Be(8);
+        MortalityFile.Read(Save([.. Gzip(Deaths), .. Gzip(Encoding.UTF8.GetBytes("2001,85,8\n"))])).Deaths(85, 2001)
+            .Should().Be(8);
 
     [Theory]
     [InlineData(4)]
     [InlineData(9)]
     [InlineData(14)]
-    public void Read_GzipCutShort_IsRefused(int lost) => ShouldRefuse(() => MortalityFile.Read(Save(Gzip(Deaths)[..^lost])), "*incomplete*");
+    public void Read_GzipCutShort_IsRefused(int lost) =>
+        ShouldRefuse(() => MortalityFile.Read(Save(Gzip(Deaths)[..^lost])), "*incomplete*");
 
     [Theory]
     [InlineData(true)]
@@ -39,9 +47,14 @@ public sealed class ArchiveTests : FileTest
     {
         byte[] padded = [.. Deaths, .. Enumerable.Repeat((byte)'\n', 100_000)];
         string path = zip ? Zip(("d.csv", padded)) : Save(Gzip(padded));
-        ShouldRefuse(() => MortalityFile.Read(path, new() { Limits = new() { MaxUnpackedBytes = 50_000 } }), "*MaxUnpackedBytes*");
-        ShouldRefuse(() => MortalityFile.Read(path, new() { Limits = new() { MaxFileBytes = 50_000 } }), "*MaxFileBytes*");
-        MortalityFile.Read(path, new() { Limits = new() { MaxUnpackedBytes = padded.Length } }).Deaths(85, 2000).Should().Be(7);
+        ShouldRefuse(
+            () => MortalityFile.Read(path, new() { Limits = new() { MaxUnpackedBytes = 50_000 } }),
+            "*MaxUnpackedBytes*");
+        ShouldRefuse(
+            () => MortalityFile.Read(path, new() { Limits = new() { MaxFileBytes = 50_000 } }),
+            "*MaxFileBytes*");
+        MortalityFile.Read(path, new() { Limits = new() { MaxUnpackedBytes = padded.Length } }).Deaths(85, 2000)
+            .Should().Be(7);
     }
 
     [Fact]

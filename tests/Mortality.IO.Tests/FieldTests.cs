@@ -28,7 +28,7 @@ public sealed class FieldTests : FileTest
     [InlineData("packed.zip", 60, 2019, null, 100)]
     [InlineData("packed.csv.gz", 60, 2019, null, 100)]
     [InlineData("czech.csv", 85, 2006, null, 5000)]
-    public void Read_GivesTheDeaths(string file, int age, int year, string cause, double deaths)
+    public void Read_GivesTheDeaths(string file, int age, int year, string? cause, double deaths)
     {
         MortalityData data = MortalityFile.Read(Field(file), Women);
         data.Ages.Select(group => group.Start).Should().Contain(age);
@@ -55,7 +55,8 @@ public sealed class FieldTests : FileTest
     [InlineData("eurostat-open-class.csv", "ReadOptions.Content", true)]
     public void Read_SaysWhatItAssumed(string file, string words, bool warns) =>
         MortalityFile.Read(Field(file), Women).Info.Notes
-            .Should().Contain(note => note.Text.Contains(words, StringComparison.Ordinal) && (note.Warning != null) == warns);
+            .Should().Contain(note =>
+                note.Text.Contains(words, StringComparison.Ordinal) && (note.Warning != null) == warns);
 
     [Theory]
     [InlineData("unnamed-probabilities.csv", 95, 2019, 0.356674943938732)]
@@ -78,7 +79,8 @@ public sealed class FieldTests : FileTest
     [InlineData("destatis-life-table.csv", Sex.Female, 0, 0.004)]
     [InlineData("destatis-life-table.csv", Sex.Male, 1, 0.0004)]
     public void ReadLifeTable_GivesTheProbability(string file, Sex? sex, int age, double q) =>
-        MortalityFile.ReadLifeTable(Field(file), new() { Sex = sex }).DeathProbability(age, age + 1).ShouldBeNear(q, 1e-12);
+        MortalityFile.ReadLifeTable(Field(file), new() { Sex = sex }).DeathProbability(age, age + 1)
+            .ShouldBeNear(q, 1e-12);
 
     [Theory]
     [InlineData("ssa.csv", 2017)]
@@ -96,13 +98,15 @@ public sealed class FieldTests : FileTest
 
     [Fact]
     public void ReadLifeTables_RatesNamedByTheirFile_AreNoProbabilities() =>
-        MortalityFile.ReadLifeTables(Field("mxF.txt"))[2017].DeathProbability(65, 66).ShouldBeNear(1 - Math.Exp(-0.02), 1e-12);
+        MortalityFile.ReadLifeTables(Field("mxF.txt"))[2017].DeathProbability(65, 66)
+            .ShouldBeNear(1 - Math.Exp(-0.02), 1e-12);
 
     [Fact]
     public void ReadRates_UnnamedNumbers_NameTheOptionThatSettlesThem()
     {
         string file = Write(File.ReadAllText(Field("unnamed-probabilities.csv")));
-        MortalityFile.ReadRates(file).Warnings.Should().ContainSingle().Which.Text.Should().Contain("ReadOptions.Content");
+        MortalityFile.ReadRates(file).Warnings.Should().ContainSingle().Which.Text.Should()
+            .Contain("ReadOptions.Content");
         MortalityFile.ReadRates(file, new() { Content = FileContent.Probabilities }).Warnings.Should().BeEmpty();
         MortalityFile.ReadRates(file, new() { Content = FileContent.Rates }).Rate(95, 2019).Should().Be(0.3);
     }
@@ -123,12 +127,15 @@ public sealed class FieldTests : FileTest
         MortalityData partial = MortalityFile.Read(Field("wonder-partial-year.txt"));
         Cells(partial).Should().Be("0+; 2023-2024; Firearm: 1900 1890; 1000000 1000000");
         MortalityFile.Read(Field("wonder-partial-year.txt"), new() { Year = 2025 }).Warnings
-            .Should().Contain(warning => warning.Text.Contains("is partial", StringComparison.Ordinal) && warning.FirstYear == 2025);
+            .Should().Contain(warning =>
+                warning.Text.Contains("is partial", StringComparison.Ordinal) && warning.FirstYear == 2025);
         MortalityFile.Read(Field("wonder-open-ended.txt")).Years.Should().Equal(2021);
         MortalityData codes = MortalityFile.Read(Field("wonder-codes.txt"));
-        codes.Causes.Should().Equal("Cause one (A09)", "Cause one, other (A09.0)", "Same name (Y06.1)", "Same name (Y07.1)");
+        codes.Causes.Should().Equal(
+            "Cause one (A09)", "Cause one, other (A09.0)", "Same name (Y06.1)", "Same name (Y07.1)");
         (codes.Deaths(0, 2019, "A09.0"), codes.Deaths(0, 2019, "cause one")).Should().Be((70, 40));
-        codes.Causes.Select(CauseGrouping.Icd10Chapters.GroupOf).Should().Equal("infectious", "infectious", "external", "external");
+        codes.Causes.Select(CauseGrouping.Icd10Chapters.GroupOf).Should()
+            .Equal("infectious", "infectious", "external", "external");
     }
 
     [Fact]
@@ -143,8 +150,10 @@ public sealed class FieldTests : FileTest
     [Fact]
     public void Read_WhoFiles_FollowTheFormatOfEachRow()
     {
-        MortalityData data = MortalityFile.Read(Field("who-deaths.csv"), Women with { ExposurePath = Field("who-pop.csv") });
-        (data.Deaths(65, 2021), data.Exposure(65, 2021), data.Deaths(85, 2021), data.Deaths(85, 2020)).Should().Be((57, 19_000, 216, 69));
+        MortalityData data = MortalityFile.Read(
+            Field("who-deaths.csv"), Women with { ExposurePath = Field("who-pop.csv") });
+        (data.Deaths(65, 2021), data.Exposure(65, 2021), data.Deaths(85, 2021), data.Deaths(85, 2020)).Should()
+            .Be((57, 19_000, 216, 69));
         data.Ages.Should().Equal(AgeGrid.Abridged(85));
         data.Causes.Should().Equal("C349", "I219");
     }
@@ -152,7 +161,9 @@ public sealed class FieldTests : FileTest
     [Fact]
     public void Read_PopulationWithAMedianAge_LeavesItOut()
     {
-        MortalityData data = Read("year,age,deaths / 2019,0,1 / 2019,1,1 / 2019,2+,1", Women with { ExposurePath = Field("statcan-population.csv") });
+        MortalityData data = Read(
+            "year,age,deaths / 2019,0,1 / 2019,1,1 / 2019,2+,1",
+            Women with { ExposurePath = Field("statcan-population.csv") });
         Cells(data).Should().EndWith("; 2010 2110 2210");
         MortalityFile.Read(Field("statcan-population.csv")).Exposure(0, 2019).Should().Be(2010);
     }
@@ -184,6 +195,7 @@ public sealed class FieldTests : FileTest
     public void Read_CodedCauses_FitAReadyGrouping(string file)
     {
         MortalityData data = MortalityFile.Read(Field(file), Women);
-        data.GroupCauses(CauseGrouping.Valter).TotalDeaths(data.Years.Last).Should().Be(data.TotalDeaths(data.Years.Last));
+        data.GroupCauses(CauseGrouping.Valter).TotalDeaths(data.Years.Last).Should()
+            .Be(data.TotalDeaths(data.Years.Last));
     }
 }

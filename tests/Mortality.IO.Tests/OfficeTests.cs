@@ -9,9 +9,11 @@ public sealed class OfficeTests : FileTest
     public void Read_GrimBook_TakesItsDeathsAndItsPopulations()
     {
         MortalityData data = MortalityFile.Read(Office("aihw-grim-neoplasms.xlsx"), Women);
-        (data.Deaths(65, 2015), data.TotalDeaths(2015), data.Years).Should().Be((2228, 20_428, new YearRange(1907, 2016)));
+        (data.Deaths(65, 2015), data.TotalDeaths(2015), data.Years).Should()
+            .Be((2228, 20_428, new YearRange(1907, 2016)));
         data.Causes.Should().Equal("All neoplasms (C00-D48)");
-        MortalityFile.ReadRates(Office("aihw-grim-neoplasms.xlsx"), Women).Rate(65, 2015).ShouldBeNear(data.Rates.Rate(65, 2015), 1e-6);
+        MortalityFile.ReadRates(Office("aihw-grim-neoplasms.xlsx"), Women).Rate(65, 2015)
+            .ShouldBeNear(data.Rates.Rate(65, 2015), 1e-6);
     }
 
     [Fact]
@@ -27,7 +29,8 @@ public sealed class OfficeTests : FileTest
     {
         MortalityData counts = MortalityFile.Read(Office("destatis-population.csv"));
         counts.Exposure(65, 2019).Should().Be(1_021_046);
-        MortalityData data = Read("year,age,deaths / 2019,65-65,1", new() { ExposurePath = Office("destatis-population.csv") });
+        MortalityData data = Read(
+            "year,age,deaths / 2019,65-65,1", new() { ExposurePath = Office("destatis-population.csv") });
         data.Exposure(65, 2019).Should().Be((counts.Exposure(65, 2018) + 1_021_046) / 2);
         MortalityFile.Read(Office("eurostat-demo_pjan.csv"), Women).Exposure(100, 2016).Should().Be(79_824);
     }
@@ -39,7 +42,8 @@ public sealed class OfficeTests : FileTest
     [Fact]
     public void ReadLifeTables_Ons_ReadsASheetForEachPeriod()
     {
-        IReadOnlyDictionary<int, LifeTable> tables = MortalityFile.ReadLifeTables(Office("ons-life-tables.xlsx"), Women);
+        IReadOnlyDictionary<int, LifeTable> tables =
+            MortalityFile.ReadLifeTables(Office("ons-life-tables.xlsx"), Women);
         tables.Keys.Should().Equal(Enumerable.Range(1981, 39));
         tables[2019].DeathProbability(65, 66).ShouldBeNear(0.008113, 1e-12);
         tables[2019].LifeExpectancy(0).Should().BeApproximately(82.86, 0.02);
@@ -48,9 +52,11 @@ public sealed class OfficeTests : FileTest
     [Fact]
     public void ReadLifeTable_StatisticsCanada_ReadsTheChosenSheet()
     {
-        LifeTable table = MortalityFile.ReadLifeTable(Office("statcan-life-tables.xlsx"), new() { Sheet = "Canada - Females" });
+        LifeTable table = MortalityFile.ReadLifeTable(
+            Office("statcan-life-tables.xlsx"), new() { Sheet = "Canada - Females" });
         table.DeathProbability(65, 66).ShouldBeNear(0.00721, 1e-12);
-        table.LifeExpectancy(0).Should().BeApproximately(8_404_818 / 1e5, 0.005, "that is T0 over l0, and the qx have five decimals");
+        table.LifeExpectancy(0).Should()
+            .BeApproximately(8_404_818 / 1e5, 0.005, "that is T0 over l0, and the qx have five decimals");
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Mortality.IO.Tests;
 
-/// <summary>Lays one set of deaths out at random: each of its four axes goes down the side, across the top or into blocks.</summary>
+/// <summary>
+/// Lays one set of deaths out at random: each of its four axes goes down the side, across the top or into blocks.
+/// </summary>
 internal sealed class RandomLayout
 {
     public static readonly int[] Ages = [0, 1, 5, 45, 85], Years = [2017, 2018, 2019];
@@ -12,7 +14,8 @@ internal sealed class RandomLayout
 
     private static readonly string[][] AxisNames =
     [
-        ["Year", "YEAR", "Jahr", "Calendar year"], ["Age", "Age group", "Alter"], ["Sex", "Gender", "Geschlecht"], ["Cause", "Cause of death"],
+        ["Year", "YEAR", "Jahr", "Calendar year"], ["Age", "Age group", "Alter"], ["Sex", "Gender", "Geschlecht"],
+        ["Cause", "Cause of death"],
     ];
 
     private static readonly string[][] AgeStyles =
@@ -62,22 +65,28 @@ internal sealed class RandomLayout
             }
         }
 
-        (spansOnce, fillsDown, hasFlags, hasUnits, repeatsHeader) = (Toss(), Toss(), random.Next(4) == 0, random.Next(4) == 0, Toss());
+        (spansOnce, fillsDown, hasFlags, hasUnits, repeatsHeader) =
+            (Toss(), Toss(), random.Next(4) == 0, random.Next(4) == 0, Toss());
         namesKeys = top.Count == 0 || beside is not null || Toss();
     }
 
     /// <summary>Deaths that no cause's are the sum of two others'.</summary>
-    public static int Deaths(int year, int age, int sex, int cause) => 150 + (((year + 3) * (age + 7) * (sex + 11) * (cause + 13) * 7919) % 2903);
+    public static int Deaths(int year, int age, int sex, int cause) =>
+        150 + (((year + 3) * (age + 7) * (sex + 11) * (cause + 13) * 7919) % 2903);
 
     /// <param name="grouped">Whether thousands are set apart by spaces.</param>
     public List<string[]> Rows(bool grouped)
     {
-        List<string[]> rows = [["Deaths by age and sex"], .. Toss() ? [["Unit", "Number"]] : Array.Empty<string[]>(), []];
+        List<string[]> rows = [["Deaths by age and sex"], .. Toss()
+            ? [["Unit", "Number"]]
+            : Array.Empty<string[]>(), []];
         foreach (int[] block in Combinations(below is int axis ? [axis] : [], new int[4]))
         {
             bool first = below is null || block[below.Value] == 0;
             string[][] heading = below is null ? [] : [[labels[below.Value][block[below.Value]]]];
-            rows.AddRange(repeatsHeader ? [.. heading, .. Join(block, Header)] : first ? [.. Join(block, Header), .. heading] : heading);
+            rows.AddRange(repeatsHeader ? [.. heading, .. Join(block, Header)] : first
+                ? [.. Join(block, Header), .. heading]
+                : heading);
             rows.AddRange(Join(block, cell => Body(cell, grouped)));
         }
 
@@ -92,10 +101,11 @@ internal sealed class RandomLayout
 
     private IEnumerable<int[]> Combinations(IEnumerable<int> axes, int[] start) => axes.Aggregate(
         (IEnumerable<int[]>)[start],
-        (cells, axis) => cells.SelectMany(cell => labels[axis].Select((_, i) => cell.Select((at, k) => k == axis ? i : at).ToArray())));
+        (cells, axis) => cells.SelectMany(
+            cell => labels[axis].Select((_, i) => cell.Select((at, k) => k == axis ? i : at).ToArray())));
 
     /// <summary>The rows of the blocks that stand side by side, with a blank column between them.</summary>
-    private IEnumerable<string[]> Join(int[] block, Func<int[], IEnumerable<string[]>> rows) =>
+    private List<string[]> Join(int[] block, Func<int[], IEnumerable<string[]>> rows) =>
         Combinations(beside is int axis ? [axis] : [], block).Select(cell => rows(cell).ToList())
             .Aggregate((left, right) => [.. left.Zip(right, (one, two) => (string[])[.. one, "", .. two])]);
 
@@ -114,11 +124,15 @@ internal sealed class RandomLayout
 
         foreach ((int depth, int axis) in top.Index())
         {
-            bool Repeats(int i) => spansOnce && i > 0 && top.Take(depth + 1).All(upper => columns[i][upper] == columns[i - 1][upper]);
-            yield return Row(depth == top.Count - 1 ? keys : blanks, columns.Select((cell, i) => Repeats(i) ? "" : labels[axis][cell[axis]]));
+            bool Repeats(int i) =>
+                spansOnce && i > 0 && top.Take(depth + 1).All(upper => columns[i][upper] == columns[i - 1][upper]);
+            yield return Row(depth == top.Count - 1
+                ? keys
+                : blanks, columns.Select((cell, i) => Repeats(i) ? "" : labels[axis][cell[axis]]));
         }
 
-        foreach (string[] row in One(Row(keys, ["Deaths"]), top.Count == 0).Concat(One(Row(blanks, columns.Select(_ => "Number")), hasUnits)))
+        foreach (string[] row in One(Row(keys, ["Deaths"]), top.Count == 0)
+            .Concat(One(Row(blanks, columns.Select(_ => "Number")), hasUnits)))
         {
             yield return row;
         }
@@ -129,15 +143,21 @@ internal sealed class RandomLayout
         int[] last = null;
         foreach (int[] cell in Combinations(side, block))
         {
-            bool Repeats(int depth) => fillsDown && last is not null && side.Take(depth + 1).All(axis => cell[axis] == last[axis]);
-            string Text(int[] at) => Value(at).ToString(grouped ? "#,0" : "0", CultureInfo.InvariantCulture).Replace(',', ' ');
-            yield return Row(side.Select((axis, depth) => Repeats(depth) ? "" : labels[axis][cell[axis]]), Combinations(top, cell).Select(Text), Pick(["", "p", "e"]));
+            bool Repeats(int depth) =>
+                fillsDown && last is not null && side.Take(depth + 1).All(axis => cell[axis] == last[axis]);
+            string Text(int[] at) =>
+                Value(at).ToString(grouped ? "#,0" : "0", CultureInfo.InvariantCulture).Replace(',', ' ');
+            yield return Row(
+                side.Select((axis, depth) => Repeats(depth) ? "" : labels[axis][cell[axis]]),
+                Combinations(top, cell).Select(Text),
+                Pick(["", "p", "e"]));
             last = cell;
         }
     }
 
     private static int Value(int[] at) =>
         at[Age] == Ages.Length ? Enumerable.Range(0, Ages.Length).Sum(age => Value([at[Year], age, at[Sex], at[Cause]]))
-        : at[Cause] == Causes.Length ? Enumerable.Range(0, Causes.Length).Sum(cause => Deaths(at[Year], at[Age], at[Sex], cause))
+        : at[Cause] == Causes.Length
+            ? Enumerable.Range(0, Causes.Length).Sum(cause => Deaths(at[Year], at[Age], at[Sex], cause))
         : Deaths(at[Year], at[Age], at[Sex], at[Cause]);
 }

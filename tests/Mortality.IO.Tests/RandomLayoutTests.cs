@@ -6,7 +6,8 @@ namespace Mortality.IO.Tests;
 /// <summary>One data set, written in random layouts and formats, reads as the same numbers from each.</summary>
 public sealed class RandomLayoutTests : FileTest
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("MORTALITY_LAYOUTS"), out int cases) ? cases : 150;
+    private static readonly int Cases =
+        int.TryParse(Environment.GetEnvironmentVariable("MORTALITY_LAYOUTS"), out int cases) ? cases : 150;
 
     [Fact]
     public void Read_AnyLayout_GivesTheSameNumbers()
@@ -22,12 +23,14 @@ public sealed class RandomLayoutTests : FileTest
                 new(RandomLayout.Years[0], RandomLayout.Years[^1]),
                 RandomLayout.Causes,
                 (age, year, cause) => RandomLayout.Deaths(
-                    year - RandomLayout.Years[0], Array.IndexOf(RandomLayout.Ages, age), sex, Array.IndexOf(RandomLayout.Causes, cause)),
+                    year - RandomLayout.Years[0], Array.IndexOf(RandomLayout.Ages, age), sex,
+                    Array.IndexOf(RandomLayout.Causes, cause)),
                 (_, _) => null);
             string actual;
             try
             {
-                actual = Cells(MortalityFile.Read(Save(rows, format), new() { Sex = sex == 0 ? Sex.Female : Sex.Male }));
+                actual =
+                    Cells(MortalityFile.Read(Save(rows, format), new() { Sex = sex == 0 ? Sex.Female : Sex.Male }));
             }
             catch (MortalityFileException error)
             {
@@ -36,11 +39,15 @@ public sealed class RandomLayoutTests : FileTest
 
             if (actual != Cells(expected))
             {
-                faults.Add(Invariant($"Seed {seed}: {actual}\n{string.Join('\n', rows.Take(9).Select(row => string.Join(',', row.Take(14))))}"));
+                faults.Add(Invariant($"Seed {seed}: ")
+                    + Invariant(
+                        $"{actual}\n{string.Join('\n', rows.Take(9).Select(row => string.Join(',', row.Take(14))))}"));
             }
         }
 
-        Assert.True(faults.Count == 0, Invariant($"{faults.Count} of {Cases} differ.\n{string.Join("\n\n", faults.Take(12))}"));
+        Assert.True(
+            faults.Count == 0,
+            Invariant($"{faults.Count} of {Cases} differ.\n{string.Join("\n\n", faults.Take(12))}"));
     }
 
     private string Save(List<string[]> rows, int format)

@@ -26,7 +26,8 @@ internal static class AgeAxis
         AgeLabel[] all = [.. found.Ages.Items.Select(age => age.Kind == LabelKind.Part ? age.Label : new(0, AgeLabel.Open))];
         bool IsLabelled(int age) => all.Any(label => label.End != AgeLabel.Open && label.Start <= age && age < (label.End ?? label.Start + 1));
         all = Array.ConvertAll(all, label => label.MayStartEarlier && !IsLabelled(label.Start - 1) ? new(label.Start - 1, label.End) : label);
-        AgeLabel[] used = [.. usedLabels.Where(i => found.Ages[i].Kind != LabelKind.OpenClass).Select(i => all[i]).Distinct()];
+        AgeLabel[] used =
+            [.. usedLabels.Where(i => found.Ages[i].Kind != LabelKind.OpenClass).Select(i => all[i]).Distinct()];
         int[] starts = [.. used.Select(label => label.Start).Distinct().Order()];
         AgeLabel[] ranges = [.. used.Where(label => label.End - label.Start > 1 && label.End != AgeLabel.Open)];
 
@@ -57,7 +58,8 @@ internal static class AgeAxis
         var subtotals = new HashSet<AgeSpan>();
         foreach ((int year, AgeSpan[] rows, AgeSpan[] known) in series.Groups.Where(group => wantedYear(group.Year)))
         {
-            bool isNew = !checkedSets.Exists(earlier => earlier.Rows.SequenceEqual(rows) && earlier.Known.SequenceEqual(known));
+            bool isNew = !checkedSets.Exists(
+                earlier => earlier.Rows.SequenceEqual(rows) && earlier.Known.SequenceEqual(known));
             checkedSets.AddRange(isNew ? [(rows, known)] : []);
             bool infantsInside = false;
             foreach (AgeSpan span in isNew ? known.Where(span => !infantsInside || span != new AgeSpan(0, 1)) : [])
@@ -78,7 +80,8 @@ internal static class AgeAxis
                     throw found.RowError(
                         series.At(cell => cell == new Cell(year, span)),
                         $"the age groups {span} and {other} overlap, and neither is the sum of others. "
-                            + "Correct one, or leave it out by mapping its label to an empty text with ReadOptions.Labels.");
+                            + "Correct one, or leave it out by mapping its label to an empty text with "
+                            + "ReadOptions.Labels.");
                 }
                 else
                 {
@@ -104,7 +107,10 @@ internal static class AgeAxis
     /// <summary>Youngest first, and of two that start together, the wider.</summary>
     public static AgeSpan[] Ordered(IEnumerable<AgeSpan> spans) => [.. spans.Distinct().OrderBy(span => span.Start).ThenByDescending(span => span.End)];
 
-    /// <summary>The sum over adjoining <paramref name="parts"/>, youngest first, that make up <paramref name="whole"/>; else NaN.</summary>
+    /// <summary>
+    /// The sum over adjoining <paramref name="parts"/>, youngest first, that make up <paramref name="whole"/>; else
+    /// NaN.
+    /// </summary>
     public static double Tile(AgeSpan whole, IEnumerable<(AgeSpan Span, double Value)> parts)
     {
         var reached = new Dictionary<int, double> { [whole.Start] = 0 };

@@ -2,15 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>All that can stand in a column of ages: groups with their trimmings, totals, unknowns and summaries.</summary>
+/// <summary>
+/// All that can stand in a column of ages: groups with their trimmings, totals, unknowns and summaries.
+/// </summary>
 internal static partial class AgeText
 {
     /// <summary>The plain label of an open group that starts where the last closed one ends.</summary>
     public const string OpenClass = "open";
 
     public const string MangledAdvice =
-        "A spreadsheet has turned an age group into a date, as it does with 1-4, 5-9 and 10-14. Format the ages as text "
-        + "and type them again, or map each label with ReadOptions.Labels.";
+        "A spreadsheet has turned an age group into a date, as it does with 1-4, 5-9 and 10-14. "
+        + "Format the ages as text and type them again, or map each label with ReadOptions.Labels.";
 
     private static readonly HashSet<string> Totals = Words.Set(
         "allages allage ageall totalallages allagestotal allagegroups totalage agetotal tousages todaslasedades "
@@ -45,7 +47,8 @@ internal static partial class AgeText
     }
 
     /// <summary>Whether a column's name is an age group, or stands for one.</summary>
-    public static bool IsLabel(string text) => Parse(text) is not null || KindOf(text) is not (null or LabelKind.Summary);
+    public static bool IsLabel(string text) =>
+        Parse(text) is not null || KindOf(text) is not (null or LabelKind.Summary);
 
     private static string Bare(string text)
     {
@@ -60,7 +63,8 @@ internal static partial class AgeText
     [GeneratedRegex(@"^(?:[0-9]{1,3}(?:[_:)]|\. | - ) ?|[A-Za-z][.):] |[A-Z][A-Z0-9_-]+: ?)(?=.*[\p{L}+<-])")]
     private static partial Regex SortPrefix();
 
-    [GeneratedRegex("^(?:(?:0 ?(?:-|to) ?11|(?:<|under|less than) ?12) months|0 ?(?:-|to) ?364 days|(?<second>12 ?(?:-|to) ?23 months))$")]
+    [GeneratedRegex("^(?:(?:0 ?(?:-|to) ?11|(?:<|under|less than) ?12) months|0 ?(?:-|to) ?364 days|(?<second>12 "
+        + "?(?:-|to) ?23 months))$")]
     private static partial Regex WholeYears();
 
     [GeneratedRegex("age(?:group)?|alter|edad|leeftijd")]

@@ -30,8 +30,12 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
 
     public List<(string Name, double[] Plane)> Settle()
     {
-        List<int> totals = found.Provider.IsWhole ? [] : [.. planes.Causes.Where(cause => IsTotal(found.Causes[cause]) || codes.CoversEverything(cause))];
-        List<int> parts = found.Options.Causes.Count > 0 ? Chosen(totals) : Outermost([.. planes.Causes.Except(totals)], totals);
+        List<int> totals = found.Provider.IsWhole
+            ? []
+            : [.. planes.Causes.Where(cause => IsTotal(found.Causes[cause]) || codes.CoversEverything(cause))];
+        List<int> parts = found.Options.Causes.Count > 0
+            ? Chosen(totals)
+            : Outermost([.. planes.Causes.Except(totals)], totals);
         totals.RemoveAll(parts.Contains);
         planes.ZeroTheAbsent();
         WarnOfLimits(parts, hasTotal: totals.Count > 0);
@@ -40,7 +44,9 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
             return OnlyTotal(totals);
         }
 
-        totals = totals.Count == 0 && found.Options.Causes.Count == 0 && !found.Provider.CausesAreExclusive ? UnnamedTotal(parts) : totals;
+        totals = totals.Count == 0 && found.Options.Causes.Count == 0 && !found.Provider.CausesAreExclusive
+            ? UnnamedTotal(parts)
+            : totals;
         parts.RemoveAll(totals.Contains);
         found.Notes.Add(
             $"The total over causes in {found.Name}, {Words.List(totals.Select(codes.Title))}, was not counted again.",
@@ -62,46 +68,59 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
         return causes;
     }
 
-    /// <summary>Codes or a list's numbers before a name, and brackets or the excluded nature of injury after it.</summary>
-    [GeneratedRegex(@"^(?:[a-z]?[0-9]+(?:-[a-z]?[0-9]+)?[.:]? +)(?:i-x+[iv]*\.? ?)?|\s*[(\[].*[)\]]|\s*excluding s00-t98$")]
+    /// <summary>
+    /// Codes or a list's numbers before a name, and brackets or the excluded nature of injury after it.
+    /// </summary>
+    [GeneratedRegex(
+        @"^(?:[a-z]?[0-9]+(?:-[a-z]?[0-9]+)?[.:]? +)(?:i-x+[iv]*\.? ?)?|\s*[(\[].*[)\]]|\s*excluding s00-t98$")]
     private static partial Regex Trimmings();
 
     [GeneratedRegex("exc(?!luding s00-t98$)|other|without")]
     private static partial Regex Exception();
 
     [GeneratedRegex(
-        "^(?:total)?(?:all(?:underlying)?causes?(?:ofdeaths?|mortality|combined|total|deaths)?|(?:all|total)(?:deaths|causes|mortality)"
-        + "|deathstotal|anycause|toutescauses(?:confondues)?|alle(?:todes)?ursachen|todaslascausas|todasascausas|tuttelecause"
-        + "|(?:totaal|alle)+(?:onderliggende)?doodsoorzaken|(?:sterbefalle|gestorbene|todesursachen)insgesamt|alledodsarsaker)$")]
+        "^(?:total)?(?:all(?:underlying)?causes?(?:ofdeaths?|mortality|combined|total|deaths)?|(?:all"
+        + "|total)(?:deaths|causes|mortality)|deathstotal|anycause|toutescauses(?:confondues)?"
+        + "|alle(?:todes)?ursachen|todaslascausas|todasascausas|tuttelecause|(?:totaal"
+        + "|alle)+(?:onderliggende)?doodsoorzaken|(?:sterbefalle|gestorbene|todesursachen)insgesamt|alledodsarsaker)$")]
     private static partial Regex TotalName();
 
     private List<int> Outermost(List<int> causes, List<int> totals)
     {
         // What a file gives for no cell at all is still in its total, and so in the remainder.
-        List<int> empty = totals.Count == 0 ? [] : causes.FindAll(cause => Array.TrueForAll(planes[cause], double.IsNaN));
+        List<int> empty = totals.Count == 0
+            ? []
+            : causes.FindAll(cause => Array.TrueForAll(planes[cause], double.IsNaN));
         found.Notes.Add(
-            $"Causes of {found.Name} have no values, and any deaths of theirs are in \"{Remainder}\": {Words.List(empty.Select(codes.Title))}.",
+            $"Causes of {found.Name} have no values, and any deaths of theirs are in \"{Remainder}\": "
+                + $"{Words.List(empty.Select(codes.Title))}.",
             empty.Count);
-        return new CauseNesting(found, planes, codes).Outermost([.. causes.Except(empty)], totals.Count > 0 ? totals[0] : null);
+        return new CauseNesting(found, planes, codes)
+            .Outermost([.. causes.Except(empty)], totals.Count > 0 ? totals[0] : null);
     }
 
     private List<(string Name, double[] Plane)> OnlyTotal(List<int> totals)
     {
         if (totals.Skip(1).Any(other => !planes[other].SequenceEqual(planes[totals[0]])))
         {
-            throw found.Error($"{Words.List(totals.Select(codes.Title))} all seem to be totals. Choose one with ReadOptions.Causes.")
+            throw found.Error(
+                $"{Words.List(totals.Select(codes.Title))} all seem to be totals. Choose one with ReadOptions.Causes.")
                 .Needing(nameof(ReadOptions.Causes), totals.Select(codes.Title));
         }
 
         planes.Finish([totals[0]]);
-        return [(string.IsNullOrWhiteSpace(found.OnlyCause) ? MortalityData.AllCauses : found.OnlyCause, planes[totals[0]])];
+        return [(string.IsNullOrWhiteSpace(found.OnlyCause)
+            ? MortalityData.AllCauses
+            : found.OnlyCause, planes[totals[0]])];
     }
 
     private void WarnOfLimits(List<int> parts, bool hasTotal)
     {
-        string? only = found.OnlyCause ?? (!hasTotal && found.MayLackCauses ? string.Join("; ", parts.Select(codes.Title)) : null);
+        string? only = found.OnlyCause
+            ?? (!hasTotal && found.MayLackCauses ? string.Join("; ", parts.Select(codes.Title)) : null);
         found.Notes.Warn(
-            $"{found.Name} covers only the causes {Words.Quote(only)}, so its deaths and rates may not be those of all causes.",
+            $"{found.Name} covers only the causes {Words.Quote(only)}, "
+                + "so its deaths and rates may not be those of all causes.",
             only is null ? 0 : 1);
     }
 
@@ -110,16 +129,22 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
         int Find(string name)
         {
             int[] With(Func<int, string?> text) =>
-                [.. planes.Causes.Where(cause => Words.Spaced(name).Equals(Words.Spaced(text(cause) ?? "\n"), StringComparison.OrdinalIgnoreCase))];
-            int[] named = With(codes.Title) is [_] titled ? titled : [.. With(cause => found.Causes[cause].Name).Union(With(cause => found.Causes[cause].Codes))];
+                [.. planes.Causes.Where(cause =>
+                    Words.Spaced(name).Equals(Words.Spaced(text(cause) ?? "\n"), StringComparison.OrdinalIgnoreCase))];
+            int[] named = With(codes.Title) is [_] titled
+                ? titled
+                : [.. With(cause => found.Causes[cause].Name).Union(With(cause => found.Causes[cause].Codes))];
             return named is [int one] ? one : throw found.Error(
-                $"there is no {(named.Length > 1 ? "one " : "")}cause {Words.Quote(name)}, which ReadOptions.Causes names. "
-                + $"The file has: {Words.List((named.Length > 1 ? named : planes.Causes).Select(codes.Title))}.");
+                $"there is no {(named.Length > 1 ? "one " : "")}cause {Words.Quote(name)}, "
+                + "which ReadOptions.Causes names. The file has: "
+                + $"{Words.List((named.Length > 1 ? named : planes.Causes).Select(codes.Title))}.");
         }
 
         List<int> chosen = [.. found.Options.Causes.Select(Find).Distinct()];
         string[] others = [.. planes.Causes.Except(chosen).Except(totals).Select(codes.Title)];
-        found.Notes.Add($"Causes of {found.Name} that were not chosen were left out: {Words.List(others)}.", others.Length);
+        found.Notes.Add(
+            $"Causes of {found.Name} that were not chosen were left out: {Words.List(others)}.",
+            others.Length);
         return chosen;
     }
 
@@ -150,7 +175,9 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
         return isTotal ? [largest] : [];
     }
 
-    /// <summary>Where the other causes make up the total, one with no row, an empty cell or a dash has no deaths.</summary>
+    /// <summary>
+    /// Where the other causes make up the total, one with no row, an empty cell or a dash has no deaths.
+    /// </summary>
     private void ZeroWhatTheTotalRulesOut(double[] whole, List<int> parts)
     {
         double[] known = planes.Sum(parts, knownOnly: true);
@@ -167,7 +194,8 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
             }
         }
 
-        found.Notes.Add($"Cells without a number in {found.Name} are zero, since the other causes make up the total there.", count);
+        found.Notes.Add(
+            $"Cells without a number in {found.Name} are zero, since the other causes make up the total there.", count);
     }
 
     /// <summary>What the total holds beyond its parts; null if that is only rounding.</summary>
@@ -179,7 +207,8 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
         double[] rest = [.. whole.Zip(sum, (all, known) => double.IsNaN(all - known) ? double.NaN : all - known)];
         double slack = planes.Rounding * (parts.Count + 1);
         double allowed = planes.Rounding == 0 ? 0.5 * parts.Count : slack;
-        int[] over = [.. Enumerable.Range(0, rest.Length).Where(i => -rest[i] > (CausePlanes.Excess * whole[i]) + allowed)];
+        int[] over =
+            [.. Enumerable.Range(0, rest.Length).Where(i => -rest[i] > (CausePlanes.Excess * whole[i]) + allowed)];
         if (over.Length > 0 && (over.Any(i => -rest[i] > (CellExcess * whole[i]) + allowed)
             || -over.Sum(i => rest[i]) > CausePlanes.Excess * planes.Total(total)))
         {
@@ -188,7 +217,8 @@ internal sealed partial class CauseAxis(Observations found, CausePlanes planes)
                 + Invariant($"but {Words.Quote(codes.Title(total))} is {whole[worst]:G10}, so some overlap. {Choose}"));
         }
 
-        planes.Warn(cells => $"The causes of {found.Name} exceed its total at some of the {cells}, and were kept as they are.", over);
+        planes.Warn(cells =>
+            $"The causes of {found.Name} exceed its total at some of the {cells}, and were kept as they are.", over);
         double under = rest.Where((value, i) => value > slack + (1e-9 * whole[i])).Sum();
         double above = -rest.Where(value => value < 0).Sum();
         if (under > 3 * above)

@@ -25,7 +25,8 @@ internal sealed partial class CauseCodes
         string[] marks = [.. labels.Select(label => label.Codes ?? label.Name)];
         bool numerals = marks.Any(mark => mark.Length > 1 && IcdChapters.CodesOf(mark) is not null)
             && marks.Any(mark => Icd10Set.Parse(mark) is not null);
-        bool letters = !numerals && marks.Any(Words.HasDigit) && marks.All(mark => LettersOrCodes().IsMatch(mark) || Labels.IsTotal(mark));
+        bool letters = !numerals && marks.Any(Words.HasDigit)
+            && marks.All(mark => LettersOrCodes().IsMatch(mark) || Labels.IsTotal(mark));
         foreach ((int cause, CauseLabel label) in causes.Zip(labels))
         {
             string mark = label.Codes ?? label.Name;
@@ -37,10 +38,13 @@ internal sealed partial class CauseCodes
                 ranges[cause] = known;
             }
 
-            titles[cause] = beside is null || inName is not null || codes == label.Name ? label.Name : $"{label.Name} ({codes})";
+            titles[cause] = beside is null || inName is not null || codes == label.Name
+                ? label.Name
+                : $"{label.Name} ({codes})";
         }
 
-        foreach (int cause in causes.GroupBy(cause => titles[cause], StringComparer.OrdinalIgnoreCase).Where(same => same.Count() > 1)
+        foreach (int cause in causes.GroupBy(cause => titles[cause], StringComparer.OrdinalIgnoreCase)
+            .Where(same => same.Count() > 1)
             .SelectMany(same => same).Where(cause => found.Causes[cause].Codes is not null).ToList())
         {
             titles[cause] += $" ({found.Causes[cause].Codes})";
@@ -53,7 +57,8 @@ internal sealed partial class CauseCodes
     public bool HasCodes(int cause) => ranges.ContainsKey(cause);
 
     /// <summary>Whether a cause is one code of three or four characters, and no range or list.</summary>
-    public bool IsOneCode(int cause) => ranges.GetValueOrDefault(cause) is [(int first, int last)] && first / 10 == last / 10;
+    public bool IsOneCode(int cause) =>
+        ranges.GetValueOrDefault(cause) is [(int first, int last)] && first / 10 == last / 10;
 
     /// <summary>Whether a cause is a range over all the chapters, as A00-Y89.</summary>
     public bool CoversEverything(int cause) => ranges.GetValueOrDefault(cause) switch
@@ -69,14 +74,16 @@ internal sealed partial class CauseCodes
         int[] coded = [.. causes.Where(HasCodes).OrderByDescending(SizeOf)];
         var parents = new Dictionary<int, int>();
         var owners = new int?[coded.Length > 0 ? Size : 0];
-        int?[] Owners(CodeRanges codes) => [.. codes.SelectMany(range => owners[range.First..(range.Last + 1)]).Distinct()];
+        int?[] Owners(CodeRanges codes) =>
+            [.. codes.SelectMany(range => owners[range.First..(range.Last + 1)]).Distinct()];
         foreach (int cause in coded)
         {
             int?[] met = Owners(ranges[cause]);
             int[] rivals = [.. met.OfType<int>()];
             if (rivals is [])
             {
-                ranges[cause].ToList().ForEach(range => Array.Fill(owners, cause, range.First, range.Last - range.First + 1));
+                ranges[cause].ToList()
+                    .ForEach(range => Array.Fill(owners, cause, range.First, range.Last - range.First + 1));
             }
             else if (met is [int parent] && SizeOf(parent) > SizeOf(cause))
             {
@@ -85,7 +92,8 @@ internal sealed partial class CauseCodes
             else if (SizeOf(cause) > 1)
             {
                 // Codes finer than I25.1 all fall on one point of the scale, and are distinct.
-                throw found.Error($"the causes {Words.Quote(Title(rivals[0]))} and {Words.Quote(Title(cause))} share codes, "
+                throw found.Error(
+                    $"the causes {Words.Quote(Title(rivals[0]))} and {Words.Quote(Title(cause))} share codes, "
                     + $"and neither lies inside the other. {CauseAxis.Choose}");
             }
         }
@@ -107,7 +115,8 @@ internal sealed partial class CauseCodes
         var kept = new List<int>();
         foreach (int cause in causes.Where(HasCodes).OrderByDescending(SizeOf))
         {
-            if (!kept.Exists(wider => ranges[wider].Any(one => ranges[cause].Any(two => one.First <= two.Last && two.First <= one.Last))))
+            if (!kept.Exists(wider =>
+                ranges[wider].Any(one => ranges[cause].Any(two => one.First <= two.Last && two.First <= one.Last))))
             {
                 kept.Add(cause);
             }

@@ -18,9 +18,11 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
         Dictionary<int, int> parents = ByCodes(causes);
         List<int> kept = causes.FindAll(cause => !parents.ContainsKey(cause));
         kept = [.. kept.Except(ByNames(kept))];
-        if (!found.Provider.CausesAreExclusive && kept.Count > 3 && !kept.TrueForAll(codes.HasCodes) && !AddUpTo(total, kept))
+        if (!found.Provider.CausesAreExclusive && kept.Count > 3 && !kept.TrueForAll(codes.HasCodes)
+            && !AddUpTo(total, kept))
         {
-            kept = [.. kept.Except(new CauseSums(planes, kept).Parts(kept, cause => !codes.IsOneCode(cause), StartsWith))];
+            kept =
+                [.. kept.Except(new CauseSums(planes, kept).Parts(kept, cause => !codes.IsOneCode(cause), StartsWith))];
         }
 
         if (total is int whole && planes.Total(whole) * (1 + CausePlanes.Excess) < kept.Sum(planes.Total))
@@ -29,7 +31,9 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
         }
 
         string[] nested = [.. causes.Except(kept).Select(codes.Title)];
-        found.Notes.Add($"Causes of {found.Name} that lie inside others were not counted again: {Words.List(nested)}.", nested.Length);
+        found.Notes.Add(
+            $"Causes of {found.Name} that lie inside others were not counted again: {Words.List(nested)}.",
+            nested.Length);
         if (!found.Provider.CausesAreExclusive && !AddUpTo(total, kept))
         {
             WarnOfDoubts(kept, someNest: parents.Count > 0);
@@ -44,7 +48,8 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
     [GeneratedRegex(@"^(?:[-.>·•]+ ?)\p{L}")]
     private static partial Regex Bullet();
 
-    [GeneratedRegex(@"^(?:(?<outline>[0-9]{1,2}(?:\.[0-9]{1,2})*)\.?|(?<first>[0-9]{1,3})(?:-(?<last>[0-9]{1,3}))?) +\p{L}")]
+    [GeneratedRegex(
+        @"^(?:(?<outline>[0-9]{1,2}(?:\.[0-9]{1,2})*)\.?|(?<first>[0-9]{1,3})(?:-(?<last>[0-9]{1,3}))?) +\p{L}")]
     private static partial Regex ListNumber();
 
     /// <summary>Whether one numbered line of a list lies in another: 2.1 in 2, or 004 in 001-008.</summary>
@@ -54,7 +59,8 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
         {
             static int? Number(Match line, string group) => NumberText.Whole(line.Groups[group].ValueSpan);
             int? first = Number(inner, "first") ?? Number(inner, "outline");
-            return inner.Value != outer.Value && first >= Number(outer, "first") && (Number(inner, "last") ?? first) <= Number(outer, "last");
+            return inner.Value != outer.Value && first >= Number(outer, "first")
+                && (Number(inner, "last") ?? first) <= Number(outer, "last");
         }
 
         return outer.Groups["outline"].Success
@@ -64,7 +70,8 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
     private string Plain(int cause) => Words.Plain(found.Causes[cause].Name);
 
     private bool StartsWith(int part, int whole) =>
-        Plain(part).StartsWith(Plain(whole), StringComparison.Ordinal) && Plain(part)[Plain(whole).Length..] is [' ' or ',' or ':', ..];
+        Plain(part).StartsWith(Plain(whole), StringComparison.Ordinal)
+            && Plain(part)[Plain(whole).Length..] is [' ' or ',' or ':', ..];
 
     /// <summary>Causes that make up the total as they are do not overlap, whatever their codes suggest.</summary>
     private bool AddUpTo(int? total, List<int> causes)
@@ -76,7 +83,8 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
 
         double[] sum = planes.Sum(causes, knownOnly: true);
         double slack = planes.Rounding * (causes.Count + 1);
-        return !planes[whole].Where((value, i) => Math.Abs(value - sum[i]) > slack + (1e-9 * value) || (double.IsNaN(value) && sum[i] > 0)).Any();
+        return !planes[whole].Where((value, i) =>
+            Math.Abs(value - sum[i]) > slack + (1e-9 * value) || (double.IsNaN(value) && sum[i] > 0)).Any();
     }
 
     private Dictionary<int, int> ByCodes(List<int> causes)
@@ -93,8 +101,9 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
         if (larger.Length > 0 && parents.Values.All(codes.IsOneCode))
         {
             found.Notes.Add(
-                $"The codes in {found.Name} were taken to exclude each other, since {Words.Quote(codes.Title(larger[0]))} "
-                    + $"is larger than {Words.Quote(codes.Title(parents[larger[0]]))}.",
+                $"The codes in {found.Name} were taken to exclude each other, "
+                    + $"since {Words.Quote(codes.Title(larger[0]))} is larger than "
+                    + $"{Words.Quote(codes.Title(parents[larger[0]]))}.",
                 parents.Count);
             return [];
         }
@@ -102,8 +111,10 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
         // "Other neoplasms (C00-D48)" may be the rest of its range, not the whole of it.
         if (larger is [int child, ..])
         {
-            throw found.Error($"by its codes {Words.Quote(codes.Title(child))} lies inside {Words.Quote(codes.Title(parents[child]))}, "
-                + $"but it is the larger at {planes.Describe(planes.Exceeds(child, parents[child]))}. {CauseAxis.Choose}");
+            throw found.Error($"by its codes {Words.Quote(codes.Title(child))} lies inside "
+                + $"{Words.Quote(codes.Title(parents[child]))}, "
+                + $"but it is the larger at {planes.Describe(planes.Exceeds(child, parents[child]))}. "
+                + $"{CauseAxis.Choose}");
         }
 
         foreach (IGrouping<int, int> family in parents.Keys.GroupBy(part => parents[part]))
@@ -132,8 +143,9 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
         }
 
         planes.Warn(
-            cells => $"{Words.Quote(codes.Title(parent))} has no value in {found.Name} at some of the {cells}, so it is the sum of "
-                + "its parts there. That is too low if it has other parts.",
+            cells =>
+                $"{Words.Quote(codes.Title(parent))} has no value in {found.Name} at some of the {cells}, "
+                + "so it is the sum of its parts there. That is too low if it has other parts.",
             filled);
     }
 
@@ -145,13 +157,15 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
             yield break;
         }
 
-        (int Cause, Match Number)[] numbered = [.. causes.Select(cause => (cause, ListNumber().Match(Plain(cause)))).Where(line => line.Item2.Success)];
+        (int Cause, Match Number)[] numbered =
+            [.. causes.Select(cause => (cause, ListNumber().Match(Plain(cause)))).Where(line => line.Item2.Success)];
         ILookup<int, Match> numbers = numbered.ToLookup(line => line.Cause, line => line.Number);
         int? above = null;
         foreach (int cause in causes)
         {
             bool marked = above is int whole
-                && (PartName().IsMatch(Plain(cause)) || (Bullet().IsMatch(Plain(cause)) && planes.Exceeds(cause, whole) < 0));
+                && (PartName().IsMatch(Plain(cause))
+                    || (Bullet().IsMatch(Plain(cause)) && planes.Exceeds(cause, whole) < 0));
             if (marked || numbers[cause].Any(own =>
                 numbered.Any(outer => IsNumberedInside(own, outer.Number) && planes.Exceeds(cause, outer.Cause) < 0)))
             {
@@ -166,19 +180,26 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
 
     private void WarnOfDoubts(List<int> kept, bool someNest)
     {
-        static bool IsRest(string name) => name.StartsWith("all other", StringComparison.Ordinal) || name.StartsWith("other", StringComparison.Ordinal);
-        List<int> subtotals = kept.FindAll(cause => Plain(cause).Split(' ', '_').Any(word => word.Length > 4 && Labels.IsTotal(word)));
-        List<int> uncoded = kept.FindAll(cause => !codes.HasCodes(cause) && found.Causes[cause].Within is null && !IsRest(Plain(cause)));
+        static bool IsRest(string name) => name.StartsWith("all other", StringComparison.Ordinal)
+            || name.StartsWith("other", StringComparison.Ordinal);
+        List<int> subtotals = kept.FindAll(
+            cause => Plain(cause).Split(' ', '_').Any(word => word.Length > 4 && Labels.IsTotal(word)));
+        List<int> uncoded = kept.FindAll(
+            cause => !codes.HasCodes(cause) && found.Causes[cause].Within is null && !IsRest(Plain(cause)));
         HashSet<string> names = [.. uncoded.Select(Plain)];
-        bool Extends(string name) => name.Index().Any(c => c.Item is ' ' or ',' or ':' && names.Contains(name[..c.Index]));
+        bool Extends(string name) =>
+            name.Index().Any(c => c.Item is ' ' or ',' or ':' && names.Contains(name[..c.Index]));
         string[] doubtful = [.. uncoded.Where(cause => someNest || (Extends(Plain(cause))
-            && uncoded.Exists(whole => StartsWith(cause, whole) && planes.Exceeds(cause, whole) < 0))).Select(codes.Title)];
+            && uncoded.Exists(whole => StartsWith(cause, whole) && planes.Exceeds(cause, whole) < 0)))
+                .Select(codes.Title)];
         found.Notes.Warn(
-            $"Causes of {found.Name} were kept that have no codes and may lie inside others: {Words.List(doubtful)}. {CauseAxis.Choose}",
+            $"Causes of {found.Name} were kept that have no codes and may lie inside others: {Words.List(doubtful)}. "
+                + $"{CauseAxis.Choose}",
             doubtful.Length);
         string text = $"Causes of {found.Name} were kept that may be totals or subtotals: "
             + $"{Words.List(subtotals.Select(codes.Title))}. {CauseAxis.Choose}";
-        bool couldHoldAnother = subtotals.Exists(whole => kept.Exists(cause => cause != whole && planes.Exceeds(cause, whole) < 0));
+        bool couldHoldAnother =
+            subtotals.Exists(whole => kept.Exists(cause => cause != whole && planes.Exceeds(cause, whole) < 0));
         found.Notes.Add(text, subtotals.Count, warns: couldHoldAnother);
     }
 }

@@ -33,7 +33,8 @@ internal sealed class CausePlanes(Observations found, Series series, AgeGrid age
 
     public string Describe(int place) => Invariant($"age {ages[place % ages.Count]}, {years[place / ages.Count]}");
 
-    public void Warn(Func<string, string> text, IReadOnlyCollection<int> places) => found.Notes.Warn(text, places, ages, years);
+    public void Warn(Func<string, string> text, IReadOnlyCollection<int> places) =>
+        found.Notes.Warn(text, places, ages, years);
 
     /// <summary>The sum of a cause's known values.</summary>
     public double Total(int cause)
@@ -82,7 +83,9 @@ internal sealed class CausePlanes(Observations found, Series series, AgeGrid age
         return -1;
     }
 
-    /// <summary>Puts zero where there is no row, if that is what no row means, in the years and ages that the file has.</summary>
+    /// <summary>
+    /// Puts zero where there is no row, if that is what no row means, in the years and ages that the file has.
+    /// </summary>
     public void ZeroTheAbsent()
     {
         if (!found.AbsentIsZero(Quantity))
@@ -90,7 +93,8 @@ internal sealed class CausePlanes(Observations found, Series series, AgeGrid age
             return;
         }
 
-        bool[] hasAge = [.. ages.Select(group => found.Options.AbsentAsZero || series.Spans.Any(AgeSpan.Of(group).Overlaps))];
+        bool[] hasAge =
+            [.. ages.Select(group => found.Options.AbsentAsZero || series.Spans.Any(AgeSpan.Of(group).Overlaps))];
         bool[] hasYear = [.. years.Select(series.Years.Contains)];
         foreach ((int cause, double[] plane) in planes)
         {
@@ -126,11 +130,14 @@ internal sealed class CausePlanes(Observations found, Series series, AgeGrid age
 
         bool deaths = Quantity == Quantity.Deaths;
         string advice = deaths ? found.Provider.AbsenceAdvice : "";
-        found.Notes.Add($"Cells with no row in {found.Name} were taken as zero deaths.", kept.Sum(zeroed.GetValueOrDefault));
+        found.Notes.Add(
+            $"Cells with no row in {found.Name} were taken as zero deaths.",
+            kept.Sum(zeroed.GetValueOrDefault));
         found.Notes.Add($"Cells with no row in {found.Name} are missing.{advice}", absent);
         found.Notes.Add($"Empty cells and dashes in {found.Name} were taken as zero deaths.", series.BlanksZeroed);
         found.Notes.Add(
-            $"Cells of {Observations.NameOf(Quantity)} are missing, because {found.Name} suppresses or omits a value that they need.",
+            $"Cells of {Observations.NameOf(Quantity)} are missing, because {found.Name} suppresses or omits a value "
+                + "that they need.",
             missing);
     }
 
@@ -142,7 +149,8 @@ internal sealed class CausePlanes(Observations found, Series series, AgeGrid age
         {
             foreach (double value in plane)
             {
-                while (digits < MostDigits && Math.Abs(Math.Round(value * scale) - (value * scale)) > 1e-13 * value * scale)
+                while (digits < MostDigits
+                    && Math.Abs(Math.Round(value * scale) - (value * scale)) > 1e-13 * value * scale)
                 {
                     digits++;
                     scale *= 10;

@@ -11,10 +11,14 @@ internal sealed class CauseSums
 
     private const int StepsPerCause = 400, StepsForTotal = 50_000;
 
-    /// <summary>A sum that holds to so many digits, over cells with different shares, does not hold by chance.</summary>
+    /// <summary>
+    /// A sum that holds to so many digits, over cells with different shares, does not hold by chance.
+    /// </summary>
     private const double DigitsOfProof = 8;
 
-    /// <summary>One cell proves no more than this, and shares that differ by less than 1 in so many are the same.</summary>
+    /// <summary>
+    /// One cell proves no more than this, and shares that differ by less than 1 in so many are the same.
+    /// </summary>
     private const double DigitsPerCell = 3, ShareSteps = 200;
 
     private readonly CausePlanes planes;
@@ -37,13 +41,18 @@ internal sealed class CauseSums
         int[] usable = [.. Enumerable.Range(0, gaps.Length).Where(i => sum[i] > 0 && gaps[i] == 0)];
         int count = Math.Min(CellsSampled, usable.Length);
         int[] places = [.. Enumerable.Range(0, count).Select(k => usable[(long)k * usable.Length / count])];
-        samples = causes.ToDictionary(cause => cause, cause => Array.ConvertAll(places, i => planes[cause][i] > 0 ? planes[cause][i] : 0));
+        samples = causes.ToDictionary(
+            cause => cause, cause => Array.ConvertAll(places, i => planes[cause][i] > 0 ? planes[cause][i] : 0));
     }
 
-    /// <summary>The causes that add up to another. A sum of all the rest is left alone, since it is their total.</summary>
+    /// <summary>
+    /// The causes that add up to another. A sum of all the rest is left alone, since it is their total.
+    /// </summary>
     /// <param name="causes">The causes, in the file's order.</param>
     /// <param name="mayHaveParts">Whether a cause is worth trying as a sum.</param>
-    /// <param name="namesAgree">Whether a part's name starts with the whole's, which stands in for further proof.</param>
+    /// <param name="namesAgree">
+    /// Whether a part's name starts with the whole's, which stands in for further proof.
+    /// </param>
     public List<int> Parts(List<int> causes, Func<int, bool> mayHaveParts, Func<int, int, bool> namesAgree)
     {
         List<int> pool = causes.FindAll(cause => samples[cause].Any(value => value > 0));
@@ -82,10 +91,15 @@ internal sealed class CauseSums
         List<int>? found = Subset(rest, causes.Except(outer)) is List<int> others ? [.. outer, .. others] : null;
         steps = StepsForTotal;
         found ??= Subset(samples[total], causes);
-        return found is { Count: > 1 } && HoldsEverywhere(total, found) && IsProven(total, found) ? causes.FindAll(found.Contains) : null;
+        return found is { Count: > 1 } && HoldsEverywhere(total, found) && IsProven(total, found)
+            ? causes.FindAll(found.Contains)
+            : null;
     }
 
-    /// <summary>Whether a sum holds in enough different ways. With fixed shares, as 1 : 2 : 3, every cell repeats one coincidence.</summary>
+    /// <summary>
+    /// Whether a sum holds in enough different ways. With fixed shares, as 1 : 2 : 3, every cell repeats one
+    /// coincidence.
+    /// </summary>
     public bool IsProven(int whole, List<int> parts)
     {
         (double[] sums, double[] largest) = (planes[whole], planes[parts.MaxBy(planes.Total)]);
@@ -133,9 +147,11 @@ internal sealed class CauseSums
 
     private bool HoldsEverywhere(int whole, List<int> parts)
     {
-        (double[] sums, double[] known, double[] all) = (planes[whole], planes.Sum(parts, knownOnly: true), planes.Sum(parts));
+        (double[] sums, double[] known, double[] all) =
+            (planes[whole], planes.Sum(parts, knownOnly: true), planes.Sum(parts));
         double Allowed(int i) => Slack(sums[i], parts.Count) + (CausePlanes.Excess * sums[i]);
-        return !Enumerable.Range(0, sums.Length).Any(i => known[i] - sums[i] > Allowed(i) || sums[i] - all[i] > Allowed(i));
+        return !Enumerable.Range(0, sums.Length)
+            .Any(i => known[i] - sums[i] > Allowed(i) || sums[i] - all[i] > Allowed(i));
     }
 
     /// <summary>The first few of <paramref name="next"/>, if they add up to the whole.</summary>
@@ -159,7 +175,8 @@ internal sealed class CauseSums
     /// <summary>Some of <paramref name="causes"/> that add up to a target, the largest being tried first.</summary>
     private List<int>? Subset(double[] target, IEnumerable<int> causes)
     {
-        int[] fitting = [.. causes.Where(cause => planes.Total(cause) > 0 && Fits(samples[cause], target, 1)).OrderByDescending(planes.Total)];
+        int[] fitting = [.. causes.Where(cause => planes.Total(cause) > 0 && Fits(samples[cause], target, 1))
+            .OrderByDescending(planes.Total)];
         double[] rest = [.. target];
         var chosen = new List<int>();
         bool Extend(int from)

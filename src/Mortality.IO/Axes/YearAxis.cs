@@ -14,28 +14,36 @@ internal static class YearAxis
     /// <param name="keepsNeighbours">Whether the exposure of the years around the chosen one is needed too.</param>
     public static int[] Settle(Observations found, int? fallback, bool keepsNeighbours)
     {
-        found.LeaveOut((year, _) => found.Years[year].Kind == LabelKind.Superseded, "Values for the territory before a change, marked -,");
+        found.LeaveOut(
+            (year, _) => found.Years[year].Kind == LabelKind.Superseded,
+            "Values for the territory before a change, marked -,");
         LabelTheUndated(found, fallback);
         CloseSharedEnds(found);
         HashSet<int> singles = [.. Used(found).Where(label => !label.IsPooled).Select(label => label.First)];
-        bool[] covers = [.. found.Years.Items.Select(label => label.IsPooled && singles.Any(year => year >= label.First && year <= label.Last))];
+        bool[] covers = [.. found.Years.Items.Select(
+            label => label.IsPooled && singles.Any(year => year >= label.First && year <= label.Last))];
         found.LeaveOut((year, _) => covers[year], "Totals over several years");
         LeaveOutEmptyEnds(found);
         MarkPartialYears(found);
         LeaveOutPartialYears(found);
 
-        YearLabel[] used = [.. Used(found).DistinctBy(label => (label.First, label.Last)).OrderBy(label => label.First)];
+        YearLabel[] used =
+            [.. Used(found).DistinctBy(label => (label.First, label.Last)).OrderBy(label => label.First)];
         int? chosen = found.Year;
         bool relabel = chosen is not null && used is [{ IsPooled: true }];
         int[] years = [.. found.Years.Items.Select(label => relabel ? chosen!.Value : (label.First + label.Last) / 2)];
         if (chosen is int only && used.Length > 0)
         {
             found.Remove((year, _) => Math.Abs(years[year] - only) > 1);
-            found.Remove((year, _) => years[year] != only, slab => !keepsNeighbours || slab.Quantity != Quantity.Exposure);
+            found.Remove(
+                (year, _) => years[year] != only,
+                slab => !keepsNeighbours || slab.Quantity != Quantity.Exposure);
             if (found.Slabs.Count == 0)
             {
-                throw found.Error(Invariant($"there is nothing for {only}. The years run from {used[0].First} to {used[^1].Last}")
-                    + (used[0].IsPooled ? ", and each period stands under its middle year" : "") + ". Check ReadOptions.Year.");
+                throw found.Error(
+                    Invariant($"there is nothing for {only}. The years run from {used[0].First} to {used[^1].Last}")
+                    + (used[0].IsPooled ? ", and each period stands under its middle year" : "")
+                    + ". Check ReadOptions.Year.");
             }
         }
 
@@ -46,7 +54,8 @@ internal static class YearAxis
 
     private static int[] UsedLabels(Observations found) => [.. found.Used().Select(place => place.Year).Distinct()];
 
-    private static IEnumerable<YearLabel> Used(Observations found) => UsedLabels(found).Select(year => found.Years[year]);
+    private static IEnumerable<YearLabel> Used(Observations found) =>
+        UsedLabels(found).Select(year => found.Years[year]);
 
     private static void LabelTheUndated(Observations found, int? fallback)
     {
@@ -54,15 +63,20 @@ internal static class YearAxis
         if (used is [int label] && found.Years[label] is { IsFromTitle: true } titled)
         {
             bool overruled = found.Year is not null && !titled.IsPooled;
-            found.Years[label] = overruled ? titled with { First = found.Year!.Value, Last = found.Year.Value } : titled;
+            found.Years[label] = overruled
+                ? titled with { First = found.Year!.Value, Last = found.Year.Value }
+                : titled;
             found.Notes.Add($"The year of {found.Name}, {titled.Text}, was taken from its title.", overruled ? 0 : 1);
         }
 
         foreach (int undated in used.Where(year => found.Years[year].Text == ""))
         {
             int year = (used.Length == 1 ? found.Year ?? fallback : null) ?? throw (used.Length > 1
-                ? found.RowError(entry => entry.Year == undated, "this row has no year, but others have. Write its year on a line above it.")
-                : found.Error("no column of years was recognised. Name it with ReadOptions.Columns, or give the file's year as ReadOptions.Year.")
+                ? found.RowError(
+                    entry => entry.Year == undated,
+                    "this row has no year, but others have. Write its year on a line above it.")
+                : found.Error("no column of years was recognised. Name it with ReadOptions.Columns, "
+                    + "or give the file's year as ReadOptions.Year.")
                     .Needing(nameof(ReadOptions.Year), []));
             found.Years[undated] = YearLabel.None with { First = year, Last = year };
         }
@@ -96,7 +110,8 @@ internal static class YearAxis
         }
 
         int[] doubtful = [.. Enumerable.Range(0, known.Length).Where(place => !filled[found.Places[place].Year])];
-        foreach (int place in doubtful.Where(place => found.Slabs.Exists(slab => !slab[place].IsAbsent() && !slab[place].Is(Gap.Blank))))
+        foreach (int place in doubtful.Where(
+            place => found.Slabs.Exists(slab => !slab[place].IsAbsent() && !slab[place].Is(Gap.Blank))))
         {
             filled[found.Places[place].Year] = true;
         }
@@ -111,7 +126,9 @@ internal static class YearAxis
         }
     }
 
-    /// <summary>A year whose deaths are given by week, month or quarter is whole only if all of those are there.</summary>
+    /// <summary>
+    /// A year whose deaths are given by week, month or quarter is whole only if all of those are there.
+    /// </summary>
     private static void MarkPartialYears(Observations found)
     {
         foreach (ExtraColumn column in found.Extras.Columns.Where(column => column.Kind == ExtraKind.Season))
@@ -124,7 +141,8 @@ internal static class YearAxis
                            where !ExtraColumn.IsTotal(season) && !Labels.IsUnknown(season)
                            from cell in slab.Cells()
                            where !cell.Value.Is(Gap.Blank)
-                           select (found.Places[cell.Place].Year, season)).Distinct().CountBy(pair => pair.Year).ToList();
+                           select (found.Places[cell.Place].Year, season)).Distinct()
+                               .CountBy(pair => pair.Year).ToList();
             foreach ((int year, int count) in seasons)
             {
                 YearLabel label = found.Years[year];
@@ -132,9 +150,11 @@ internal static class YearAxis
             }
 
             found.Notes.Add($"The deaths in {found.Name} were added over {Words.Quote(column.Name)}.", seasons.Count);
-            int[] longYears = [.. seasons.Where(year => whole == Weeks && year.Value > Weeks).Select(year => found.Years[year.Key].First)];
+            int[] longYears = [.. seasons.Where(year => whole == Weeks && year.Value > Weeks)
+                .Select(year => found.Years[year.Key].First)];
             found.Notes.Warn(
-                $"Years of {found.Name} have 53 weeks, and so about 2% more deaths than a calendar year: {string.Join(", ", longYears)}.",
+                $"Years of {found.Name} have 53 weeks, and so about 2% more deaths than a calendar year: "
+                    + $"{string.Join(", ", longYears)}.",
                 longYears.Length,
                 years: longYears);
         }
@@ -146,7 +166,8 @@ internal static class YearAxis
         bool Unwanted(YearLabel label) => label.IsPartial && label.First != found.Year;
         if (Used(found).Any(label => !label.IsPartial))
         {
-            IEnumerable<string> partial = Used(found).Where(Unwanted).Select(label => new YearRange(label.First, label.Last).ToString());
+            IEnumerable<string> partial =
+                Used(found).Where(Unwanted).Select(label => new YearRange(label.First, label.Last).ToString());
             found.LeaveOut((year, _) => Unwanted(found.Years[year]), $"Partial years, {string.Join(", ", partial)},");
         }
     }
@@ -164,7 +185,9 @@ internal static class YearAxis
                 + (found.Years[one].Last == found.Years[one].First + 1
                     ? " If that is one year from mid-year to mid-year, map its label to a year with ReadOptions.Labels."
                     : "");
-            found.Notes.Add(counts ? Warning(text, years[one], years[pooled[^1]]).ToNote(pooled.Length) : new(text, pooled.Length));
+            found.Notes.Add(counts
+                ? Warning(text, years[one], years[pooled[^1]]).ToNote(pooled.Length)
+                : new(text, pooled.Length));
         }
 
         foreach (int label in used.Where(label => found.Years[label].IsPartial))
@@ -177,7 +200,8 @@ internal static class YearAxis
         }
     }
 
-    private static MortalityWarning Warning(string text, int first, int last) => new(text) { FirstYear = first, LastYear = last };
+    private static MortalityWarning Warning(string text, int first, int last) =>
+        new(text) { FirstYear = first, LastYear = last };
 
     private static void CheckGaps(Observations found, int[] years)
     {

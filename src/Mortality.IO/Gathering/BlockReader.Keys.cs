@@ -21,12 +21,16 @@ internal sealed partial class BlockReader
     public void FollowCaption()
     {
         Caption caption = scan.Caption;
-        var place = new LabelPlace(null, problem => table.RowError($"a line above this one gives a label that is not known. {problem}"));
-        bool Lacks(Role role, Func<ValueColumn, object?> own) => Schema[role] is null && Schema.Values.All(column => own(column) is null);
+        var place = new LabelPlace(
+            null, problem => table.RowError($"a line above this one gives a label that is not known. {problem}"));
+        bool Lacks(Role role, Func<ValueColumn, object?> own) =>
+            Schema[role] is null && Schema.Values.All(column => own(column) is null);
         fixedSex = Lacks(Role.Sex, column => column.Sex) && caption.Sex is Sex sex ? (int)sex : NoSex;
         if (Lacks(Role.Year, column => column.Year))
         {
-            fixedYear = caption[Role.Year] is string year ? scan.Labels.Year(year, place, caption.YearIsFromTitle) : scan.Labels.NoYear();
+            fixedYear = caption[Role.Year] is string year
+                ? scan.Labels.Year(year, place, caption.YearIsFromTitle)
+                : scan.Labels.NoYear();
         }
 
         if (Lacks(Role.Age, column => column.Age))
@@ -65,19 +69,28 @@ internal sealed partial class BlockReader
         if (Schema.CauseCode is int code)
         {
             bool byCode = Schema.IsKeyedByCode;
-            causePair = Pair(Schema[Role.Cause], code, (name, codes, place) => labels.Cause(name, codes, byCode, place));
+            causePair = Pair(
+                Schema[Role.Cause],
+                code,
+                (name, codes, place) => labels.Cause(name, codes, byCode, place));
         }
 
         yearKey = yearPair is null ? Key(Schema[Role.Year], (label, place) => labels.Year(label, place)) : null;
         ageKey = agePair is null ? Key(Schema[Role.Age], labels.Age) : null;
-        causeKey = causePair is null ? Key(Schema[Role.Cause], (label, place) => labels.Cause(label, "", false, place)) : null;
+        causeKey = causePair is null
+            ? Key(Schema[Role.Cause], (label, place) => labels.Cause(label, "", false, place))
+            : null;
         unitKeys = [.. Schema.Units.Take(4).Select(column => Key(column, Unit)!)];
-        extraKeys = [.. (Schema[Role.Season] is int season ? Schema.Extras.Append(season) : Schema.Extras).Select(Extra)];
-        keyColumns = [.. new[] { Role.Year, Role.Age, Role.Sex, Role.Cause, Role.Measure }.Select(role => Schema[role]).OfType<int>()];
-        filters = [.. scan.ColumnFilters.Select(filter => Key(filter.Column, (label, _) => TableScan.Matches(label, filter.Value) ? 1 : 0)!)];
+        extraKeys =
+            [.. (Schema[Role.Season] is int season ? Schema.Extras.Append(season) : Schema.Extras).Select(Extra)];
+        keyColumns = [.. new[] { Role.Year, Role.Age, Role.Sex, Role.Cause, Role.Measure }.Select(role => Schema[role])
+            .OfType<int>()];
+        filters = [.. scan.ColumnFilters.Select(
+            filter => Key(filter.Column, (label, _) => TableScan.Matches(label, filter.Value) ? 1 : 0)!)];
     }
 
-    private LabelPlace Place(int column) => new(HeaderRow.NameOf(table.Header, column), problem => table.Error(column, problem));
+    private LabelPlace Place(int column) =>
+        new(HeaderRow.NameOf(table.Header, column), problem => table.Error(column, problem));
 
     private bool FillsDown(int column) => scan.Provider.MayFillDown && sample.FillsDown(column)
         && (!Schema.Extras.Contains(column) || Schema.DividesLives(column) || table.Header[column] == "");
@@ -100,7 +113,8 @@ internal sealed partial class BlockReader
             return null;
         }
 
-        var pair = new KeyPair(table, column, FillsDown(column), second, (one, two) => interpret(one, two, Place(column)));
+        var pair = new KeyPair(
+            table, column, FillsDown(column), second, (one, two) => interpret(one, two, Place(column)));
         Registered(pair.First);
         Registered(pair.Second);
         return pair;
@@ -125,7 +139,8 @@ internal sealed partial class BlockReader
             : scan.Provider.AddsRows ? ExtraKind.Split
             : ExtraKind.Other;
         ExtraColumn column = found.Extras.Column(HeaderRow.NameOf(table.Header, index).Split('\\')[0], kind);
-        return Key(index, (label, place) => scan.Labels.Plain(Role.Population, label, place.Column, _ => !NumberText.IsNumber(label)) is string plain
+        return Key(index, (label, place) =>
+            scan.Labels.Plain(Role.Population, label, place.Column, _ => !NumberText.IsNumber(label)) is string plain
             ? found.Extras.Number(column, plain) + 1
             : LabelReader.LeftOut)!;
     }
@@ -187,7 +202,8 @@ internal sealed partial class BlockReader
 
     private int RowCause() => causeKey?.Current() ?? causePair?.Current() ?? fixedCause;
 
-    private int AgeOnThisRow(Target target) => scan.Provider.AgeOf(target.Column.Index) is not string label ? LabelReader.LeftOut
+    private int AgeOnThisRow(Target target) =>
+        scan.Provider.AgeOf(target.Column.Index) is not string label ? LabelReader.LeftOut
         : found.Ages.TryFind(label, out int known) ? known
         : scan.Labels.Age(label, Place(target.Column.Index));
 

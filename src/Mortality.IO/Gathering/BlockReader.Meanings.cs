@@ -15,7 +15,8 @@ internal sealed partial class BlockReader
     private long lastKind;
     private Sex? rowMeasureSex;
 
-    private int Measure(string label, LabelPlace place) => scan.Labels.Plain(Role.Measure, label, place.Column) is string plain
+    private int Measure(string label, LabelPlace place) =>
+        scan.Labels.Plain(Role.Measure, label, place.Column) is string plain
         ? Numbered(measures, (LifeTableNames.Measure(plain), label), place)
         : LabelReader.LeftOut;
 
@@ -26,9 +27,11 @@ internal sealed partial class BlockReader
             return LabelReader.LeftOut;
         }
 
-        bool isPower = Words.Key(place.Column).StartsWith("unitmult", StringComparison.Ordinal) && NumberText.IsNumber(plain);
+        bool isPower = Words.Key(place.Column).StartsWith("unitmult", StringComparison.Ordinal)
+            && NumberText.IsNumber(plain);
         UnitLabel unit = isPower ? UnitLabel.Power(plain) : UnitLabel.Parse(plain, label);
-        return unit.Scale is null || Schema.Values.DistinctBy(value => value.Quantity).Count() == 1 || unit.Kind == UnitKind.Rate
+        return unit.Scale is null || Schema.Values.DistinctBy(value => value.Quantity).Count() == 1
+            || unit.Kind == UnitKind.Rate
             ? Numbered(units, unit, place)
             : throw place.Error("It could apply to more than one column. Put it in the right one's name, "
                 + "as in \"population (thousands)\", and take this column out.");
@@ -62,11 +65,14 @@ internal sealed partial class BlockReader
             (HeaderName, string)? measure = measureKey is not null ? measures[measureKey.Current()]
                 : Schema.Values.All(column => column.Quantity is null) ? scan.FixedMeasure()
                 : null;
-            UnitLabel unit = unitKeys.Aggregate(UnitLabel.None, (all, key) => all.Or(units[key.Current()])).Or(scan.FixedUnit());
+            UnitLabel unit = unitKeys.Aggregate(UnitLabel.None, (all, key) => all.Or(units[key.Current()]))
+                .Or(scan.FixedUnit());
             bool oneQuantity = Schema.Values.DistinctBy(value => value.Quantity).Count() == 1;
             UnitLabel UnitOf(ValueColumn column) =>
-                scan.UnitBelow(column).Or(oneQuantity || (unit.Kind == UnitKind.Rate && column.Quantity == Quantity.Rate) ? unit : UnitLabel.None);
-            meanings[kind] = lastMeanings = [.. targets.Select(target => Meaning.Of(target.Column, measure, UnitOf(target.Column), scan))];
+                scan.UnitBelow(column).Or(oneQuantity
+                    || (unit.Kind == UnitKind.Rate && column.Quantity == Quantity.Rate) ? unit : UnitLabel.None);
+            meanings[kind] = lastMeanings =
+                [.. targets.Select(target => Meaning.Of(target.Column, measure, UnitOf(target.Column), scan))];
             foreach ((Target target, Meaning meaning) in targets.Zip(lastMeanings))
             {
                 scan.Record(target.Column, meaning);
@@ -74,6 +80,8 @@ internal sealed partial class BlockReader
         }
 
         lastKind = kind;
-        return lastMeanings is [] ? throw table.FileError("ReadOptions.Labels leaves out every column of numbers.") : lastMeanings;
+        return lastMeanings is []
+            ? throw table.FileError("ReadOptions.Labels leaves out every column of numbers.")
+            : lastMeanings;
     }
 }

@@ -29,8 +29,10 @@ internal sealed partial class BlockReader
         tally = scan.Tally;
         hasCauses = schema[Role.Cause] is not null;
         found.HasAges |= schema[Role.Age] is not null || schema.Values.Any(column => column.Age is not null);
-        found.HasExposureColumn |= schema.Values.Any(column => column is { Quantity: Quantity.Exposure, Age: null, Year: null });
-        targets = [.. schema.Values.Select(Aim).Where(target => target is { Year: not < 0, Age: not < 0, Cause: not < 0 })];
+        found.HasExposureColumn |= schema.Values.Any(
+            column => column is { Quantity: Quantity.Exposure, Age: null, Year: null });
+        targets =
+            [.. schema.Values.Select(Aim).Where(target => target is { Year: not < 0, Age: not < 0, Cause: not < 0 })];
         SetUpKeys();
     }
 
@@ -83,7 +85,9 @@ internal sealed partial class BlockReader
     private Target Aim(ValueColumn column)
     {
         var place = new LabelPlace(null, problem =>
-            table.HeaderError(column.Index, $"the column is named {Words.Quote(table.Header[column.Index])}. {problem}"));
+            table.HeaderError(
+                column.Index,
+                $"the column is named {Words.Quote(table.Header[column.Index])}. {problem}"));
         return new(column)
         {
             Year = column.Year is null ? null : scan.Labels.Year(column.Year, place),
@@ -125,11 +129,14 @@ internal sealed partial class BlockReader
         for (int i = 0; i < targets.Length; i++)
         {
             Target target = targets[i];
-            int ownAge = scan.Provider.AgesVaryByRow && target.Age is not null ? AgeOnThisRow(target) : target.Age ?? age;
+            int ownAge = scan.Provider.AgesVaryByRow && target.Age is not null
+                ? AgeOnThisRow(target)
+                : target.Age ?? age;
             Sex? ownSex = target.Column.Sex ?? rowMeasureSex ?? sex;
             if (meaning[i].Useless is null && ownAge >= 0 && IsWanted(ownSex))
             {
-                var entry = new Entry(meaning[i].Quantity, ownSex, target.Year ?? year, ownAge, target.Cause ?? cause, extras, 0);
+                var entry = new Entry(
+                    meaning[i].Quantity, ownSex, target.Year ?? year, ownAge, target.Cause ?? cause, extras, 0);
                 entry.Value = Value(entry, target.Column.Index, meaning[i]);
                 Keep(entry, target);
             }
@@ -156,10 +163,14 @@ internal sealed partial class BlockReader
     private Merge RuleFor(in Entry entry) => entry.Quantity switch
     {
         Quantity.Deaths =>
-            options.Duplicates != DuplicateCells.Refuse || found.Causes[entry.Cause].IsMerged ? Merge.Add : Merge.Refuse,
+            options.Duplicates != DuplicateCells.Refuse || found.Causes[entry.Cause].IsMerged
+                ? Merge.Add
+                : Merge.Refuse,
         Quantity.Rate or Quantity.Probability => Merge.Refuse,
         Quantity.Exposure when options.Duplicates == DuplicateCells.AddDeathsAndExposure => Merge.Add,
-        _ => hasCauses || scan.HasCauseHeadings || options.Duplicates == DuplicateCells.AddDeaths ? Merge.Agree : Merge.Refuse,
+        _ => hasCauses || scan.HasCauseHeadings || options.Duplicates == DuplicateCells.AddDeaths
+            ? Merge.Agree
+            : Merge.Refuse,
     };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -184,9 +195,11 @@ internal sealed partial class BlockReader
         string rule = value < 0 ? "It cannot be negative."
             : !meaning.IsRatio ? "It is too large to be true."
             : "It cannot exceed 1. For values per 1,000, set ReadOptions.RatesPer."
-                + (meaning.IsGuess ? " If they are not probabilities, say what they are with ReadOptions.Content." : "");
+                + (meaning.IsGuess ? " If they are not probabilities, say what they are with ReadOptions.Content."
+                    : "");
         string text = table[column].ToString();
-        throw new MortalityFileException(table.Name, table.Line, column + 1, text, $"{found.Describe(entry)} is {text}. {rule}");
+        throw new MortalityFileException(
+            table.Name, table.Line, column + 1, text, $"{found.Describe(entry)} is {text}. {rule}");
     }
 
     private double Missing(int column, Meaning meaning)
@@ -194,7 +207,9 @@ internal sealed partial class BlockReader
         ReadOnlySpan<char> text = table[column];
         if (!meaning.IsRatio && text.Equals("NaN", StringComparison.OrdinalIgnoreCase))
         {
-            throw table.Error(column, "That is the result of a failed calculation. Correct it, or leave it empty if it is missing.");
+            throw table.Error(
+                column,
+                "That is the result of a failed calculation. Correct it, or leave it empty if it is missing.");
         }
 
         if (text.Length != 1 || Words.Plain(text[0]) != '-')

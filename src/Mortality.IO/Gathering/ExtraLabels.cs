@@ -28,15 +28,20 @@ internal sealed class ExtraColumn(string name, ExtraKind kind)
 
     public static bool IsTotal(string label) =>
         Labels.IsTotal(label) || (Words.Plain(label) is var plain
-            && (plain.StartsWith("all ", StringComparison.Ordinal) || plain.StartsWith("total ", StringComparison.Ordinal))
+            && (plain.StartsWith("all ", StringComparison.Ordinal)
+                || plain.StartsWith("total ", StringComparison.Ordinal))
             && !plain.Contains("other", StringComparison.Ordinal));
 }
 
-/// <summary>The combinations of labels in further columns, each known by a number. The number 0 has no labels.</summary>
+/// <summary>
+/// The combinations of labels in further columns, each known by a number. The number 0 has no labels.
+/// </summary>
 /// <param name="addsPopulations">Whether populations are to be added, and so must be kept apart until then.</param>
 internal sealed class ExtraLabels(bool addsPopulations)
 {
-    /// <summary>Stands for every population but the first, where several would be refused and need not be held.</summary>
+    /// <summary>
+    /// Stands for every population but the first, where several would be refused and need not be held.
+    /// </summary>
     public const string Others = "\0";
 
     private const int PartsKept = 5000;

@@ -34,20 +34,23 @@ internal static class Gatherer
         {
             throw found.Error(
                 $"the numbers have {string.Join(", ", tally.UselessKinds.Take(12))}, so they are not deaths, exposure, "
-                + "death rates or a life table. Get the table that has those. If this one does, say so: map a label with "
-                + "ReadOptions.Labels, or overrule a title with ReadOptions.Content.");
+                + "death rates or a life table. Get the table that has those. If this one does, say so: "
+                + "map a label with ReadOptions.Labels, or overrule a title with ReadOptions.Content.");
         }
 
         sheets.AddNotes();
         tally.AddNotes(found);
-        found.Notes.Add($"Labels of {found.Name} were mapped as ReadOptions.Labels says: {Words.List(map.Used)}.", map.Used.Count());
+        found.Notes.Add(
+            $"Labels of {found.Name} were mapped as ReadOptions.Labels says: {Words.List(map.Used)}.",
+            map.Used.Count());
         found.Notes.Add(
             $"ReadOptions.Labels has labels that were not met in {found.Name}: {Words.List(map.Unused)}.",
             request.IsForExposure ? 0 : map.Unused.Count());
         return found;
     }
 
-    private static Observations Pass(InputFile file, IReadOnlyList<TableLocation> tables, Request request, Tally tally, LabelMap map)
+    private static Observations Pass(
+        InputFile file, IReadOnlyList<TableLocation> tables, Request request, Tally tally, LabelMap map)
     {
         Observations? found = null;
         foreach (TableLocation location in tables)
@@ -59,14 +62,17 @@ internal static class Gatherer
             scan.Run();
             if (tally.RowsKept == 0 && ReferenceEquals(location, tables[^1]))
             {
-                throw tally.RowsFiltered == 0 ? table.FileError("there are no rows below the header.") : scan.NothingKept();
+                throw tally.RowsFiltered == 0
+                    ? table.FileError("there are no rows below the header.")
+                    : scan.NothingKept();
             }
         }
 
         return found!;
     }
 
-    private static Observations Start(InputFile file, IReadOnlyList<TableLocation> tables, Request request, Provider provider)
+    private static Observations Start(
+        InputFile file, IReadOnlyList<TableLocation> tables, Request request, Provider provider)
     {
         // The second pass meets the labels in the same order, so it gives them the same positions.
         List<Sighting> Locate(Func<Entry, bool> test)

@@ -7,10 +7,15 @@ namespace Mortality.IO;
 /// <param name="index">The column.</param>
 /// <param name="fillsDown">Whether an empty cell repeats the label above it.</param>
 /// <param name="interpret">Gives the number of a label.</param>
-/// <param name="leader">A column whose own label ends the filling down of this one, as a name does for its code.</param>
-internal sealed class KeyColumn(TableFile table, int index, bool fillsDown, Func<string, int> interpret, int? leader = null)
+/// <param name="leader">
+/// A column whose own label ends the filling down of this one, as a name does for its code.
+/// </param>
+internal sealed class KeyColumn(
+    TableFile table, int index, bool fillsDown, Func<string, int> interpret, int? leader = null)
 {
-    /// <summary>A column with more labels than this, such as one of row identifiers, is not remembered in full.</summary>
+    /// <summary>
+    /// A column with more labels than this, such as one of row identifiers, is not remembered in full.
+    /// </summary>
     private const int LabelsKept = 50_000;
 
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> known =

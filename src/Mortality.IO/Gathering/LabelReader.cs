@@ -5,7 +5,9 @@ namespace Mortality.IO;
 /// <summary>Where a label stands: the name of its column, if it is in one, and how to refuse it.</summary>
 internal sealed record LabelPlace(string? Column, Func<string, MortalityFileException> Error);
 
-/// <summary>Turns labels into their positions among those of the file: by the caller's map, the provider, and plain words.</summary>
+/// <summary>
+/// Turns labels into their positions among those of the file: by the caller's map, the provider, and plain words.
+/// </summary>
 internal sealed partial class LabelReader(Observations found, Provider provider, LabelMap map)
 {
     /// <summary>The number of a label whose rows the caller leaves out.</summary>
@@ -24,10 +26,16 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
     public string? Plain(Role role, string label, string? column, Func<string, bool>? fits = null) =>
         map.Map(label, column, fits) is string mapped ? mapped == "" ? null : mapped : provider.PlainLabel(role, label);
 
-    /// <summary>The value of a <see cref="Mortality.Sex"/>, <see cref="UnknownSex"/> or <see cref="LeftOut"/>.</summary>
+    /// <summary>
+    /// The value of a <see cref="Mortality.Sex"/>, <see cref="UnknownSex"/> or <see cref="LeftOut"/>.
+    /// </summary>
     public int Sex(string label, LabelPlace place)
     {
-        if (Plain(Role.Sex, label, place.Column, text => Labels.ParseSex(text) is not null || Labels.IsUnknown(text)) is not string text)
+        if (Plain(
+            Role.Sex,
+            label,
+            place.Column,
+            text => Labels.ParseSex(text) is not null || Labels.IsUnknown(text)) is not string text)
         {
             return LeftOut;
         }
@@ -35,13 +43,17 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
         sexLetters.Add(text.ToUpperInvariant());
         if (sexLetters.Contains("H") && sexLetters.Contains("M"))
         {
-            throw place.Error("The file has both H and M, so M may be mujer and not male. Map each with ReadOptions.Labels.");
+            throw place.Error(
+                "The file has both H and M, so M may be mujer and not male. Map each with ReadOptions.Labels.");
         }
 
-        Sex? sex = text is "H" or "h" ? Mortality.Sex.Male : Labels.ParseSex(text) ?? Labels.ParseSex(Labels.WithoutFootnote(text));
+        Sex? sex = text is "H" or "h"
+            ? Mortality.Sex.Male
+            : Labels.ParseSex(text) ?? Labels.ParseSex(Labels.WithoutFootnote(text));
         return (int?)sex ?? (Labels.IsUnknown(text) || text is "9"
             ? UnknownSex
-            : throw place.Error($"It must be a sex: female, male, both, F, M, 1 (male), 2 (female) or 3 (both). {MapIt}"));
+            : throw place.Error(
+                $"It must be a sex: female, male, both, F, M, 1 (male), 2 (female) or 3 (both). {MapIt}"));
     }
 
     public int NoYear() => found.Years.Add("", YearLabel.None);
@@ -78,21 +90,25 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
         string text = mapped ?? provider.PlainLabel(Role.Age, label);
         AgeItem age = AgeText.Parse(text) switch
         {
-            { Start: <= AgeGrid.OldestAge, End: null or <= AgeGrid.OldestAge or AgeLabel.Open } group => new(LabelKind.Part, group, text),
-            { Start: <= AgeGrid.OldestAge, End: 1000 } group => new(LabelKind.Part, group with { End = AgeLabel.Open }, text),
+            { Start: <= AgeGrid.OldestAge, End: null or <= AgeGrid.OldestAge or AgeLabel.Open } group =>
+                new(LabelKind.Part, group, text),
+            { Start: <= AgeGrid.OldestAge, End: 1000 } group =>
+                new(LabelKind.Part, group with { End = AgeLabel.Open }, text),
             null when AgeText.KindOf(text) is LabelKind kind => new(kind, default, text),
             null when AgeLabel.LooksLikeDate(text) => throw place.Error(AgeText.MangledAdvice),
             { Start: > 30_000 and < 60_000 } => throw place.Error(AgeText.MangledAdvice),
             { Start: 999 } => throw place.Error(
                 "If that is a code for an unknown age, map it to \"unknown\" with ReadOptions.Labels."),
             _ => throw place.Error(
-                Invariant($"It must be an age in whole years up to {AgeGrid.OldestAge}, or a group such as <1, 1-4 or 85+. ")
-                + "Map it to a group with ReadOptions.Labels, or to an empty text to leave its rows out."),
+                Invariant($"It must be an age in whole years up to {AgeGrid.OldestAge}, or a group such as <1, ")
+                + "1-4 or 85+. Map it to a group with ReadOptions.Labels, or to an empty text to leave its rows out."),
         };
         return found.Ages.Add(mapped is null ? text : $"{label}={text}", age with { IsMapped = mapped is not null });
     }
 
-    /// <summary>The label of a group whose width or last age has a column of its own. An empty end is an open group.</summary>
+    /// <summary>
+    /// The label of a group whose width or last age has a column of its own. An empty end is an open group.
+    /// </summary>
     public string Span(string first, string second, bool isWidth, LabelPlace secondPlace)
     {
         if (NumberText.Whole(first) is not int start)
@@ -101,13 +117,15 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
         }
 
         int? end = NumberText.Whole(second);
-        if (end is null && !NumberText.IsMissing(second) && Words.Plain(second) is not ("+" or "inf" or "infinity" or "∞" or "open"))
+        if (end is null && !NumberText.IsMissing(second)
+            && Words.Plain(second) is not ("+" or "inf" or "infinity" or "∞" or "open"))
         {
             throw secondPlace.Error("It must be a whole number of years, or empty for an open group.");
         }
 
         long? last = isWidth ? (long)start + end - 1 : end;
-        bool open = end is null or < 0 || last >= AgeGrid.OldestAge || (isWidth && end >= OpenWidth && !provider.IsExact);
+        bool open = end is null or < 0 || last >= AgeGrid.OldestAge
+            || (isWidth && end >= OpenWidth && !provider.IsExact);
         return open ? Invariant($"{start}+") : Invariant($"{start}-{last}");
     }
 
@@ -117,16 +135,20 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
     /// <param name="place">Where the name stands.</param>
     public int Cause(string label, string code, bool byCode, LabelPlace place)
     {
-        string? mapped = map.Map(label, place.Column, target => Labels.SexOfWord(Words.Key(target)) is null) ?? map.Map(code, null);
+        string? mapped = map.Map(label, place.Column, target => Labels.SexOfWord(Words.Key(target)) is null)
+            ?? map.Map(code, null);
         if (mapped == "")
         {
             return LeftOut;
         }
 
-        CauseLabel cause = mapped is null ? provider.Cause(label == "" ? code : label, code == "" ? null : code) : new(mapped);
+        CauseLabel cause = mapped is null
+            ? provider.Cause(label == "" ? code : label, code == "" ? null : code)
+            : new(mapped);
         if (string.IsNullOrWhiteSpace(cause.Name))
         {
-            throw place.Error("Every row needs a cause. Write \"unknown\" for deaths of unknown cause, or \"all\" for a total.");
+            throw place.Error(
+                "Every row needs a cause. Write \"unknown\" for deaths of unknown cause, or \"all\" for a total.");
         }
 
         bool merged = map.IsTarget(cause.Name);
@@ -145,7 +167,8 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
     }
 
     [GeneratedRegex(
-        @"[0-9]{4}.*\b(?:partial|incomplete|to date|ytd|so far|part year|(?:first|1st) half|h[12]\b|jan\w* ?(?:-|to) ?(?!dec)[a-z]{3})")]
+        @"[0-9]{4}.*\b(?:partial|incomplete|to date|ytd|so far|part year|(?:first|1st) half|h[12]\b|jan\w* ?(?:-"
+        + @"|to) ?(?!dec)[a-z]{3})")]
     private static partial Regex PartOfYear();
 
     [GeneratedRegex("[0-9]{4}")]

@@ -5,7 +5,9 @@ namespace Mortality.IO;
 /// <param name="Scale">What counts are multiplied by, and rates divided by.</param>
 internal sealed record Meaning(Quantity Quantity, double Scale)
 {
-    /// <summary>The measure or unit for which the numbers are of no use, as a message names it; null if they are read.</summary>
+    /// <summary>
+    /// The measure or unit for which the numbers are of no use, as a message names it; null if they are read.
+    /// </summary>
     public string? Useless { get; init; }
 
     /// <summary>Whether only the call says what the numbers are.</summary>
@@ -16,12 +18,15 @@ internal sealed record Meaning(Quantity Quantity, double Scale)
 
     public bool IsRatio => Quantity is Quantity.Rate or Quantity.Probability;
 
-    /// <summary>Weighs what is said of a column, from the nearest: its name, the row, the caller, the title, the call.</summary>
+    /// <summary>
+    /// Weighs what is said of a column, from the nearest: its name, the row, the caller, the title, the call.
+    /// </summary>
     /// <param name="column">The column.</param>
     /// <param name="measure">The row's measure and its label, if it has one.</param>
     /// <param name="unit">The unit that applies to the column.</param>
     /// <param name="scan">The table's caption, provider and request.</param>
-    public static Meaning Of(ValueColumn column, (HeaderName Name, string Label)? measure, UnitLabel unit, TableScan scan)
+    public static Meaning Of(
+        ValueColumn column, (HeaderName Name, string Label)? measure, UnitLabel unit, TableScan scan)
     {
         (Caption caption, ReadOptions options) = (scan.Caption, scan.Request.Options);
         if (measure is ({ Quantity: null }, string label))
@@ -36,12 +41,15 @@ internal sealed record Meaning(Quantity Quantity, double Scale)
             return Without($"the measure {Words.Quote(other)}");
         }
 
-        Quantity? titled = caption.Quantity == Quantity.Exposure && scan.Found.HasExposureColumn ? null : caption.Quantity;
+        Quantity? titled = caption.Quantity == Quantity.Exposure && scan.Found.HasExposureColumn
+            ? null
+            : caption.Quantity;
         Quantity quantity = told ?? titled ?? Guess(scan);
         bool guessed = (told ?? titled) is null;
         switch (unit.Kind)
         {
-            case UnitKind.Rate or UnitKind.Probability when guessed || (quantity == Quantity.Deaths && (stated ?? told) == stated):
+            case UnitKind.Rate or UnitKind.Probability when guessed
+                || (quantity == Quantity.Deaths && (stated ?? told) == stated):
                 guessed = false;
                 quantity = unit.Kind == UnitKind.Rate ? Quantity.Rate : Quantity.Probability;
                 break;
@@ -52,7 +60,8 @@ internal sealed record Meaning(Quantity Quantity, double Scale)
             case UnitKind.Percent when !guessed && quantity is Quantity.Rate or Quantity.Probability:
                 unit = unit with { Scale = 100 };
                 break;
-            case UnitKind.Years when quantity > Quantity.Probability || (quantity == Quantity.Exposure && stated is not null):
+            case UnitKind.Years when quantity > Quantity.Probability
+                || (quantity == Quantity.Exposure && stated is not null):
             case UnitKind.Rate or UnitKind.Probability when quantity > Quantity.Exposure:
                 break;
             case UnitKind.Rate or UnitKind.Probability or UnitKind.Percent or UnitKind.Years:

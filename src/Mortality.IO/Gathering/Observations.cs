@@ -9,12 +9,15 @@ internal record struct Entry(Quantity Quantity, Sex? Sex, int Year, int Age, int
 /// <param name="Entry">The entry.</param>
 /// <param name="Line">Its line, from 1.</param>
 /// <param name="Column">Its column, from 0.</param>
-/// <param name="Labels">What else its row and headings say, by the names that <see cref="ReadOptions.Where"/> takes.</param>
+/// <param name="Labels">
+/// What else its row and headings say, by the names that <see cref="ReadOptions.Where"/> takes.
+/// </param>
 internal sealed record Sighting(Entry Entry, long Line, int Column, IReadOnlyDictionary<string, string> Labels);
 
 /// <summary>All that was gathered from one file, before it is fitted to a grid.</summary>
 /// <remarks>
-/// Only the numbers are held, in <see cref="Slab"/>s. Their lines are not: a refusal finds them by reading the file again.
+/// Only the numbers are held, in <see cref="Slab"/>s. Their lines are not: a refusal finds them by reading the file
+/// again.
 /// </remarks>
 internal sealed class Observations(string name, Request request, Provider provider)
 {
@@ -84,7 +87,9 @@ internal sealed class Observations(string name, Request request, Provider provid
     /// <summary>The one cause that the file is limited to, if it says so.</summary>
     public string? OnlyCause { get; set; }
 
-    /// <summary>Whether the causes were picked from a longer list, so that without a total they may not be all.</summary>
+    /// <summary>
+    /// Whether the causes were picked from a longer list, so that without a total they may not be all.
+    /// </summary>
     public bool MayLackCauses { get; set; }
 
     /// <summary>The year that the caller chose.</summary>
@@ -95,7 +100,8 @@ internal sealed class Observations(string name, Request request, Provider provid
 
     /// <summary>Whether a column named simulated says so on every row, as in the files that this library writes.</summary>
     public bool IsSimulated =>
-        Extras.Columns.Exists(column => Words.Key(column.Name) == "simulated" && column.Parts is [string only] && Words.Key(only) == "true");
+        Extras.Columns.Exists(column =>
+            Words.Key(column.Name) == "simulated" && column.Parts is [string only] && Words.Key(only) == "true");
 
     public static string NameOf(Quantity quantity) => quantity switch
     {
@@ -109,14 +115,18 @@ internal sealed class Observations(string name, Request request, Provider provid
         _ => "Lx",
     };
 
-    public static bool DiffersByCause(Quantity quantity) => quantity is Quantity.Deaths or Quantity.Rate or Quantity.Probability;
+    public static bool DiffersByCause(Quantity quantity) =>
+        quantity is Quantity.Deaths or Quantity.Rate or Quantity.Probability;
 
-    /// <summary>Two numbers as one key. The first is scrambled, since a long is hashed by folding its halves together.</summary>
+    /// <summary>
+    /// Two numbers as one key. The first is scrambled, since a long is hashed by folding its halves together.
+    /// </summary>
     public static long Pair(int high, int low) => ((long)unchecked((uint)high * 2_654_435_761u) << 32) | (uint)low;
 
     /// <summary>Whether a cell with no row has none of a quantity.</summary>
     public bool AbsentIsZero(Quantity quantity) =>
-        (quantity == Quantity.Deaths && Options.AbsentAsZero) || (quantity is Quantity.Deaths or Quantity.Rate && provider.AbsentIsZero);
+        (quantity == Quantity.Deaths && Options.AbsentAsZero)
+            || (quantity is Quantity.Deaths or Quantity.Rate && provider.AbsentIsZero);
 
     public bool Has(Quantity quantity) => Slabs.Exists(slab => slab.Quantity == quantity);
 
@@ -130,7 +140,8 @@ internal sealed class Observations(string name, Request request, Provider provid
     {
         // Rows that are added up must first be added cause by cause, as each repeats the exposure.
         int cause = DiffersByCause(entry.Quantity) || rule == Merge.Add ? entry.Cause : Shared;
-        if (last is null || last.Cause != cause || last.Extras != entry.Extras || last.Sex != entry.Sex || last.Quantity != entry.Quantity)
+        if (last is null || last.Cause != cause || last.Extras != entry.Extras || last.Sex != entry.Sex
+            || last.Quantity != entry.Quantity)
         {
             long key = Pair(entry.Extras, ((cause + 1) << 5) | ((int)entry.Quantity << 2) | ((int?)entry.Sex ?? 3));
             if (!slabsByKey.TryGetValue(key, out last))
@@ -148,11 +159,13 @@ internal sealed class Observations(string name, Request request, Provider provid
         else
         {
             bool zero = rule == Merge.Add && entry.Quantity == Quantity.Deaths && Options.AbsentAsZero;
-            cell = Gap.Combine(zero && cell.MayBeZero() ? 0 : cell, zero && entry.Value.MayBeZero() ? 0 : entry.Value, rule);
+            cell = Gap.Combine(zero && cell.MayBeZero() ? 0 : cell, zero && entry.Value.MayBeZero() ? 0
+                : entry.Value, rule);
         }
 
         // Scattered values may take up to eight times their own room.
-        return values <= Options.Limits.MaxCells && (pages - Slab.PageSize) * Slab.PageSize <= 8L * Options.Limits.MaxCells;
+        return values <= Options.Limits.MaxCells
+            && (pages - Slab.PageSize) * Slab.PageSize <= 8L * Options.Limits.MaxCells;
     }
 
     /// <summary>Which places have a row, and which a number, in some of the slabs.</summary>
@@ -187,7 +200,8 @@ internal sealed class Observations(string name, Request request, Provider provid
     /// <returns>The values of the quantity that had the most of them, and the deaths among them.</returns>
     public (long Count, double Deaths) Remove(Func<int, int, bool> unwanted, Predicate<Slab>? among = null)
     {
-        int[] places = [.. Enumerable.Range(0, Places.Count).Where(place => unwanted(Places[place].Year, Places[place].Age))];
+        int[] places =
+            [.. Enumerable.Range(0, Places.Count).Where(place => unwanted(Places[place].Year, Places[place].Age))];
         var counts = new long[Enum.GetValues<Quantity>().Length];
         double deaths = 0;
         foreach (Slab slab in places.Length == 0 ? [] : among is null ? Slabs : Slabs.FindAll(among))

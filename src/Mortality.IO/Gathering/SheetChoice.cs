@@ -1,6 +1,8 @@
 namespace Mortality.IO;
 
-/// <summary>Chooses the sheets to read: the one that best fits the request, or several that differ only in year or sex.</summary>
+/// <summary>
+/// Chooses the sheets to read: the one that best fits the request, or several that differ only in year or sex.
+/// </summary>
 internal sealed class SheetChoice
 {
     private readonly TableSet set;
@@ -14,7 +16,8 @@ internal sealed class SheetChoice
         var header = new HeaderRow(request.Options.Columns, new(request.Options.Labels));
         bool IsAllowed(string name) => request.Options.Sheet is not string chosen || TableLocator.IsNamed(name, chosen);
         IEnumerable<TableLocation> tables = set.Tables.Count == 1 ? []
-            : set.Tables.Where(table => IsAllowed(table.SheetName!) || Caption.Single(table.SheetName!) == Quantity.Exposure);
+            : set.Tables.Where(table =>
+                IsAllowed(table.SheetName!) || Caption.Single(table.SheetName!) == Quantity.Exposure);
         sheets = [.. tables.Select(table => new Sheet(table, header))];
         if (sheets.Length == 0)
         {
@@ -36,7 +39,8 @@ internal sealed class SheetChoice
     public IReadOnlyList<TableLocation> Chosen { get; }
 
     /// <summary>Whether a sheet that was not chosen holds the exposure.</summary>
-    public bool HasExposure => sheets.Any(sheet => sheet.IsExposure && sheet.Table.Score.HasRows && !Chosen.Contains(sheet.Table));
+    public bool HasExposure =>
+        sheets.Any(sheet => sheet.IsExposure && sheet.Table.Score.HasRows && !Chosen.Contains(sheet.Table));
 
     public void AddNotes()
     {
@@ -44,21 +48,27 @@ internal sealed class SheetChoice
         [
             .. from sheet in sheets
                where !Chosen.Contains(sheet.Table) && sheet.Table is { Score.HasRows: true, IsHidden: false }
-               where sheet.Caption.Sex is null && Caption.Single(sheet.Name) is null && !request.IsForExposure && request.Options.Sheet is null
+               where sheet.Caption.Sex is null && Caption.Single(sheet.Name) is null && !request.IsForExposure
+                   && request.Options.Sheet is null
                select sheet.Name,
         ];
-        request.Notes.Add($"Other sheets of {set.File.Name} hold a table and were not read: {Words.List(others)}.", others.Length);
+        request.Notes.Add(
+            $"Other sheets of {set.File.Name} hold a table and were not read: {Words.List(others)}.",
+            others.Length);
         request.Notes.Add(
             $"Sheets of {set.File.Name} were read together: {Words.List(Chosen.Select(table => table.SheetName!))}.",
             Chosen.Count > 1 ? Chosen.Count : 0);
     }
 
-    /// <summary>Exposure never stands in for the rest, nor they for it. Then come ages, the filters, and the quantity.</summary>
+    /// <summary>
+    /// Exposure never stands in for the rest, nor they for it. Then come ages, the filters, and the quantity.
+    /// </summary>
     private (bool, bool, bool, bool, int, int, int) Rank(Sheet sheet)
     {
         ReadOptions options = request.Options;
         Quantity wanted = request.IsForExposure ? Quantity.Exposure : Meaning.Of(options.Content) ?? request.Wanted;
-        bool fits = sheet.Caption.Quantity is null || sheet.IsExposure == (wanted == Quantity.Exposure) || sheet.Quantities.Contains(wanted);
+        bool fits = sheet.Caption.Quantity is null || sheet.IsExposure == (wanted == Quantity.Exposure)
+            || sheet.Quantities.Contains(wanted);
         int sex = options.Sex is null ? 0
             : sheet.Caption.Sex == options.Sex ? 3
             : sheet.Caption.Sex is null ? 2
@@ -88,10 +98,14 @@ internal sealed class SheetChoice
                 || names.SelectMany(name => name.RestParts).Where(AxisRow.IsAge).Distinct().Count() > 1;
             string name = Labels.ParseSex(Name) is null ? Name : "";
             string title = table.Above is [string[] first, ..] ? string.Join(' ', first) : "";
-            IEnumerable<string> words = HeaderWords.Sex().Replace(Words.Plain($"{name} {title}"), "").Split(' ').Where(word => !Words.HasDigit(word));
-            IEnumerable<string> places = Caption.Facts.Where(fact => header.Name(fact.Key).Role == Role.Population).Select(fact => fact.Value);
+            IEnumerable<string> words = HeaderWords.Sex().Replace(Words.Plain($"{name} {title}"), "").Split(' ')
+                .Where(word => !Words.HasDigit(word));
+            IEnumerable<string> places = Caption.Facts.Where(fact => header.Name(fact.Key).Role == Role.Population)
+                .Select(fact => fact.Value);
             Subject = string.Join('\n', places.Append(Words.Key(string.Concat(words))));
-            Part = string.Join('\n', new[] { Role.Year, Role.Age, Role.Cause, Role.Measure, Role.Unit }.Select(role => Caption[role]))
+            Part = string.Join(
+                '\n',
+                new[] { Role.Year, Role.Age, Role.Cause, Role.Measure, Role.Unit }.Select(role => Caption[role]))
                 + Caption.Sex;
         }
 
@@ -107,7 +121,9 @@ internal sealed class SheetChoice
 
         public bool IsExposure => Caption.Quantity == Quantity.Exposure;
 
-        /// <summary>Whose table this is: its name and title without sex and year, and the places that its lines name.</summary>
+        /// <summary>
+        /// Whose table this is: its name and title without sex and year, and the places that its lines name.
+        /// </summary>
         public string Subject { get; }
 
         /// <summary>The labels that hold for all its rows.</summary>

@@ -12,7 +12,9 @@ internal enum Merge
     Agree,
 }
 
-/// <summary>The reasons why a cell has no number, each a NaN of its own so that a cell needs only eight bytes.</summary>
+/// <summary>
+/// The reasons why a cell has no number, each a NaN of its own so that a cell needs only eight bytes.
+/// </summary>
 /// <remarks>A value that is suppressed, or needs one that is, is the plain NaN.</remarks>
 internal static class Gap
 {
@@ -60,8 +62,12 @@ internal static class Gap
     public static bool Disagree(double first, double second) => Math.Abs(first - second) > 1e-12 * first;
 }
 
-/// <summary>The values of one quantity, sex, cause and population, by their place among the file's years and ages.</summary>
-/// <remarks>They lie in small pages, so that nothing is copied as the file goes on and a rare cause costs little.</remarks>
+/// <summary>
+/// The values of one quantity, sex, cause and population, by their place among the file's years and ages.
+/// </summary>
+/// <remarks>
+/// They lie in small pages, so that nothing is copied as the file goes on and a rare cause costs little.
+/// </remarks>
 internal sealed class Slab(Quantity quantity, Sex? sex, int cause, int extras)
 {
     public const int PageSize = 32;
@@ -81,9 +87,13 @@ internal sealed class Slab(Quantity quantity, Sex? sex, int cause, int extras)
     public int PageCount => pages.Length;
 
     public double this[int place] =>
-        place / PageSize < pages.Length && pages[place / PageSize] is double[] page ? page[place % PageSize] : Gap.Absent;
+        place / PageSize < pages.Length && pages[place / PageSize] is double[] page
+            ? page[place % PageSize]
+            : Gap.Absent;
 
-    /// <summary>The values from the place <paramref name="index"/> times <see cref="PageSize"/>; empty if there are none.</summary>
+    /// <summary>
+    /// The values from the place <paramref name="index"/> times <see cref="PageSize"/>; empty if there are none.
+    /// </summary>
     public Span<double> Page(int index) => pages[index];
 
     /// <param name="place">The place.</param>

@@ -46,7 +46,8 @@ internal sealed partial class TableScan : IBlockFollower
         {
             0 => false,
             1 => AxisRow.IsAxis(row.ToArray()),
-            _ => 2 * row.Filled <= Table.Header.Count && row.Store().Filled.All(cell => Caption.SexIn(cell) is not null),
+            _ => 2 * row.Filled <= Table.Header.Count
+                && row.Store().Filled.All(cell => Caption.SexIn(cell) is not null),
         };
     }
 
@@ -63,7 +64,8 @@ internal sealed partial class TableScan : IBlockFollower
             IEnumerable<string> lowest = Table.Header.Select(name => name.Split(TableLocation.TierBreak)[^1]);
             if (!next.Header.SequenceEqual(Table.Header) && !next.Header.SequenceEqual(lowest))
             {
-                Table.UseHeader(Table.Location with { Header = next.Header, Line = next.Line, Tiers = next.Tiers, Units = next.Units });
+                Table.UseHeader(Table.Location with { Header = next.Header, Line = next.Line, Tiers =
+                    next.Tiers, Units = next.Units });
                 leads = null;
                 ReadHeader();
             }
@@ -97,18 +99,24 @@ internal sealed partial class TableScan : IBlockFollower
         (HeaderWords.CauseName().IsMatch(Words.Plain(line)) || Icd10Set.OfCause(line) is not null)
         && line.Length <= 100 && !line.Contains(" by ", StringComparison.OrdinalIgnoreCase) && !line.Contains(':');
 
-    /// <summary>Sorts the first cell of a row: 1 for a name in a header, 2 for a sex over a block, and 0 for a label.</summary>
+    /// <summary>
+    /// Sorts the first cell of a row: 1 for a name in a header, 2 for a sex over a block, and 0 for a label.
+    /// </summary>
     private KeyColumn Lead(int column) => new(Table, column, fillsDown: false, text =>
-        text == Table.Header[column].Split(TableLocation.TierBreak)[^1] || (text.Length < 40 && HeaderName.Parse(text).IsDimension) ? 1
+        text == Table.Header[column].Split(TableLocation.TierBreak)[^1]
+            || (text.Length < 40 && HeaderName.Parse(text).IsDimension) ? 1
         : blocks[0].Schema[Role.Sex] is null && Caption.SexIn(text) is not null ? 2
         : 0);
 
     /// <summary>A year on a row of its own, or a label that spans the values.</summary>
     private bool IsLoneHeading(string text, int column) => AxisRow.IsYear(text) && !NumberText.IsMissing(text)
-        ? blocks.All(block => block.Schema[Role.Year] is null) && (column < firstValue || !NumberText.IsNumber(text) || firstValue == 0)
+        ? blocks.All(block => block.Schema[Role.Year] is null)
+            && (column < firstValue || !NumberText.IsNumber(text) || firstValue == 0)
         : column >= firstValue && firstValue > 0 && !NumberText.IsNumber(text) && !NumberText.IsMissing(text);
 
-    /// <summary>A row with nothing under the keys is a row of a header if it holds words, years or the same ages again.</summary>
+    /// <summary>
+    /// A row with nothing under the keys is a row of a header if it holds words, years or the same ages again.
+    /// </summary>
     private bool IsTier(StoredRow row)
     {
         if (!HeaderFinder.HasNumbers(row))
@@ -117,21 +125,25 @@ internal sealed partial class TableScan : IBlockFollower
         }
 
         IEnumerable<ValueColumn> values = blocks.SelectMany(block => block.Schema.Values);
-        return (row.Filled.All(cell => AxisRow.IsYear(cell) || !NumberText.IsNumber(cell)) && values.Any(column => column.Year is not null))
-            || values.Where(column => column.Age is not null).All(column => row[column.Index] == column.Age || column.Age == "total")
+        return (row.Filled.All(cell => AxisRow.IsYear(cell) || !NumberText.IsNumber(cell))
+            && values.Any(column => column.Year is not null))
+            || values.Where(column => column.Age is not null)
+                .All(column => row[column.Index] == column.Age || column.Age == "total")
                 && values.Any(column => column.Age is not null);
     }
 
     /// <summary>"Year, 2020" between two blocks is no header.</summary>
     private bool IsHeader(string[] names)
     {
-        IEnumerable<Role> Keys(IEnumerable<string> row) => row.Select(header.Name).Where(name => name.IsDimension).Select(name => name.Role);
+        IEnumerable<Role> Keys(IEnumerable<string> row) =>
+            row.Select(header.Name).Where(name => name.IsDimension).Select(name => name.Role);
         return names.Count(name => name != "") > 2 || Keys(names).SequenceEqual(Keys(Table.Header));
     }
 
     private void FollowCauseHeading()
     {
-        bool undivided = blocks.All(block => block.Schema[Role.Cause] is null && block.Schema.Values.All(column => column.Cause is null));
+        bool undivided = blocks.All(
+            block => block.Schema[Role.Cause] is null && block.Schema.Values.All(column => column.Cause is null));
         if (!undivided || !(HasCauseHeadings || IsCauseHeading(Caption.Heading)))
         {
             return;

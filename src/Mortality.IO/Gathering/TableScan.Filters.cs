@@ -5,9 +5,12 @@ internal sealed partial class TableScan
 {
     /// <summary>Whether a label is the one asked for. In "FR:France" either half will do.</summary>
     public static bool Matches(string label, string wanted) =>
-        label.Split(':', 2).Append(label).Any(part => part.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        label.Split(':', 2).Append(label)
+            .Any(part => part.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Whether the lines above a table leave it among those that <see cref="ReadOptions.Where"/> keeps.</summary>
+    /// <summary>
+    /// Whether the lines above a table leave it among those that <see cref="ReadOptions.Where"/> keeps.
+    /// </summary>
     public static bool Passes(Caption caption, ReadOptions options) => options.Where.All(filter =>
         caption.Facts.Where(fact => IsNamed(fact.Key, filter.Key)).All(fact => Matches(fact.Value, filter.Value)));
 
@@ -18,7 +21,8 @@ internal sealed partial class TableScan
         IEnumerable<string> ofColumns = ColumnFilters.Select(filter =>
             $"{Words.Quote(filter.Value)} in {Words.Quote(HeaderRow.NameOf(Table.Header, filter.Column))} "
             + $"(it has {Words.List(rows.Select(row => row[filter.Column]).Distinct())})");
-        string[] wanted = [.. ofColumns.Concat(OtherFilters().Select(filter => $"{Words.Quote(filter.Value)} as its {filter.Key}"))];
+        string[] wanted =
+            [.. ofColumns.Concat(OtherFilters().Select(filter => $"{Words.Quote(filter.Value)} as its {filter.Key}"))];
         string kept = wanted.Length == 0 ? "no row is left" : $"no row has {string.Join(" and ", wanted)}";
         return Table.FileError($"{kept}. {Provider.FilterAdvice}Check ReadOptions.Where.");
     }
@@ -35,7 +39,8 @@ internal sealed partial class TableScan
             .Where(entry => options.ExposurePath is null || entry.Property != nameof(ColumnMapping.Exposure))
             .Select(entry => ($"Columns.{entry.Property}", entry.Column));
         string[] lines = [HeadingName, .. Caption.Facts.Keys, .. Table.Location.Tiers.Select(tier => tier.Name)];
-        IEnumerable<(string, string)> filters = options.Where.Keys.Where(name => !lines.Any(line => IsNamed(line, name)))
+        IEnumerable<(string, string)> filters =
+            options.Where.Keys.Where(name => !lines.Any(line => IsNamed(line, name)))
             .Select(name => (nameof(options.Where), name));
         foreach ((string option, string column) in Request.IsForExposure ? [] : columns.Concat(filters))
         {
@@ -43,7 +48,8 @@ internal sealed partial class TableScan
             {
                 IEnumerable<string> names = Table.Header.Select((_, i) => HeaderRow.NameOf(Table.Header, i));
                 throw Table.FileError(
-                    $"there is no column {Words.Quote(column)}, which ReadOptions.{option} names. The columns are: {Words.List(names)}.");
+                    $"there is no column {Words.Quote(column)}, which ReadOptions.{option} names. The columns are: "
+                        + $"{Words.List(names)}.");
             }
         }
     }
@@ -54,7 +60,8 @@ internal sealed partial class TableScan
         List<int> columns = [.. Enumerable.Range(0, names.Length)];
         foreach (HeaderTier tier in Table.Location.Tiers)
         {
-            string Label(int i) => i < tier.Labels.Length && !names[i].IsDimension && Table.Header[i] != "" ? tier.Labels[i] : "";
+            string Label(int i) =>
+                i < tier.Labels.Length && !names[i].IsDimension && Table.Header[i] != "" ? tier.Labels[i] : "";
             string[] labels = [.. columns.Select(Label).Where(label => label != "").Distinct()];
             string? wanted = OtherFilters().FirstOrDefault(filter => IsNamed(tier.Name, filter.Key)).Value;
             if (wanted is null && (header.Name(tier.Name).Role != Role.Population || labels.Length < 2))
@@ -65,7 +72,8 @@ internal sealed partial class TableScan
             wanted ??= Array.Find(labels, ExtraColumn.IsTotal);
             if (wanted is null || !labels.Any(label => Matches(label, wanted)))
             {
-                throw Table.FileError($"the row {Words.Quote(tier.Name)} has {Words.List(labels)}. Choose one with ReadOptions.Where.")
+                throw Table.FileError(
+                    $"the row {Words.Quote(tier.Name)} has {Words.List(labels)}. Choose one with ReadOptions.Where.")
                     .Needing(nameof(ReadOptions.Where), labels, tier.Name);
             }
 

@@ -5,7 +5,9 @@ namespace Mortality.IO;
 /// <summary>One pass over one table: its header, its filters and its blocks of columns.</summary>
 internal sealed partial class TableScan
 {
-    /// <summary>The name by which <see cref="ReadOptions.Where"/> chooses among blocks with lines of text above them.</summary>
+    /// <summary>
+    /// The name by which <see cref="ReadOptions.Where"/> chooses among blocks with lines of text above them.
+    /// </summary>
     public const string HeadingName = "heading";
 
     private readonly HeaderRow header;
@@ -73,9 +75,12 @@ internal sealed partial class TableScan
 
     public UnitLabel FixedUnit() => Unit(Caption[Role.Unit] ?? "");
 
-    /// <summary>The unit in the row below the header. A column that names its quantity takes only a multiple from there.</summary>
+    /// <summary>
+    /// The unit in the row below the header. A column that names its quantity takes only a multiple from there.
+    /// </summary>
     public UnitLabel UnitBelow(ValueColumn column) => Unit(Table.Location.Units?[column.Index] ?? "") is var unit
-        && column.Quantity is not null && unit.Kind != UnitKind.Rate && (unit.Kind != UnitKind.Percent || column.Quantity < Quantity.Rate)
+        && column.Quantity is not null && unit.Kind != UnitKind.Rate
+        && (unit.Kind != UnitKind.Percent || column.Quantity < Quantity.Rate)
             ? unit with { Kind = UnitKind.Silent }
             : unit;
 
@@ -112,7 +117,9 @@ internal sealed partial class TableScan
     }
 
     private UnitLabel Unit(string label) =>
-        label != "" && Labels.Plain(Role.Unit, label, null) is string plain ? UnitLabel.Parse(plain, label) : UnitLabel.None;
+        label != "" && Labels.Plain(Role.Unit, label, null) is string plain
+            ? UnitLabel.Parse(plain, label)
+            : UnitLabel.None;
 
     [MemberNotNull(nameof(blocks))]
     private void ReadHeader()
@@ -130,7 +137,9 @@ internal sealed partial class TableScan
         TableSchema[] schemas = [.. sides.Select(columns => new TableSchema(Table, names, columns, sample, Request))];
         string[] beyond = [.. chosen.Except(sides.SelectMany(side => side)).Select(i => Table.Header[i])
             .Where(name => name != "" && !header.Name(name).IsDimension)];
-        Request.Notes.Add($"Columns beyond the last block of {Table.Name} were not read: {Words.List(beyond)}.", beyond.Length);
+        Request.Notes.Add(
+            $"Columns beyond the last block of {Table.Name} were not read: {Words.List(beyond)}.",
+            beyond.Length);
         blocks = Array.ConvertAll(schemas, schema => new BlockReader(this, schema, sample));
         firstValue = schemas.Min(schema => schema.Values.Min(value => value.Index));
         if (Found.Columns.Count == 0)
@@ -147,14 +156,16 @@ internal sealed partial class TableScan
         bool HasValue(string[] row) => row.Any(cell => NumberText.IsNumber(cell));
         bool IsHeader(string[] row) => header.Name(row.First(cell => cell != "")).IsDimension && AxisRow.IsAxis(row);
         List<string[]> all = Table.Peek(RowSample.Size).FindAll(row => row.Any(cell => cell != ""));
-        List<string[]> rows = [.. all.TakeWhile((row, i) => i == 0 || !IsHeader(row)).Where(row => HasValue(row) || row.Any(Words.HasDigit))];
+        List<string[]> rows = [.. all.TakeWhile((row, i) => i == 0 || !IsHeader(row))
+            .Where(row => HasValue(row) || row.Any(Words.HasDigit))];
         return rows.Count > 0 ? rows : all;
     }
 
     private void FollowCaption()
     {
         passesCaption = Passes(Caption, Request.Options)
-            && OtherFilters().All(filter => !IsNamed(HeadingName, filter.Key) || Matches(Caption.Heading, filter.Value));
+            && OtherFilters().All(
+                filter => !IsNamed(HeadingName, filter.Key) || Matches(Caption.Heading, filter.Value));
         Array.ForEach(blocks, block => block.FollowCaption());
     }
 

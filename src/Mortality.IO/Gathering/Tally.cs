@@ -33,7 +33,8 @@ internal sealed class Tally
         found.Notes.Add($"Rows of {found.Name} that ReadOptions.Labels maps to nothing were left out.", MappedAway);
         found.Notes.Add($"Blank labels in {found.Name} were taken from the row above.", FilledDown);
         found.Notes.Add(
-            $"Rows of {found.Name} that measure something else were left out: {string.Join(", ", UselessKinds.Take(12))}.",
+            $"Rows of {found.Name} that measure something else were left out: "
+                + $"{string.Join(", ", UselessKinds.Take(12))}.",
             Useless);
     }
 }

@@ -6,13 +6,16 @@ internal static class AxisRow
     private const int FirstYear = 1500, LastYear = 2300, OldestAge = 130;
 
     public static bool IsYear(string cell) =>
-        cell.Length >= 4 && Labels.ParseYears(Labels.WithoutFootnote(cell)) is { First: >= FirstYear, Last: <= LastYear };
+        cell.Length >= 4 && Labels.ParseYears(
+            Labels.WithoutFootnote(cell)) is { First: >= FirstYear, Last: <= LastYear };
 
     public static bool IsAge(string cell) => AgeText.Parse(cell) is { Start: <= OldestAge };
 
     public static bool IsAgeGroup(string cell) => !NumberText.IsNumber(cell) && IsAge(cell);
 
-    /// <summary>Whether every number in the row is a year, or else an age in a rising run that may start again.</summary>
+    /// <summary>
+    /// Whether every number in the row is a year, or else an age in a rising run that may start again.
+    /// </summary>
     public static bool IsAxis(IReadOnlyList<string> cells)
     {
         string[] numbers = [.. cells.Where(cell => NumberText.IsNumber(cell))];

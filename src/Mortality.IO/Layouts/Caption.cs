@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>What the sheet's name, the lines above the header and the headings between blocks say about the rows.</summary>
+/// <summary>
+/// What the sheet's name, the lines above the header and the headings between blocks say about the rows.
+/// </summary>
 internal sealed partial class Caption
 {
     /// <summary>A longer line between rows is a remark, and not the heading of a block.</summary>
@@ -43,7 +45,9 @@ internal sealed partial class Caption
 
     public PopulationDate? Date { get; set; }
 
-    /// <summary>Words of the title for something else than deaths, such as "life expectancy", if it names nothing more.</summary>
+    /// <summary>
+    /// Words of the title for something else than deaths, such as "life expectancy", if it names nothing more.
+    /// </summary>
     public string? OtherMeasure { get; private set; }
 
     public bool SaysLifeTable => LifeTableWords().IsMatch(Words.Plain(Title));
@@ -99,7 +103,8 @@ internal sealed partial class Caption
     /// <param name="named">Whether the column's own name says so.</param>
     public double? ScaleOf(Quantity quantity, bool named)
     {
-        bool itsOwn = quantity == Quantity || (namesNothing && !named) || (quantity == IO.Quantity.Exposure && scalesExposure);
+        bool itsOwn = quantity == Quantity || (namesNothing && !named)
+            || (quantity == IO.Quantity.Exposure && scalesExposure);
         bool applies = quantity is IO.Quantity.Rate or IO.Quantity.Probability ? IsPerHead : !IsPerHead && itsOwn;
         return applies ? Scale : null;
     }
@@ -135,7 +140,9 @@ internal sealed partial class Caption
         }
 
         namesNothing &= HeaderName.QuantitiesIn(title).Count == 0;
-        OtherMeasure = namesNothing && HeaderWords.OtherMeasure().Match(plain) is { Success: true } other ? other.Value : OtherMeasure;
+        OtherMeasure = namesNothing && HeaderWords.OtherMeasure().Match(plain) is { Success: true } other
+            ? other.Value
+            : OtherMeasure;
         string[] years = [.. lines.Select(line => Words.Plain(line)).Where(line => !Imprint().IsMatch(line))
             .SelectMany(line => YearInText().Matches(line)).Select(match => match.Value).DistinctBy(Labels.ParseYears)];
         if (years is [string year] && AxisRow.IsYear(year) && !lines.Exists(AxisRow.IsYear)
@@ -173,17 +180,19 @@ internal sealed partial class Caption
     private static partial Regex LifeTableWords();
 
     [GeneratedRegex(
-        @"(?<start>(?<![0-9])0?1(?:st|er|\.)? ?(?:de )?(?:jan|enero|gennaio)|january 1(?:st)?\b|^0?1[./]0?1[./][0-9]{4}$"
-        + @"|^[0-9]{4}-01-01|(?:start|beginning) of (?:the )?year|jahresanfang)"
+        @"(?<start>(?<![0-9])0?1(?:st|er|\.)? ?(?:de )?(?:jan|enero|gennaio)|january 1(?:st)?\b"
+        + @"|^0?1[./]0?1[./][0-9]{4}$|^[0-9]{4}-01-01|(?:start|beginning) of (?:the )?year|jahresanfang)"
         + @"|(?<end>\b31(?:st|\.)? ?(?:de )?(?:de[cz]|dic)|december 31|\b31[./]12\b|-12-31|^12/31/|end of (?:the )?year"
         + @"|year.end|jahresende)|mid.?year|(?:average|mean) population|\b1(?:st)? ?july|july 1\b|\b30(?:th)? june")]
     private static partial Regex CountingDay();
 
     /// <summary>A line on the publication, whose dates are not those of the data.</summary>
-    [GeneratedRegex(@"releas|publi|updat|extract|modified|revis|source|quelle|\bstand\b|standard|copyright|©|edition|version|icd")]
+    [GeneratedRegex(
+        @"releas|publi|updat|extract|modified|revis|source|quelle|\bstand\b|standard|copyright|©|edition|version|icd")]
     private static partial Regex Imprint();
 
-    [GeneratedRegex(@"(?<![0-9./-])(?:1[89]|20)[0-9]{2}(?: ?(?:-|/|to|bis) ?(?:[0-9]{4}|[0-9]{2}))?(?![0-9-]|[./][0-9])")]
+    [GeneratedRegex(
+        @"(?<![0-9./-])(?:1[89]|20)[0-9]{2}(?: ?(?:-|/|to|bis) ?(?:[0-9]{4}|[0-9]{2}))?(?![0-9-]|[./][0-9])")]
     private static partial Regex YearInText();
 
     private bool ReadFact(string[] cells)
@@ -216,7 +225,8 @@ internal sealed partial class Caption
 
     private void ReadLine(string line)
     {
-        Sex? sex = SexIn(line) ?? (Sex is not null && line.Length > 1 && !Words.HasDigit(line) ? Labels.ParseSex(line) : null);
+        Sex? sex = SexIn(line)
+            ?? (Sex is not null && line.Length > 1 && !Words.HasDigit(line) ? Labels.ParseSex(line) : null);
         Sex = sex ?? Sex;
         if (AxisRow.IsYear(line))
         {

@@ -1,6 +1,8 @@
 namespace Mortality.IO;
 
-/// <summary>Finds the header of a table of deaths among its first rows: the best one that rows of numbers follow.</summary>
+/// <summary>
+/// Finds the header of a table of deaths among its first rows: the best one that rows of numbers follow.
+/// </summary>
 internal sealed class HeaderFinder(HeaderRow header)
 {
     /// <summary>Headings and other text may stand between a header and its first numbers, up to so many rows.</summary>
@@ -55,7 +57,8 @@ internal sealed class HeaderFinder(HeaderRow header)
 
     private (TableLocation Found, int FirstData)? Candidate(IReadOnlyList<StoredRow> rows, int i, bool spaced)
     {
-        if (rows[i].Filled.Length < 2 && (spaced || i == 0 || rows[i - 1].Filled.Length < 2 || !LeadsWithDimension(rows[i])))
+        if (rows[i].Filled.Length < 2
+            && (spaced || i == 0 || rows[i - 1].Filled.Length < 2 || !LeadsWithDimension(rows[i])))
         {
             return null;
         }
@@ -66,7 +69,9 @@ internal sealed class HeaderFinder(HeaderRow header)
         }
 
         TableLocation found = new HeaderTiers(header, rows, i).Join(climb: !spaced);
-        int score = found.Header.Count(name => name != "") < (found.Header[0] == "" ? 1 : 2) ? 0 : header.Score(found.Header);
+        int score = found.Header.Count(name => name != "") < (found.Header[0] == "" ? 1 : 2)
+            ? 0
+            : header.Score(found.Header);
         if (score == 0)
         {
             return null;
@@ -80,8 +85,10 @@ internal sealed class HeaderFinder(HeaderRow header)
     /// <summary>"Number, Rate" under "Females" completes a header. Under "Deaths, mx" it only gives units.</summary>
     private bool IsUnitsOfRowAbove(StoredRow row, StoredRow above)
     {
-        bool NamesQuantity(string cell) => header.Name(cell).Quantity is not null || LifeTableNames.LetterOf(cell) is not null;
-        return above.Filled.Length > 1 && UnitLabel.IsRowOfUnits(row) && (above.Filled.Any(NamesQuantity) || !row.Filled.Any(NamesQuantity));
+        bool NamesQuantity(string cell) =>
+            header.Name(cell).Quantity is not null || LifeTableNames.LetterOf(cell) is not null;
+        return above.Filled.Length > 1 && UnitLabel.IsRowOfUnits(row)
+            && (above.Filled.Any(NamesQuantity) || !row.Filled.Any(NamesQuantity));
     }
 
     /// <summary>The first row of numbers under a header; none if more of the header comes first.</summary>

@@ -42,7 +42,9 @@ internal enum Role
     Derived,
 }
 
-/// <summary>What a column's name says on its own: "Male deaths 2003" has a sex, a quantity and the rest "2003".</summary>
+/// <summary>
+/// What a column's name says on its own: "Male deaths 2003" has a sex, a quantity and the rest "2003".
+/// </summary>
 /// <param name="Role">What the column is for.</param>
 /// <param name="Rank">Among rivals for one role, the lowest is taken.</param>
 internal sealed partial record HeaderName(Role Role, int Rank = 0)
@@ -51,7 +53,9 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
 
     public Sex? Sex { get; init; }
 
-    /// <summary>The rest of the name, as written: an age, a year, a cause or nothing, for each row of the header.</summary>
+    /// <summary>
+    /// The rest of the name, as written: an age, a year, a cause or nothing, for each row of the header.
+    /// </summary>
     public string Rest { get; init; } = "";
 
     /// <summary>The multiple that the name states: 1,000 for "in thousands", 100,000 for "per 100,000".</summary>
@@ -75,7 +79,8 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
 
         // A corner cell such as Age\Year names the rows first.
         string key = Words.Key(Labels.WithoutFootnote(Brackets().Replace(OwnPart(name), "")));
-        if (name.Length <= 200 && (HeaderWords.KeyOf(Words.Key(name)) ?? HeaderWords.KeyOf(key)) is (Role role, int rank))
+        if (name.Length <= 200
+            && (HeaderWords.KeyOf(Words.Key(name)) ?? HeaderWords.KeyOf(key)) is (Role role, int rank))
         {
             return new(role, rank);
         }
@@ -107,7 +112,8 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
         Match match = HeaderWords.Scale().Match(Words.Plain(text));
         if (match.Groups["digits"].Success)
         {
-            return NumberText.Parse(Words.Key(match.Groups["digits"].Value).Replace("k", "000", StringComparison.Ordinal), '.');
+            return NumberText.Parse(
+                Words.Key(match.Groups["digits"].Value).Replace("k", "000", StringComparison.Ordinal), '.');
         }
 
         return !match.Success ? null
@@ -116,7 +122,9 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
             : 1e3;
     }
 
-    /// <summary>This name together with the one that spans it in the row above. Where both speak, the lower holds.</summary>
+    /// <summary>
+    /// This name together with the one that spans it in the row above. Where both speak, the lower holds.
+    /// </summary>
     public HeaderName Under(HeaderName upper)
     {
         if (upper.Role == Role.Derived || Role is not (Role.Unknown or Role.Value))
@@ -147,15 +155,19 @@ internal sealed partial record HeaderName(Role Role, int Rank = 0)
             return match.Success;
         }
 
-        (Quantity quantity, Regex? named, int rank) = HeaderWords.Quantities.FirstOrDefault(known => Take(known.Pattern, out _));
+        (Quantity quantity, Regex? named, int rank) =
+            HeaderWords.Quantities.FirstOrDefault(known => Take(known.Pattern, out _));
         double? scale = Take(HeaderWords.Scale(), out string multiple) ? ScaleIn(multiple) : null;
         if (multiple == "(%)" && named is not null && quantity <= IO.Quantity.Exposure)
         {
             return new(Role.Derived);
         }
 
-        Sex? sex = Take(HeaderWords.Sex(), out string word) ? Labels.SexOfWord(Words.Key(word)) ?? Mortality.Sex.Male : null;
-        bool plain = HeaderWords.PlainValue().IsMatch(Words.Plain(rest).Trim(' ', '(', ')', '[', ']', ',', ':', '.', '-'));
+        Sex? sex = Take(HeaderWords.Sex(), out string word)
+            ? Labels.SexOfWord(Words.Key(word)) ?? Mortality.Sex.Male
+            : null;
+        bool plain = HeaderWords.PlainValue()
+            .IsMatch(Words.Plain(rest).Trim(' ', '(', ')', '[', ']', ',', ':', '.', '-'));
         bool isValue = named is not null || sex is not null || plain;
         return new(isValue ? Role.Value : Role.Unknown, rank)
         {

@@ -20,14 +20,16 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
     /// <summary>The columns that a name given in the options means.</summary>
     public static int[] Find(IReadOnlyList<string> header, string name)
     {
-        int[] Where(Func<string, bool> matches) => [.. Enumerable.Range(0, header.Count).Where(i => matches(NameOf(header, i)))];
+        int[] Where(Func<string, bool> matches) =>
+            [.. Enumerable.Range(0, header.Count).Where(i => matches(NameOf(header, i)))];
         string key = Words.Key(name);
         return Where(own => own == name) is [_, ..] exact ? exact
             : Where(own => Words.Key(own) == key) is [_, ..] alike ? alike
             : Where(own => Words.Key(own.Split('\\', '/', '(')[0]) == key);
     }
 
-    public static bool NamesCauses(string name) => HeaderWords.CauseColumn().IsMatch(Words.Plain(name).Replace('_', ' '));
+    public static bool NamesCauses(string name) =>
+        HeaderWords.CauseColumn().IsMatch(Words.Plain(name).Replace('_', ' '));
 
     public static IEnumerable<(string Property, string Column, HeaderName Name)> Entries(ColumnMapping mapping)
     {
@@ -43,7 +45,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
             .. mapping.CauseColumns.Select(column =>
                 (nameof(mapping.CauseColumns), (string?)column, new HeaderName(Role.Value) { Rest = column })),
         ];
-        return entries.Where(entry => entry.Column is not null).Select(entry => (entry.Property, entry.Column!, entry.Name));
+        return entries.Where(entry => entry.Column is not null)
+            .Select(entry => (entry.Property, entry.Column!, entry.Name));
     }
 
     /// <summary>What one cell says on its own.</summary>
@@ -70,7 +73,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
         var names = new HeaderName[plain.Count];
         for (int i = 0; i < names.Length; i++)
         {
-            names[i] = tiers[i].Select(part => InCompany(part, neighbours)).Reverse().Aggregate((lower, upper) => lower.Under(upper));
+            names[i] = tiers[i].Select(part => InCompany(part, neighbours)).Reverse()
+                .Aggregate((lower, upper) => lower.Under(upper));
         }
 
         // Where case is lost, as in LX, DX, QX, LX, TX, the second LX is the years lived.
@@ -95,11 +99,15 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
         return names;
     }
 
-    /// <summary>How much a row would name as a header: 3 for each key, 1 for each kind of value; 0 if it is none.</summary>
+    /// <summary>
+    /// How much a row would name as a header: 3 for each key, 1 for each kind of value; 0 if it is none.
+    /// </summary>
     public int Score(IReadOnlyList<string> row)
     {
         bool numbersOnly = row.All(cell => cell == "" || NumberText.IsNumber(cell));
-        if (numbersOnly ? row[0] != "" : row.Count(cell => NumberText.IsNumber(cell) && NumberText.Whole(cell) is null) > 1)
+        if (numbersOnly
+            ? row[0] != ""
+            : row.Count(cell => NumberText.IsNumber(cell) && NumberText.Whole(cell) is null) > 1)
         {
             return 0;
         }
@@ -108,7 +116,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
         int keys = names.Where(name => name.Role is Role.Year or Role.Age or Role.Sex or Role.Cause && name.Rank < 3)
             .DistinctBy(name => name.Role).Count();
         int values = names.Where(name => name.Role == Role.Value).Distinct().Count();
-        string[] rests = [.. names.Where(name => name.Role is Role.Unknown or Role.Value).SelectMany(name => name.RestParts)];
+        string[] rests =
+            [.. names.Where(name => name.Role is Role.Unknown or Role.Value).SelectMany(name => name.RestParts)];
         int years = rests.Where(AxisRow.IsYear).Distinct().Count();
         int ages = rests.Where(AxisRow.IsAge).Distinct().Count();
         int causes = rests.Where(rest => HeaderWords.CauseName().IsMatch(Words.Plain(rest))).Distinct().Count();
@@ -119,7 +128,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
             return (3 * keys) + values + across + (oneYear ? 1 : 0);
         }
 
-        // Without a key's name, a header shows by its years or ages in order, by a blank corner, or by several measures.
+        // Without a key's name, a header shows by its years or ages in order, by a blank corner, or by several
+        // measures.
         int quantities = names.Count(name => name.Quantity is not null);
         bool measures = quantities > (names.Any(name => name.Role == Role.Age) ? 0 : 1);
         bool cornered = row[0] == "" && (across + years + quantities > 0 || values > 1);
@@ -141,7 +151,10 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
     private static partial Regex Prefixed();
 
     private string Relabel(string cell) =>
-        labels.Map(cell, column: null, target => !NumberText.IsNumber(cell) || Labels.ParseSex(target) is null || AgeText.IsLabel(target)) switch
+        labels.Map(
+            cell,
+            column: null,
+            target => !NumberText.IsNumber(cell) || Labels.ParseSex(target) is null || AgeText.IsLabel(target)) switch
         {
             null => cell,
             "" => Ignored,
@@ -151,7 +164,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
     private HeaderName InCompany(string part, Neighbours others)
     {
         string key = Words.Key(part);
-        if (others.IsLifeTable && LifeTableNames.LetterOf(part) is char letter && !(letter == 'L' && others.HasCapitalsOnly))
+        if (others.IsLifeTable && LifeTableNames.LetterOf(part) is char letter
+            && !(letter == 'L' && others.HasCapitalsOnly))
         {
             // With years across the top, as in qx_2019, the rest of the name is needed too.
             HeaderName meaning = LifeTableNames.Meaning(letter, part);
@@ -162,11 +176,13 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
 
         return key switch
         {
-            _ when others.HasProbability && key.StartsWith("numberoflives", StringComparison.Ordinal) => HeaderName.Of(Quantity.Survivors),
+            _ when others.HasProbability && key.StartsWith("numberoflives", StringComparison.Ordinal) =>
+                HeaderName.Of(Quantity.Survivors),
             "lx" or "survivors" => HeaderName.Of(Quantity.Survivors),
             "ax" or "nax" or "axn" => HeaderName.Of(Quantity.YearsBeforeDeath),
             "ex" when others.IsLifeTable => HeaderName.Of(Quantity.Expectancy),
-            "dx" or "ndx" or "dxn" or "nlx" or "lxn" or "tx" or "px" or "npx" or "sx" when others.IsLifeTable => new(Role.Derived),
+            "dx" or "ndx" or "dxn" or "nlx" or "lxn" or "tx" or "px" or "npx" or "sx" when others.IsLifeTable =>
+                new(Role.Derived),
             "n" when others.IsLifeTable => new(Role.AgeWidth),
             "d" or "dx" or "dxt" or "ndx" => HeaderName.Of(Quantity.Deaths),
             "e" or "ex" or "ext" or "exc" or "ecx" or "nx" or "px" => HeaderName.Of(Quantity.Exposure),
@@ -191,7 +207,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
             Keys = [.. parts.Select(part => Words.Key(part))];
             HasF = Keys.Any(key => key is ['f'] or ['f', >= '0' and <= '9', ..]);
             IsLifeTable = Keys.Overlaps(["lx", "qx", "nqx", "qxn"])
-                || parts.Any(part => part.Length > 2 && part.Any(char.IsLetter) && LifeTableNames.LetterOf(part) is 'q' or 'l');
+                || parts.Any(part => part.Length > 2 && part.Any(char.IsLetter)
+                    && LifeTableNames.LetterOf(part) is 'q' or 'l');
             HasCapitalsOnly = !parts.Any(part => part.Length > 1 && LifeTableNames.LetterOf(part) is 'q' or 'l' or 'd');
         }
 

@@ -2,7 +2,8 @@ namespace Mortality.IO;
 
 /// <summary>Joins the last row of a header to the rows above it that span or complete it.</summary>
 /// <remarks>
-/// A row joins only if it is needed: it tells equal names apart, names a blank column, or holds nothing but sexes, years,
+/// A row joins only if it is needed: it tells equal names apart, names a blank column, or holds nothing but sexes,
+/// years,
 /// ages or quantities. Any other row stays a title, or a line with a name and a value.
 /// </remarks>
 internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> rows, int last)
@@ -47,7 +48,8 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
     /// <summary>A corner such as Age\Country says that the columns after it are populations.</summary>
     private void TakePopulationsAcross()
     {
-        string Across(string name) => name.Split('\\', '/') is [string down, string across] && IsKey(down) ? across : "";
+        string Across(string name) =>
+            name.Split('\\', '/') is [string down, string across] && IsKey(down) ? across : "";
         int corner = Array.FindIndex(names, name => header.Name(Across(name)).Role == Role.Population);
         if (corner >= 0 && names[(corner + 1)..].All(name => !IsKey(name) && !IsUnderstood(name)))
         {
@@ -60,7 +62,8 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
     {
         bool isTitle = row.Filled.Length == 1 && Array.FindIndex(row.Cells, cell => cell != "") <= FirstNamed()
             && names[0] != "";
-        return !isTitle && (row.Filled.Length > 1 || row[0] == "") && (AxisRow.IsAxis(row.Cells) || row.Filled.Length <= 2);
+        return !isTitle && (row.Filled.Length > 1 || row[0] == "")
+            && (AxisRow.IsAxis(row.Cells) || row.Filled.Length <= 2);
     }
 
     private int FirstNamed() => Array.FindIndex(names, name => name != "");
@@ -92,7 +95,8 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
             .GroupBy(c => known[c]).Any(same => same.Select(c => labels[c]).Distinct().Count() > 1);
         int[] keys = [.. Enumerable.Range(0, width).Where(c => lower[c] == "" && NamesColumnBelow(row, c, distinct))];
         int[] values = [.. Enumerable.Range(0, width).Where(c => lower[c] == "" && own[c] != "" && c > FirstNamed())];
-        bool completes = orderly && (keys.Length > 0 || (values.Length > 0 && values.All(c => populations || IsUnderstood(own[c]))));
+        bool completes = orderly
+            && (keys.Length > 0 || (values.Length > 0 && values.All(c => populations || IsUnderstood(own[c]))));
         bool spans = orderly && understood && (distinct.Length > 1 || (distinct.Length == 1 && !inStub));
         if (!splits && !completes && !spans)
         {
@@ -106,7 +110,8 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
                 known[c] = row[c];
                 lower[c] = populations && values.Contains(c) ? Unnamed : row[c];
             }
-            else if (lower[c] != "" && labels[c] != "" && labels[c] != lower[c] && !IsKey(lower[c]) && (splits || understood))
+            else if (lower[c] != "" && labels[c] != "" && labels[c] != lower[c] && !IsKey(lower[c])
+                && (splits || understood))
             {
                 known[c] = labels[c] + TableLocation.TierBreak + known[c];
                 lower[c] = populations ? lower[c] : labels[c] + TableLocation.TierBreak + lower[c];
@@ -123,7 +128,9 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
         return true;
     }
 
-    /// <summary>"Age" over a blank names the column below it. "Sex" before Males and Females names its own row.</summary>
+    /// <summary>
+    /// "Age" over a blank names the column below it. "Sex" before Males and Females names its own row.
+    /// </summary>
     private bool NamesColumnBelow(StoredRow row, int column, string[] labels)
     {
         if (!IsKey(row[column]))
@@ -143,7 +150,9 @@ internal sealed class HeaderTiers(HeaderRow header, IReadOnlyList<StoredRow> row
         return !namesRow && column < Math.Max(FirstNamed(), 1) + (onlyKey ? 0 : row.Cells.Length);
     }
 
-    /// <summary>The label over each column: the nearest on its left, or the one label somewhere over a repeated run.</summary>
+    /// <summary>
+    /// The label over each column: the nearest on its left, or the one label somewhere over a repeated run.
+    /// </summary>
     private string[] Spread(string[] own, string[] lower)
     {
         var labels = new string[own.Length];

@@ -5,18 +5,20 @@ namespace Mortality.IO;
 /// <summary>The one vocabulary of column names, for files of deaths and of policies alike.</summary>
 internal static partial class HeaderWords
 {
-    /// <summary>Whole names, as <see cref="Words.Key"/> gives them. Among rivals for a role the lowest rank is taken.</summary>
+    /// <summary>
+    /// Whole names, as <see cref="Words.Key"/> gives them. Among rivals for a role the lowest rank is taken.
+    /// </summary>
     private static readonly (Role Role, int Rank, string Pattern)[] KeyNames =
     [
-        (Role.Year, 0, "(calendar|cal|data|reference|death|registration|observation)?(years?|yr)(of(death|registration|occurrence))?"
-            + "|annees?|jahre?|anos?|anno|jaar|rok|ar|vuosi|berichtsjahr"),
+        (Role.Year, 0, "(calendar|cal|data|reference|death|registration|observation)?(years?|yr)(of(death"
+            + "|registration|occurrence))?|annees?|jahre?|anos?|anno|jaar|rok|ar|vuosi|berichtsjahr"),
         (Role.Year, 1, "(time|ref|reference)?(period|date)|time|year(id|code|1|start|from)|(start|first)year"
             + "|period(e|o|en|s)|zeit|stichtag|tid"),
         (Role.LastYear, 0, "year(2|end|to)|(end|last)year"),
         (Role.Age, 0, @"(attained|exact|\w+year)?ages?(groups?|grp|band|range|class|category|cat|at(timeof)?death|last"
             + "|lastbirthday|years|inyears|name|label|x|ofdeceased|revolu|exact)?"),
-        (Role.Age, 0, "(vollendetes)?alter|alters(gruppe|klasse|jahre)n?|(grupos?de?)?edad|(classedi)?eta|leeftijd|idade"
-            + "|(groupe|classe|tranche)dages?|alder|ika|vek|wiek|faixaetaria"),
+        (Role.Age, 0, "(vollendetes)?alter|alters(gruppe|klasse|jahre)n?|(grupos?de?)?edad|(classedi)?eta"
+            + "|leeftijd|idade|(groupe|classe|tranche)dages?|alder|ika|vek|wiek|faixaetaria"),
         (Role.Age, 1, @"age(group|grp)?(start|from|lower|low|min)|(start|from|lower|min)age|\w*ages?(groups?)?code"),
         (Role.Age, 3, "x"),
         (Role.LastAge, 0, "age(group|grp)?(end|to|upper|high|max)|(end|to|upper|max)age"),
@@ -25,11 +27,13 @@ internal static partial class HeaderWords
         (Role.Sex, 1, "(sex|gender)(code|id)"),
         (Role.Cause, 0, "(underlying|death)?causes?(ofdeath)?(name|label)?|cod|causes?dedeces|(todes)?ursachen?"
             + "|causas?(demuerte|dimorte)?|doodsoorza(ak|ken)|dodsorsak|dodsarsak"),
-        (Role.Cause, 1, "cause(ofdeath)?(group|category|code|id)|icd(9|10)?(codes?|chapter)?|diagnosis|disease|decrement"),
-        (Role.Measure, 0, "(measure|variable|(demographic)?indicator|quantity|statistic|series|type|item|characteristics"
-            + "|element|contents|(lifetable)?function|funcion(es)?)(name|label)?"),
+        (Role.Cause, 1, "cause(ofdeath)?(group|category|code|id)|icd(9|10)?(codes?|chapter)?|diagnosis|disease"
+            + "|decrement"),
+        (Role.Measure, 0, "(measure|variable|(demographic)?indicator|quantity|statistic|series|type|item"
+            + "|characteristics|element|contents|(lifetable)?function|funcion(es)?)(name|label)?"),
         (Role.Unit, 0, "units?(of)?(measure)?|uom|metric(name)?|einheit|unite|unidad|scalarfactor|unitmult(iplier)?"),
-        (Role.Season, 0, "(iso)?week(number|no)?|month(ofdeath)?|quarter|woche|kalenderwoche|monat|mois|semaine|mes|semana"),
+        (Role.Season, 0, "(iso)?week(number|no)?|month(ofdeath)?|quarter|woche|kalenderwoche|monat|mois|semaine"
+            + "|mes|semana"),
         (Role.Population, 0, "(country|region|state|county|province|area|geo|geography|location|district|territory|pays"
             + "|land|pais|entity|(ref|reference)area|countryorarea|bundesland|geopoliticalentity)(name|code)?|popname"),
         (Role.Population, 0, @"(single)?race\d*|ethnicity|hispanicorigin|(census|hhs)(region|division)|\d*urbanization"
@@ -49,7 +53,8 @@ internal static partial class HeaderWords
             + "|probabilita di morte"), 0),
         (Quantity.Rate, Word("n?m ?x|m ?[(]x(, ?n)?[)]|(crude |central |age.specific )?(death |mortality )?rates?"
             + "|(deaths? )?(?=per [0-9])|sterbe(raten?|ziffern?)|taux( de mortalite)?|tasas?( de mortalidad)?"), 0),
-        (Quantity.Exposure, Word("(central )?(exposures?|exposed)( to risk|(?! to ))|(person|life|policy).?years( lived)?"
+        (Quantity.Exposure, Word(
+            "(central )?(exposures?|exposed)( to risk|(?! to ))|(person|life|policy).?years( lived)?"
             + "|years lived|expo?s?|etr|pyrs|py|exposition"), 0),
         (Quantity.Deaths, Word("deaths?|dths?|died|dead|deces|sterbefalle|todesfalle|gestorbene|defunciones|muertes"
             + "|fallecidos|decessi|morti|obitos|overledenen|doda|dode|kuolleet|zemreli|zemrele|zgony"), 0),
@@ -74,16 +79,17 @@ internal static partial class HeaderWords
     /// <summary>What is worked out from the numbers, or stands beside them.</summary>
     [GeneratedRegex(
         @"\b(?:(?:lower|upper)(?! (?:resp|air|limb|gastro|dig))|ci|lci|uci|lcl|ucl|confidence|se|std|standard"
-        + @"|standardi[sz]ed|adjusted|expected|percent|percentage|pct|share|ratio|cumulative|log|ln|rank|unnamed|index|id"
-        + @"|flags?|notes?|footnotes?|remarks?|comments?|margin of error)\b|% of|\bm\.e\.")]
+        + @"|standardi[sz]ed|adjusted|expected|percent|percentage|pct|share|ratio|cumulative|log|ln|rank"
+        + @"|unnamed|index|id|flags?|notes?|footnotes?|remarks?|comments?|margin of error)\b|% of|\bm\.e\.")]
     public static partial Regex Derived();
 
     /// <summary>What offices tabulate by age and year that is neither deaths nor the population.</summary>
     [GeneratedRegex(
         @"\b(?:prevalence|incidence|dalys?|ylls?|ylds?|pyll|years of (?:potential )?life lost|life expectanc(?:y|ies)"
-        + @"|expectation of life|lebenserwartung|esperance de vie|esperanza de vida|(?:live )?births|birth rates?|fertility"
-        + @"|(?:im|e)?migra(?:tion|nts)|marriages|(?:mean|median|average) age|excess (?:deaths|mortality)"
-        + @"|infant mortality rates?|probability of surviv\w+|survival probabilit\w+|standardi[sz]ed (?:\w+ )?rates?)\b")]
+        + @"|expectation of life|lebenserwartung|esperance de vie|esperanza de vida|(?:live )?births|birth rates?"
+        + @"|fertility|(?:im|e)?migra(?:tion|nts)|marriages|(?:mean|median|average) age|excess (?:deaths|mortality)"
+        + @"|infant mortality rates?|probability of surviv\w+|survival probabilit\w+"
+        + @"|standardi[sz]ed (?:\w+ )?rates?)\b")]
     public static partial Regex OtherMeasure();
 
     [GeneratedRegex(
@@ -94,26 +100,29 @@ internal static partial class HeaderWords
     public static partial Regex Scale();
 
     [GeneratedRegex(
-        @"(?<!\p{L})(?:both(?: sexes)?|persons|(?:fe)?males?|(?:wo)?men|femmes|hommes|frauen|manner|weiblich|m.{1,2}nnlich"
-        + @"|mujeres|hombres|femmine|maschi|vrouwen|mannen|kvinnor|kvinner|zeny?|muz[iu]|kobiety|mezczyzni|mulheres|homens"
-        + @"|(?<![^ ])[fm](?![^ ]))(?!\p{L})")]
+        @"(?<!\p{L})(?:both(?: sexes)?|persons|(?:fe)?males?|(?:wo)?men|femmes|hommes|frauen|manner|weiblich"
+        + @"|m.{1,2}nnlich|mujeres|hombres|femmine|maschi|vrouwen|mannen|kvinnor|kvinner|zeny?|muz[iu]|kobiety"
+        + @"|mezczyzni|mulheres|homens|(?<![^ ])[fm](?![^ ]))(?!\p{L})")]
     public static partial Regex Sex();
 
     /// <summary>Words that say only that a column holds numbers.</summary>
     [GeneratedRegex(
-        @"^(?:(?:number|num|no|nr|nb|n|#|of|de|d'|counts?|values?|val|obs|observations?|observed|actual|registered|estimates?"
-        + @"|total|all|sum|in|years|anzahl|wert|nombre|valeur|valor|valore|numero|aantal|antal|hodnota|insgesamt|ensemble)"
-        + @"(?:[ .()]+|$))*$")]
+        @"^(?:(?:number|num|no|nr|nb|n|#|of|de|d'|counts?|values?|val|obs|observations?|observed|actual|registered"
+        + @"|estimates?|total|all|sum|in|years|anzahl|wert|nombre|valeur|valor|valore|numero|aantal|antal|hodnota"
+        + @"|insgesamt|ensemble)(?:[ .()]+|$))*$")]
     public static partial Regex PlainValue();
 
-    /// <summary>A column of causes, as "ICD-10 113 Cause List" is. So seems "Heart disease", which holds numbers.</summary>
+    /// <summary>
+    /// A column of causes, as "ICD-10 113 Cause List" is. So seems "Heart disease", which holds numbers.
+    /// </summary>
     [GeneratedRegex(@"\b(?:causes?|icd(?:9|10)?|chapter|diagnosis|disease|cod|ucd|mcd)\b")]
     public static partial Regex CauseColumn();
 
     /// <summary>Words that mark a label as a cause when nothing else does.</summary>
     [GeneratedRegex(
-        "cancer|neoplas|tumou?r|circulat|cardi|heart|stroke|vascular|respir|external|accident|injur|suicide|infect|diabet"
-        + "|dementia|digest|covid|disease|cause|^others?$|ursache|krankheit|neubildung|maladie|enfermedad|malatti|ziekte")]
+        "cancer|neoplas|tumou?r|circulat|cardi|heart|stroke|vascular|respir|external|accident|injur|suicide"
+        + "|infect|diabet|dementia|digest|covid|disease|cause|^others?$|ursache|krankheit|neubildung|maladie|enfermedad"
+        + "|malatti|ziekte")]
     public static partial Regex CauseName();
 
     private static Regex Word(string pattern) =>

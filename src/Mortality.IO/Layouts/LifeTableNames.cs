@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>The names of a life table's functions. Their "deaths" and "years lived" are not those of a real population.</summary>
+/// <summary>
+/// The names of a life table's functions. Their "deaths" and "years lived" are not those of a real population.
+/// </summary>
 internal static partial class LifeTableNames
 {
     /// <summary>The letter of the function that a name gives, by symbol or in words; null if it gives none.</summary>
@@ -55,8 +57,8 @@ internal static partial class LifeTableNames
     [GeneratedRegex(
         @"(?<p>probability of surviv|survival (?:probability|ratio)|uberlebenswahrsch)"
         + @"|(?<l>\bsurvivors\b|\bsurviving\b|left alive|uberlebende|survivants|supervivientes|sopravviventi)"
-        + @"|(?<e>life expectancy|expectation of life|lebenserwartung|esperance de vie|esperanza de vida|speranza di vita)"
-        + @"|(?<d>number (?:of people )?dying|deaths between|defunciones teoricas)"
+        + @"|(?<e>life expectancy|expectation of life|lebenserwartung|esperance de vie|esperanza de vida"
+        + @"|speranza di vita)|(?<d>number (?:of people )?dying|deaths between|defunciones teoricas)"
         + @"|(?<T>years lived (?:above|after|beyond)|total (?:number of )?(?:person|life).years)"
         + @"|(?<L>years lived between|poblacion estacionaria)")]
     private static partial Regex InWords();

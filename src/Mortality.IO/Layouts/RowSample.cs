@@ -20,14 +20,16 @@ internal sealed class RowSample(IReadOnlyList<string[]> rows, Func<Role, string,
 
     /// <summary>Whether over half of a column's distinct labels pass a test.</summary>
     public bool Mostly(int column, Func<string, bool> test) =>
-        Cells(column).Distinct().Take(40).Sum(cell => test(cell) ? 1 : Labels.IsTotal(cell) || Labels.IsUnknown(cell) ? 0 : -1) > 0;
+        Cells(column).Distinct().Take(40)
+            .Sum(cell => test(cell) ? 1 : Labels.IsTotal(cell) || Labels.IsUnknown(cell) ? 0 : -1) > 0;
 
     /// <summary>Whether a column has at least as many numbers as words.</summary>
     public bool IsNumeric(int column)
     {
         if (!numeric.TryGetValue(column, out bool known))
         {
-            known = Cells(column).Distinct().Sum(cell => NumberText.IsNumber(cell) ? 1 : NumberText.IsMissing(cell) ? 0 : -1) >= 0;
+            known = Cells(column).Distinct()
+                .Sum(cell => NumberText.IsNumber(cell) ? 1 : NumberText.IsMissing(cell) ? 0 : -1) >= 0;
             numeric[column] = known;
         }
 
@@ -36,7 +38,8 @@ internal sealed class RowSample(IReadOnlyList<string[]> rows, Func<Role, string,
 
     /// <summary>Whether a column holds only marks such as e, p or *, which qualify the number before them.</summary>
     public bool IsFlags(int column) => column > 0 && Cells(column).Any(cell => !NumberText.IsMissing(cell))
-        && Cells(column).All(cell => cell.Length <= 3 && cell.All(c => char.IsLower(c) || c is '*' or '(' or ')' or 'E'))
+        && Cells(column).All(cell =>
+            cell.Length <= 3 && cell.All(c => char.IsLower(c) || c is '*' or '(' or ')' or 'E'))
         && Cells(column - 1).Any(cell => NumberText.IsNumber(cell)) && IsNumeric(column - 1)
         && Cells(column).All(cell => cell.Length < 3 || !cell.All(char.IsLetter));
 

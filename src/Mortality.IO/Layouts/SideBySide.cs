@@ -12,7 +12,8 @@ internal static class SideBySide
         foreach (int i in columns)
         {
             List<int> current = blocks[^1];
-            int twin = current.FindIndex(earlier => IsKey(i) && names[i].Role < Role.Measure && header[earlier] == header[i]);
+            int twin = current.FindIndex(
+                earlier => IsKey(i) && names[i].Role < Role.Measure && header[earlier] == header[i]);
             if (twin >= 0 && current.Skip(twin).Any(IsValue))
             {
                 blocks.Add([]);
@@ -30,7 +31,8 @@ internal static class SideBySide
 
         // Beyond a blank column after the last of some equal blocks, a sheet may have its author's workings.
         string Leaf(int i) => header[i].Split(TableLocation.TierBreak)[^1];
-        string[] pattern = [.. blocks[0].Select(Leaf).Reverse().SkipWhile(name => name == "").Reverse().SkipWhile(name => name == "")];
+        string[] pattern =
+            [.. blocks[0].Select(Leaf).Reverse().SkipWhile(name => name == "").Reverse().SkipWhile(name => name == "")];
         if (blocks is [_, .., List<int> last] && last.Count > pattern.Length && header[last[pattern.Length]] == ""
             && last.Take(pattern.Length).Select(Leaf).SequenceEqual(pattern))
         {

@@ -4,7 +4,8 @@ namespace Mortality.IO;
 internal sealed partial class TableSchema
 {
     private IEnumerable<int> Unclaimed => columns.Where(i =>
-        names[i].Role == Role.Unknown && i != CauseCode && !names[i].RestParts.Any(IsAxisLabel) && sample.Cells(i).Any());
+        names[i].Role == Role.Unknown && i != CauseCode && !names[i].RestParts.Any(IsAxisLabel)
+            && sample.Cells(i).Any());
 
     private static bool IsAxisLabel(string text) => AxisRow.IsYear(text) || AgeText.IsLabel(text);
 
@@ -18,10 +19,12 @@ internal sealed partial class TableSchema
             && (table.Header[i] == "" || agesAcross || !sample.IsNumeric(i)));
 
         // Bare numbers in a blank corner may be the row numbers that R and pandas write, unless the table lacks ages.
-        bool needsAges = yearsAcross || columns.Any(i => names[i].Quantity >= Quantity.Probability || names[i].Sex is not null);
+        bool needsAges = yearsAcross
+            || columns.Any(i => names[i].Quantity >= Quantity.Probability || names[i].Sex is not null);
         Claim(Role.Age, i => !agesAcross && IsInStub(i) && sample.Mostly(i, AxisRow.IsAge)
             && ((table.Header[i] == "" && needsAges && sample.Rows.Count > 0 && !IsRowNumber(i, yearsAcross))
-                || sample.Cells(i).Any(cell => AxisRow.IsAgeGroup(cell) && AgeText.Parse(cell)!.Value.End == AgeLabel.Open)));
+                || sample.Cells(i).Any(
+                    cell => AxisRow.IsAgeGroup(cell) && AgeText.Parse(cell)!.Value.End == AgeLabel.Open)));
         Claim(Role.Measure, i => !sample.IsNumeric(i) && !columns.Any(other => names[other].Quantity is not null)
             && sample.Cells(i).Distinct().All(cell => IsMeasure(cell) && LifeTableNames.Measure(cell).Rest == "")
             && sample.Cells(i).Any(cell => LifeTableNames.Measure(cell).Quantity is not null));
@@ -52,7 +55,9 @@ internal sealed partial class TableSchema
         sample.Distinct(column) == sample.Rows.Count
         && ((!yearsAcross && this[Role.Year] is not null) || keys.Values.Any(key => sample.Distinct(key) > 1));
 
-    /// <summary>A column of "Male" would otherwise be read for whichever sex was asked for. A lone M may be monthly.</summary>
+    /// <summary>
+    /// A column of "Male" would otherwise be read for whichever sex was asked for. A lone M may be monthly.
+    /// </summary>
     private bool HoldsSexes(int column)
     {
         string[] words = [.. sample.Cells(column).Distinct()];
@@ -69,7 +74,8 @@ internal sealed partial class TableSchema
         {
             // Beside a column of codes, its neighbour with as many labels holds their names.
             int name = texts.FirstOrDefault(i => i == known + 1 && sample.Distinct(i) >= sample.Distinct(known), -1);
-            if (CauseCode is null && names[known].Rank > 0 && name >= 0 && sample.Distinct(known) > 1 && sample.Mostly(known, IsCauseCode))
+            if (CauseCode is null && names[known].Rank > 0 && name >= 0 && sample.Distinct(known) > 1
+                && sample.Mostly(known, IsCauseCode))
             {
                 CauseCode = known;
                 keys[Role.Cause] = name;
@@ -79,17 +85,21 @@ internal sealed partial class TableSchema
         }
         else if (code >= 0)
         {
-            int name = texts.FirstOrDefault(i => Math.Abs(i - code) == 1 && 2 * sample.Distinct(i) > sample.Distinct(code), -1);
+            int name = texts.FirstOrDefault(
+                i => Math.Abs(i - code) == 1 && 2 * sample.Distinct(i) > sample.Distinct(code), -1);
             Claim(Role.Cause, i => i == (name >= 0 ? name : code));
             CauseCode = name >= 0 ? code : null;
         }
         else
         {
             Claim(Role.Cause, i => texts.Contains(i) && (table.Header[i] == "" || sample.Distinct(i) > 1)
-                && (table.Header[i] == "" ? 8 : 3) * sample.Cells(i).Distinct().Count(LooksLikeCause) >= sample.Distinct(i)
-                && sample.Cells(i).Any(cell => LooksLikeCause(cell) && !Words.Key(cell).StartsWith("other", StringComparison.Ordinal)));
+                && (table.Header[i] == "" ? 8 : 3) * sample.Cells(i).Distinct()
+                    .Count(LooksLikeCause) >= sample.Distinct(i)
+                && sample.Cells(i).Any(
+                    cell => LooksLikeCause(cell) && !Words.Key(cell).StartsWith("other", StringComparison.Ordinal)));
         }
     }
 
-    private static bool IsCauseCode(string cell) => Icd10Set.Parse(cell) is not null || IcdChapters.CodesOf(cell) is not null;
+    private static bool IsCauseCode(string cell) =>
+        Icd10Set.Parse(cell) is not null || IcdChapters.CodesOf(cell) is not null;
 }

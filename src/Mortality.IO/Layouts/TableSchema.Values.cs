@@ -28,14 +28,16 @@ internal sealed partial class TableSchema
         var loose = new List<ValueColumn>();
         foreach (int i in columns.Where(i => names[i].Role is Role.Value or Role.Unknown && i != CauseCode))
         {
-            if ((table.Header[i] == "" && names[i].Rank != HeaderRow.Mapped) || (names[i].Rank != HeaderRow.Mapped && sample.IsFlags(i)))
+            if ((table.Header[i] == "" && names[i].Rank != HeaderRow.Mapped)
+                || (names[i].Rank != HeaderRow.Mapped && sample.IsFlags(i)))
             {
                 continue;
             }
 
             ValueColumn column = Place(i);
             bool certain = column.Cause is null || column.Rank == HeaderRow.Mapped;
-            if (certain || (sample.IsNumeric(i) && !Words.Key(table.Header[i]).StartsWith("initial", StringComparison.Ordinal)))
+            if (certain
+                || (sample.IsNumeric(i) && !Words.Key(table.Header[i]).StartsWith("initial", StringComparison.Ordinal)))
             {
                 (certain ? values : loose).Add(column);
             }
@@ -53,7 +55,8 @@ internal sealed partial class TableSchema
             loose.RemoveAll(column => column.Quantity != Quantity.Exposure);
         }
 
-        values.AddRange(FromLoose([.. loose.Where(column => !keys.ContainsValue(column.Index))], values, options, wanted));
+        values.AddRange(
+            FromLoose([.. loose.Where(column => !keys.ContainsValue(column.Index))], values, options, wanted));
         return Settle(values, wanted);
     }
 
@@ -70,7 +73,8 @@ internal sealed partial class TableSchema
         bool ownSex = name.Sex is Sex.Female or Sex.Male && this[Role.Sex] is not null && name.Rest != "";
         foreach (string part in ownSex ? [NameOf(i)] : name.RestParts)
         {
-            if (this[Role.Year] is null && column.Year is null && (AxisRow.IsYear(part) || Labels.ParseYears(part) is { First: >= 1000 }))
+            if (this[Role.Year] is null && column.Year is null
+                && (AxisRow.IsYear(part) || Labels.ParseYears(part) is { First: >= 1000 }))
             {
                 column = column with { Year = part };
             }
@@ -80,7 +84,8 @@ internal sealed partial class TableSchema
             }
             else if (this[Role.Age] is null && AgeLabel.LooksLikeDate(part))
             {
-                throw table.HeaderError(i, $"the column is named {Words.Quote(table.Header[i])}. {AgeText.MangledAdvice}");
+                throw table.HeaderError(
+                    i, $"the column is named {Words.Quote(table.Header[i])}. {AgeText.MangledAdvice}");
             }
             else if (!Labels.IsTotal(part) || name.RestParts.Length == 1)
             {
@@ -103,7 +108,8 @@ internal sealed partial class TableSchema
         for (int i = 0; i < loose.Count; i++)
         {
             if (!table.Header[loose[i].Index].Contains(TableLocation.TierBreak)
-                && loose[i].Quantity is null or Quantity.Deaths && (loose[i].Sex is null || !plain.Contains(loose[i].Cause)))
+                && loose[i].Quantity is null or Quantity.Deaths
+                && (loose[i].Sex is null || !plain.Contains(loose[i].Cause)))
             {
                 loose[i] = loose[i] with { Quantity = null, Sex = null, Cause = TableFile.Unguarded(table.Header[loose[i].Index]).ToString() };
             }
@@ -111,11 +117,13 @@ internal sealed partial class TableSchema
     }
 
     /// <summary>Columns with unknown words in their names are causes, or the one column of their quantity, or of no use.</summary>
-    private IEnumerable<ValueColumn> FromLoose(List<ValueColumn> loose, List<ValueColumn> certain, ReadOptions options, Quantity wanted)
+    private IEnumerable<ValueColumn> FromLoose(
+        List<ValueColumn> loose, List<ValueColumn> certain, ReadOptions options, Quantity wanted)
     {
         bool exposed = options.ExposurePath is not null || certain.Concat(loose).Any(column => column.Quantity == Quantity.Exposure);
         bool isTiered = loose.Exists(column => column.Age is not null || column.Year is not null);
-        bool mayBeCauses = this[Role.Cause] is null && wanted != Quantity.Exposure && certain.TrueForAll(column => column.IsPlain || isTiered);
+        bool mayBeCauses = this[Role.Cause] is null && wanted != Quantity.Exposure
+            && certain.TrueForAll(column => column.IsPlain || isTiered);
         foreach (IGrouping<Quantity?, ValueColumn> group in loose.GroupBy(column => column.Quantity))
         {
             ValueColumn[] rivals = [.. certain.Where(column => group.Key is null ? column.Quantity != Quantity.Exposure : column.Quantity == group.Key)];
@@ -126,7 +134,8 @@ internal sealed partial class TableSchema
             bool causes = mayBeCauses && !others && group.Key != Quantity.Exposure && !rivals.Any(column => column.Rank == HeaderRow.Mapped)
                 && (onlyTotals ? named || (several && (exposed || group.Key is not null || wanted != Quantity.Deaths)) : named && several);
             bool alone = rivals.Length == 0
-                && (group.Key is not null || (!several && !others && certain.Count == 0 && (exposed || isTiered || wanted == Quantity.Exposure)));
+                && (group.Key is not null || (!several && !others && certain.Count == 0
+                    && (exposed || isTiered || wanted == Quantity.Exposure)));
             if (causes)
             {
                 notes.Add(
@@ -163,11 +172,14 @@ internal sealed partial class TableSchema
         bool mappedRate = values.Exists(column => column is { Quantity: Quantity.Rate, Rank: HeaderRow.Mapped });
 
         // Beside a rate, a column named Number holds the deaths.
-        int number = values.FindIndex(column => column.Quantity is null && Words.Key(table.Header[column.Index]) is "number" or "count");
+        int number = values.FindIndex(
+            column => column.Quantity is null && Words.Key(table.Header[column.Index]) is "number" or "count");
         if (number >= 0 && Has(Quantity.Rate) && !Has(Quantity.Deaths) && wanted == Quantity.Deaths)
         {
             values[number] = values[number] with { Quantity = Quantity.Deaths };
-            notes.Add($"The column {Words.Quote(NameOf(values[number].Index))} of {table.Name} was read as the deaths.", 1);
+            notes.Add(
+                $"The column {Words.Quote(NameOf(values[number].Index))} of {table.Name} was read as the deaths.",
+                1);
         }
 
         Predicate<Quantity> needless = Selection.Needless(Has, mappedRate ? null : wanted);
@@ -182,16 +194,20 @@ internal sealed partial class TableSchema
         Quantity?[] across = [.. values.Where(column => !column.IsPlain).Select(column => column.Quantity).Distinct()];
         foreach (ValueColumn given in values)
         {
-            ValueColumn column = given is { Quantity: null, IsPlain: true } && across is [Quantity only] ? given with { Quantity = only } : given;
+            ValueColumn column = given is { Quantity: null, IsPlain: true } && across is [Quantity only]
+                ? given with { Quantity = only }
+                : given;
 
             // A column that lacks the age, year or cause that others have is their total.
-            List<ValueColumn> fellows = values.FindAll(other => (other.Quantity ?? unnamed) == (column.Quantity ?? unnamed));
+            List<ValueColumn> fellows =
+                values.FindAll(other => (other.Quantity ?? unnamed) == (column.Quantity ?? unnamed));
             settled.Add(column with
             {
                 Sex = column.Sex ?? (bySex && column.Rank != HeaderRow.Mapped ? Sex.Both : null),
                 Age = column.Age ?? (values.Exists(other => other.Age is not null) ? "total" : null),
                 Year = column.Year ?? (values.Exists(other => other.Year is not null) ? "total" : null),
-                Cause = column.Cause ?? (fellows.Exists(other => other.Cause is not null) ? MortalityData.AllCauses : null),
+                Cause = column.Cause
+                    ?? (fellows.Exists(other => other.Cause is not null) ? MortalityData.AllCauses : null),
             });
         }
 
@@ -204,7 +220,8 @@ internal sealed partial class TableSchema
             .ToDictionary(group => group.Key, group => group.Min(column => column.Rank));
         values.RemoveAll(column => column.Rank > best[(int?)column.Quantity ?? -1] && column.Cause != MortalityData.AllCauses);
         if (values.GroupBy(column => column with { Index = 0, Scale = null })
-            .FirstOrDefault(group => group.Count() > 1 && group.Key.Age != "total")?.ToArray() is [var one, var two, ..])
+            .FirstOrDefault(group =>
+                group.Count() > 1 && group.Key.Age != "total")?.ToArray() is [var one, var two, ..])
         {
             throw table.HeaderError(
                 two.Index,

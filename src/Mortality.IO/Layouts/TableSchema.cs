@@ -34,7 +34,8 @@ internal sealed partial class TableSchema
         Extras = [.. others.Where(i => DividesLives(i)
             || (this.names[i].Role is not (Role.Derived or Role.Value) && !sample.IsNumeric(i) && !sample.IsFlags(i)))];
         NoteUnread(others);
-        table.ExpectNumbers(Values.Select(value => value.Index).Concat(columns.Where(i => names[i].Quantity is not null)));
+        table.ExpectNumbers(Values.Select(value => value.Index)
+            .Concat(columns.Where(i => names[i].Quantity is not null)));
     }
 
     public IReadOnlyList<ValueColumn> Values { get; }
@@ -47,7 +48,9 @@ internal sealed partial class TableSchema
     /// <summary>A column that gives the code of each cause beside its name.</summary>
     public int? CauseCode { get; private set; }
 
-    /// <summary>Whether a code tells causes apart: it is at least as fine as the name, which the caller did not choose.</summary>
+    /// <summary>
+    /// Whether a code tells causes apart: it is at least as fine as the name, which the caller did not choose.
+    /// </summary>
     public bool IsKeyedByCode => CauseCode is int code && names[keys[Role.Cause]].Rank != HeaderRow.Mapped
         && sample.Rows.Where(row => row[code] != "").GroupBy(row => row[code])
             .Count(same => same.DistinctBy(row => row[keys[Role.Cause]]).Count() > 1) * 4 <= sample.Distinct(code);
@@ -115,9 +118,12 @@ internal sealed partial class TableSchema
         }
     }
 
-    /// <summary>Beside a column of deaths, the type "Standard" is a class of lives and not some other measure.</summary>
+    /// <summary>
+    /// Beside a column of deaths, the type "Standard" is a class of lives and not some other measure.
+    /// </summary>
     private bool IsMeasure(string label) => LifeTableNames.Measure(sample.Plain(Role.Measure, label)) is var measure
-        && (measure.Quantity is not null || (measure.Role == Role.Derived && !columns.Any(i => names[i].Quantity is not null)));
+        && (measure.Quantity is not null
+            || (measure.Role == Role.Derived && !columns.Any(i => names[i].Quantity is not null)));
 
     private HeaderName Corner(int column) =>
         sample.Mostly(column, AxisRow.IsYear) ? new(Role.Year, 2)
@@ -140,7 +146,8 @@ internal sealed partial class TableSchema
             if (order is [int one, int two, ..] && Words.Key(table.Header[one]) == Words.Key(table.Header[two])
                 && sample.Rows.Any(row => row[one] != row[two] && row[two] != ""))
             {
-                throw table.HeaderError(two, $"two columns are named {Words.Quote(table.Header[two])}. Rename or remove one.");
+                throw table.HeaderError(
+                    two, $"two columns are named {Words.Quote(table.Header[two])}. Rename or remove one.");
             }
 
             if (rivals.Key == Role.Cause)
@@ -150,7 +157,9 @@ internal sealed partial class TableSchema
         }
     }
 
-    /// <summary>Names may repeat under different codes, so a code's own name is found by the name of its column.</summary>
+    /// <summary>
+    /// Names may repeat under different codes, so a code's own name is found by the name of its column.
+    /// </summary>
     private void PairNameAndCode(int[] order)
     {
         string first = Words.Key(table.Header[order[0]]);
@@ -183,14 +192,20 @@ internal sealed partial class TableSchema
                select i,
         ];
         RefuseUnreadAges(unread);
-        int[] causes = [.. Extras.Where(i => this[Role.Cause] is null && !causesAcross && sample.Cells(i).Distinct().All(LooksLikeCause))];
+        int[] causes = [.. Extras.Where(
+            i => this[Role.Cause] is null && !causesAcross && sample.Cells(i).Distinct().All(LooksLikeCause))];
         notes.Add(
-            $"Columns of {table.Name} may name a cause, but were not read as one: {Words.List(causes.Select(NameOf))}. {MapIt}",
+            $"Columns of {table.Name} may name a cause, but were not read as one: "
+                + $"{Words.List(causes.Select(NameOf))}. {MapIt}",
             causes.Length);
-        notes.Add($"Columns of numbers in {table.Name} were not read: {Words.List(unread.Select(NameOf))}.", unread.Length);
+        notes.Add(
+            $"Columns of numbers in {table.Name} were not read: {Words.List(unread.Select(NameOf))}.",
+            unread.Length);
     }
 
-    /// <summary>With ages across the top, the group before a column that was passed over would be stretched over it.</summary>
+    /// <summary>
+    /// With ages across the top, the group before a column that was passed over would be stretched over it.
+    /// </summary>
     private void RefuseUnreadAges(int[] unread)
     {
         int[] ages = [.. Values.Where(value => value.Age is not null && AgeText.Parse(value.Age) is { End: null })
@@ -199,7 +214,8 @@ internal sealed partial class TableSchema
         {
             if (ages.Length > 0 && i > ages.Min() && names[i].Role == Role.Unknown && Words.HasDigit(table.Header[i]))
             {
-                throw table.HeaderError(i, $"the column {Words.Quote(table.Header[i])} stands among the ages but is not one. "
+                throw table.HeaderError(
+                    i, $"the column {Words.Quote(table.Header[i])} stands among the ages but is not one. "
                     + "Map it with ReadOptions.Labels, to a group such as 1-4 or to an empty text to leave it out.");
             }
         }

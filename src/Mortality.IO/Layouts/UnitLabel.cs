@@ -50,18 +50,21 @@ internal sealed partial record UnitLabel(UnitKind Kind, double? Scale, string Te
 
     /// <summary>This unit, with what it does not say taken from another.</summary>
     public UnitLabel Or(UnitLabel other) =>
-        Kind == UnitKind.Silent ? other with { Scale = Scale ?? other.Scale } : this with { Scale = Scale ?? other.Scale };
+        Kind == UnitKind.Silent
+            ? other with { Scale = Scale ?? other.Scale }
+            : this with { Scale = Scale ?? other.Scale };
 
     /// <summary>The first kind that the unit mentions anywhere, so that "deaths per 1,000" is no count.</summary>
     [GeneratedRegex(
         @"^(?:.*?(?<Percent>percent|prozent|\bshare\b|\bratio\b|\bindex\b|^(?:pc|%)$)|.*?(?<Probability>probabilit)"
         + @"|.*?(?<Rate>\brates?\b|\b(?:per|je|pour|por) (?:[0-9]|thousand|million)|^rt$|‰)"
-        + @"|(?<Years>\(?(?:in )?(?:years?|yrs?|jahre|annees)\)?$)"
-        + @"|(?<Count>\(?(?:number|counts?|persons?|people|deaths|anzahl|nombre|nr|no\.?)\b))")]
+        + @"|(?<Years>\(?(?:in )?(?:years?|yrs?|jahre|annees)\)?$)|(?<Count>\(?(?:number|counts?|persons?|people"
+        + @"|deaths|anzahl|nombre|nr|no\.?)\b))")]
     private static partial Regex Kinds();
 
     [GeneratedRegex(
-        @"^[(\[]?(?:-|%|(?:in )?years?|yrs?|counts?|n|no\.?|numbers?|persons|people|deaths|person.years|text|code|rates?"
-        + @"|percent(?:age)?|probability|(?:in )?thousands|'?000s?|(?:rate )?per .*|anzahl|ziffer|jahre|prozent|nombre)[)\]]?$")]
+        @"^[(\[]?(?:-|%|(?:in )?years?|yrs?|counts?|n|no\.?|numbers?|persons|people|deaths|person.years|text"
+        + @"|code|rates?|percent(?:age)?|probability|(?:in )?thousands|'?000s?|(?:rate )?per .*|anzahl|ziffer|jahre"
+        + @"|prozent|nombre)[)\]]?$")]
     private static partial Regex UnitWords();
 }

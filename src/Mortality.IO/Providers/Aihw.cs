@@ -2,13 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>The Australian Institute of Health and Welfare's GRIM books: a workbook for each cause, which its title names.</summary>
+/// <summary>
+/// The Australian Institute of Health and Welfare's GRIM books: a workbook for each cause, which its title names.
+/// </summary>
 internal sealed partial class Aihw(TableFile table, Match title) : Provider(table)
 {
     public override string Name => "AIHW General Record of Incidence of Mortality";
 
     public static Provider? Recognise(TableFile table, ReadOptions _) =>
-        table.Above is [string[] first, ..] && Title().Match(string.Concat(first)) is { Success: true } title ? new Aihw(table, title) : null;
+        table.Above is [string[] first, ..] && Title().Match(string.Concat(first)) is { Success: true } title
+            ? new Aihw(table, title)
+            : null;
 
     public override void Complete(Caption caption)
     {

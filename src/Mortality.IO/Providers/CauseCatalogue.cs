@@ -4,7 +4,8 @@ namespace Mortality.IO;
 
 /// <summary>The ICD-10 codes of a provider's causes that are published by name alone.</summary>
 /// <param name="lines">
-/// A line for each cause: a pattern for the start of its plain name, "=", and its codes. "&lt;" in place of "=" gives codes that
+/// A line for each cause: a pattern for the start of its plain name, "=", and its codes. "&lt;" in place of "=" gives
+/// codes that
 /// hold the cause and more. The first line that matches is taken.
 /// </param>
 internal sealed class CauseCatalogue(string lines)

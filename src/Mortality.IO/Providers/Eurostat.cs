@@ -8,22 +8,33 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
     /// <summary>The causes of the European shortlist whose code or label holds no ICD range.</summary>
     private static readonly Lazy<CauseCatalogue> Shortlist = new(() => new("""
         a_b_oth|other infectious < A00-B99; c_oth|other malignant < C00-C97; e_oth|other endocrine < E00-E89
-        f_oth|other mental < F01-F99; g_h_oth|other diseases of the nervous < G00-H95; i_oth|other diseases of the circ < I00-I99
-        j_oth|other diseases of the resp < J00-J99; k_oth|other diseases of the dig < K00-K92; m_oth|other diseases of the musc < M00-M99
-        n_oth|other diseases of the genit < N00-N99; r_oth|other symptoms < R00-R99; v01-y89_oth|other external < V01-Y89
+        f_oth|other mental < F01-F99; g_h_oth|other diseases of the nervous < G00-H95
+        i_oth|other diseases of the circ < I00-I99
+        j_oth|other diseases of the resp < J00-J99; k_oth|other diseases of the dig < K00-K92
+        m_oth|other diseases of the musc < M00-M99
+        n_oth|other diseases of the genit < N00-N99; r_oth|other symptoms < R00-R99
+        v01-y89_oth|other external < V01-Y89
         acc_oth|other accidents < V01-X59; u_cov19_oth|covid-19, other < U08-U10; toxico|drug dependence < F11-F19
-        rheum_arthro|rheumatoid arthritis < M05-M19; acc$|accidents$ = V01-X59, Y85-Y86; c$|malignant neoplasms$ = C00-C97
+        rheum_arthro|rheumatoid arthritis < M05-M19; acc$|accidents$ = V01-X59, Y85-Y86
+        c$|malignant neoplasms$ = C00-C97
         e$ = E00-E89; f$ = F01-F99; i$ = I00-I99; j$ = J00-J99; k$ = K00-K92; l$ = L00-L99; m$ = M00-M99; n$ = N00-N99
         o$ = O00-O99; p$ = P00-P96; q$ = Q00-Q99; r$ = R00-R99; neoplasms$ = C00-D48; non-malignant neoplasms = D00-D48
-        tuberculosis = A15-A19, B90; meningococcal = A39; viral hepatitis = B15-B19, B94.2; chronic viral hepatitis = B18.0-B18.2
+        tuberculosis = A15-A19, B90; meningococcal = A39; viral hepatitis = B15-B19, B94.2
+        chronic viral hepatitis = B18.0-B18.2
         human immunodeficiency|aids = B20-B24; malignant (?:neoplasm of|melanoma)|hodgkin|leukaemia < C00-C97
-        diabetes mellitus = E10-E14; dementia = F01, F03; mental and behavioural disorders due to use of alcohol|alcoholic = F10
+        diabetes mellitus = E10-E14; dementia = F01, F03
+        mental and behavioural disorders due to use of alcohol|alcoholic = F10
         parkinson = G20; alzheimer = G30; meningitis = G00-G03; ischaemic heart = I20-I25; acute myocardial = I21-I22
-        other ischaemic = I20, I23-I25; other heart = I30-I51; cerebrovascular = I60-I69; influenza = J09-J11; pneumonia = J12-J18
-        chronic lower respiratory = J40-J47; asthma = J45-J46; other lower respiratory = J40-J44, J47; ulcer of stomach = K25-K28
-        chronic liver disease < K70-K77; diseases of kidney = N00-N29; sudden infant = R95; ill-defined and unknown = R96-R99
-        transport accidents = V01-V99, Y85; falls = W00-W19; accidental drowning = W65-W74; accidental poisoning = X40-X49
-        intentional self-harm|suicide = X60-X84, Y87.0; assault|homicide = X85-Y09, Y87.1; events? of undetermined = Y10-Y34, Y87.2
+        other ischaemic = I20, I23-I25; other heart = I30-I51; cerebrovascular = I60-I69; influenza = J09-J11
+        pneumonia = J12-J18
+        chronic lower respiratory = J40-J47; asthma = J45-J46; other lower respiratory = J40-J44, J47
+        ulcer of stomach = K25-K28
+        chronic liver disease < K70-K77; diseases of kidney = N00-N29; sudden infant = R95
+        ill-defined and unknown = R96-R99
+        transport accidents = V01-V99, Y85; falls = W00-W19; accidental drowning = W65-W74
+        accidental poisoning = X40-X49
+        intentional self-harm|suicide = X60-X84, Y87.0; assault|homicide = X85-Y09, Y87.1
+        events? of undetermined = Y10-Y34, Y87.2
         covid-19, virus identified = U07.1; covid-19, virus not = U07.2
         """));
 
@@ -47,9 +58,12 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
 
     public static Provider? Recognise(TableFile table, ReadOptions _)
     {
-        string flow = table.Keys[0] is "dataflow" or "structure" && table.Peek(1) is [string[] first] ? $"{first[0]} {first[1]}" : "";
+        string flow = table.Keys[0] is "dataflow" or "structure" && table.Peek(1) is [string[] first]
+            ? $"{first[0]} {first[1]}"
+            : "";
         string dataset = Words.Plain($"{flow} {TitleOf(table)} {table.ContentName}");
-        bool matches = table.Header.Any(name => Corner().IsMatch(name)) || (Has(table, "time geo value") && table.Header.Contains("GEO"))
+        bool matches = table.Header.Any(name => Corner().IsMatch(name))
+            || (Has(table, "time geo value") && table.Header.Contains("GEO"))
             || Has(table, "geo timeperiod obsvalue") || dataset.Contains("estat:", StringComparison.Ordinal)
             || Named().IsMatch(TitleOf(table));
         return matches ? new Eurostat(table, dataset) : null;
@@ -62,7 +76,9 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
         Match known = Dataset().Match(dataset);
         if (known.Groups["standardised"].Success)
         {
-            throw Table.FileError("the rates are standardised for age. Get the deaths (hlth_cd_aro) or the crude rates by age (hlth_cd_acdr2).");
+            throw Table.FileError(
+                "the rates are standardised for age. Get the deaths (hlth_cd_aro) or the crude rates by age "
+                    + "(hlth_cd_acdr2).");
         }
 
         caption.Quantity = known.Groups["population"].Success ? Quantity.Exposure
@@ -73,7 +89,9 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
     public override string PlainLabel(Role role, string label)
     {
         // With both codes and labels a cell is "Y_LT1:Less than 1 year".
-        string code = role != Role.Population && CodeAndLabel().Match(label) is { Success: true } both ? both.Groups[1].Value : label;
+        string code = role != Role.Population && CodeAndLabel().Match(label) is { Success: true } both
+            ? both.Groups[1].Value
+            : label;
         return role is Role.Age or Role.Measure ? Codes.GetValueOrDefault(code, code) : code;
     }
 
@@ -91,7 +109,8 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
     /// <summary>Death rates by cause are per 100,000.</summary>
     public override double? ScaleOf(Quantity quantity) => quantity == Quantity.Rate && HasCauses ? 1e5 : null;
 
-    private bool HasCauses => Table.Keys.Any(key => key.Contains("icd10", StringComparison.Ordinal)) || dataset.Contains("icd-10", StringComparison.Ordinal);
+    private bool HasCauses => Table.Keys.Any(key => key.Contains("icd10", StringComparison.Ordinal))
+        || dataset.Contains("icd-10", StringComparison.Ordinal);
 
     protected override string? PlainName(string key, int column) => key switch
     {
@@ -112,6 +131,7 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
     [GeneratedRegex("^([A-Z0-9_-]+): ?(.+)$")]
     private static partial Regex CodeAndLabel();
 
-    [GeneratedRegex("(?<population>demo_(?:r_)?(?:pjan|d2jan))|(?<deaths>demo_(?:r_)?magec)|(?<standardised>hlth_cd_y?asdr)")]
+    [GeneratedRegex(
+        "(?<population>demo_(?:r_)?(?:pjan|d2jan))|(?<deaths>demo_(?:r_)?magec)|(?<standardised>hlth_cd_y?asdr)")]
     private static partial Regex Dataset();
 }

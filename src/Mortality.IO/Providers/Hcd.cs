@@ -17,7 +17,8 @@ internal sealed class Hcd(TableFile table) : Provider(table)
     public static Provider? Recognise(TableFile table, ReadOptions _) => Has(table, "agf") ? new Hcd(table) : null;
 
     /// <summary>The number may follow the initial of its list: short, intermediate or long.</summary>
-    public override CauseLabel Cause(string name, string? code) => new(name) { IsTotal = NumberText.Whole(name.TrimStart('S', 'I', 'L')) == 0, IsUncoded = true };
+    public override CauseLabel Cause(string name, string? code) =>
+        new(name) { IsTotal = NumberText.Whole(name.TrimStart('S', 'I', 'L')) == 0, IsUncoded = true };
 
     public override double? ScaleOf(Quantity quantity) => quantity == Quantity.Rate ? RatesPer : null;
 
@@ -30,7 +31,9 @@ internal sealed class Hcd(TableFile table) : Provider(table)
     }
 
     public override void Finish(Observations found) =>
-        found.Notes.Add($"Small negative values in {found.Name}, a residue of redistributing deaths, were read as 0.", residues);
+        found.Notes.Add(
+            $"Small negative values in {found.Name}, a residue of redistributing deaths, were read as 0.",
+            residues);
 
     protected override string? PlainName(string key, int column) => key == "agf" ? HeaderRow.Ignored : null;
 }

@@ -24,19 +24,26 @@ internal sealed partial class Hmd(TableFile table, Match title, Match fileName) 
 
         Match title = Title().Match(TitleOf(table));
         Match fileName = FileName().Match(Words.Plain(table.ContentName));
-        return title.Success || fileName.Success || table.Keys.All(Columns.Contains) ? new Hmd(table, title, fileName) : null;
+        return title.Success || fileName.Success || table.Keys.All(Columns.Contains)
+            ? new Hmd(table, title, fileName)
+            : null;
     }
 
     public override void Complete(Caption caption)
     {
         string content = (title.Success ? title : fileName).Groups["content"].Value;
         caption.Quantity = Caption.Single(content) ?? caption.Quantity;
-        caption.Sex = title.Groups["total"].Success ? Sex.Both : caption.Sex ?? Labels.SexOfWord(fileName.Groups["sex"].Value);
-        caption.Date = content.StartsWith("population", StringComparison.Ordinal) ? PopulationDate.StartOfYear : caption.Date;
+        caption.Sex = title.Groups["total"].Success
+            ? Sex.Both
+            : caption.Sex ?? Labels.SexOfWord(fileName.Groups["sex"].Value);
+        caption.Date = content.StartsWith("population", StringComparison.Ordinal)
+            ? PopulationDate.StartOfYear
+            : caption.Date;
     }
 
     /// <summary>1959- is the territory before a change, and 1959+ the one after.</summary>
-    public override YearLabel? Year(string label) => label is [_, _, _, _, '+' or '-'] && NumberText.Whole(label.AsSpan(0, 4)) is int year
+    public override YearLabel? Year(string label) =>
+        label is [_, _, _, _, '+' or '-'] && NumberText.Whole(label.AsSpan(0, 4)) is int year
         ? new(label[4] == '+' ? LabelKind.Part : LabelKind.Superseded, year, year, label)
         : null;
 
@@ -45,8 +52,8 @@ internal sealed partial class Hmd(TableFile table, Match title, Match fileName) 
         foreach (YearLabel change in found.Years.Items.Where(year => year.Kind == LabelKind.Superseded))
         {
             found.Notes.Warn(
-                Invariant($"The territory of {found.Name} changes as {change.First} begins, so the exposure of the year before mixes the two. ")
-                    + "Use the database's file of exposures.",
+                Invariant($"The territory of {found.Name} changes as {change.First} begins, ")
+                    + "so the exposure of the year before mixes the two. Use the database's file of exposures.",
                 found.TitleDate == PopulationDate.StartOfYear ? 1 : 0,
                 years: [change.First - 1]);
         }

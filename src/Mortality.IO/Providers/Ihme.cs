@@ -14,7 +14,9 @@ internal sealed class Ihme(TableFile table) : Provider(table)
     {
         if (Has(table, "val measureid metricid") && !Has(table, "measurename"))
         {
-            throw table.FileError("the measures, ages and causes are given only by their numbers. Download the results with their names.");
+            throw table.FileError(
+                "the measures, ages and causes are given only by their numbers. "
+                    + "Download the results with their names.");
         }
 
         return Has(table, "val measure metric") || Has(table, "val measurename metricname") ? new Ihme(table) : null;
@@ -28,9 +30,12 @@ internal sealed class Ihme(TableFile table) : Provider(table)
         found.Notes.Add(
             $"The causes of {found.Name} nest and have no codes, so a part is left out only where the sums show it. "
                 + "Check that no cause kept lies inside another, and choose with ReadOptions.Causes if one does.",
-            found.Causes.Items.Count(cause => !CauseAxis.IsTotal(cause)) > 1 && found.Options.Causes.Count == 0 ? 1 : 0);
+            found.Causes.Items.Count(cause => !CauseAxis.IsTotal(cause)) > 1
+                && found.Options.Causes.Count == 0 ? 1 : 0);
     }
 
-    /// <summary>Deaths by risk factor overlap, as those of separate populations do not, but one must be chosen just the same.</summary>
+    /// <summary>
+    /// Deaths by risk factor overlap, as those of separate populations do not, but one must be chosen just the same.
+    /// </summary>
     protected override string? PlainName(string key, int column) => key is "rei" or "reiname" ? "region" : null;
 }

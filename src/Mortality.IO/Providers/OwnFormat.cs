@@ -12,11 +12,13 @@ internal sealed class OwnFormat(TableFile table) : Provider(table)
 
     public override bool IsExact => true;
 
-    public override bool IsWhole { get; } = Written.Contains(string.Join(',', table.Header.Where(name => name is not ("sex" or "simulated"))));
+    public override bool IsWhole { get; } =
+        Written.Contains(string.Join(',', table.Header.Where(name => name is not ("sex" or "simulated"))));
 
     public override bool CausesAreExclusive => IsWhole;
 
     public override int ExposureRoundsAwayFrom => 0;
 
-    public static Provider? Recognise(TableFile table, ReadOptions _) => table.Header.Contains(CsvFile.AgeWidth) ? new OwnFormat(table) : null;
+    public static Provider? Recognise(TableFile table, ReadOptions _) =>
+        table.Header.Contains(CsvFile.AgeWidth) ? new OwnFormat(table) : null;
 }

@@ -25,7 +25,9 @@ internal class Provider(TableFile table)
     /// <summary>Whether each death stands under one cause only, whatever the codes suggest.</summary>
     public virtual bool CausesAreExclusive => false;
 
-    /// <summary>Whether rows that differ in a further column are parts to add, and a hidden one makes the sum unknown.</summary>
+    /// <summary>
+    /// Whether rows that differ in a further column are parts to add, and a hidden one makes the sum unknown.
+    /// </summary>
     public virtual bool AddsRows => false;
 
     /// <summary>Whether the numbers were accepted once already, and are to come back as they are.</summary>
@@ -37,7 +39,9 @@ internal class Provider(TableFile table)
     /// <summary>Whether a blank label may repeat the one above it.</summary>
     public virtual bool MayFillDown => true;
 
-    /// <summary>Whether a column's age group changes from row to row, so that <see cref="AgeOf"/> must be asked.</summary>
+    /// <summary>
+    /// Whether a column's age group changes from row to row, so that <see cref="AgeOf"/> must be asked.
+    /// </summary>
     public virtual bool AgesVaryByRow => false;
 
     /// <summary>The age from which rounding can leave deaths on an exposure of 0.</summary>
@@ -52,7 +56,8 @@ internal class Provider(TableFile table)
     protected TableFile Table => table;
 
     public static Provider Of(TableFile table, ReadOptions options) =>
-        Known.Select(recognise => recognise(table, options)).FirstOrDefault(provider => provider is not null) ?? new(table);
+        Known.Select(recognise => recognise(table, options)).FirstOrDefault(provider => provider is not null)
+            ?? new(table);
 
     /// <summary>Adds what the provider's titles and file names mean.</summary>
     public virtual void Complete(Caption caption)
@@ -60,7 +65,8 @@ internal class Provider(TableFile table)
     }
 
     /// <summary>The columns under plain names. <see cref="HeaderRow.Ignored"/> hides one.</summary>
-    public string[] PlainHeader() => [.. table.Header.Select((name, column) => PlainName(Words.Key(name), column) ?? name)];
+    public string[] PlainHeader() =>
+        [.. table.Header.Select((name, column) => PlainName(Words.Key(name), column) ?? name)];
 
     public virtual string PlainLabel(Role role, string label) => label;
 

@@ -8,9 +8,12 @@ internal sealed class StatisticsCanada(TableFile table) : Provider(table)
 
     public override string Name => "Statistics Canada";
 
-    public static Provider? Recognise(TableFile table, ReadOptions _) => Has(table, "refdate geo uom value") ? new StatisticsCanada(table) : null;
+    public static Provider? Recognise(TableFile table, ReadOptions _) =>
+        Has(table, "refdate geo uom value") ? new StatisticsCanada(table) : null;
 
-    /// <summary>The population estimates name no measure, and only they are in persons. They are those of 1 July.</summary>
+    /// <summary>
+    /// The population estimates name no measure, and only they are in persons. They are those of 1 July.
+    /// </summary>
     public override void Complete(Caption caption)
     {
         int unit = ColumnOf(Table, "uom");
@@ -20,5 +23,6 @@ internal sealed class StatisticsCanada(TableFile table) : Provider(table)
         }
     }
 
-    protected override string? PlainName(string key, int column) => Bookkeeping.Contains(key) ? HeaderRow.Ignored : null;
+    protected override string? PlainName(string key, int column) =>
+        Bookkeeping.Contains(key) ? HeaderRow.Ignored : null;
 }

@@ -2,14 +2,16 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>The UN's World Population Prospects: its CSV files, its workbooks, and the text files of its R packages.</summary>
+/// <summary>
+/// The UN's World Population Prospects: its CSV files, its workbooks, and the text files of its R packages.
+/// </summary>
 internal sealed partial class UnWpp(TableFile table, Match fileName) : Provider(table)
 {
     private const double Thousands = 1e3;
 
     private static readonly HashSet<string> Bookkeeping = Words.Set(
-        "sortorder locid iso3_code iso2_code sdmx_code loctypeid loctypename parentid varid midperiod sexid parentcode type "
-        + "iso3alphacode iso2alphacode");
+        "sortorder locid iso3_code iso2_code sdmx_code loctypeid loctypename parentid varid midperiod sexid "
+        + "parentcode type iso3alphacode iso2alphacode");
 
     private readonly bool countsInThousands = Has(table, "locid") || fileName.Success;
 
@@ -18,10 +20,14 @@ internal sealed partial class UnWpp(TableFile table, Match fileName) : Provider(
     public static Provider? Recognise(TableFile table, ReadOptions _)
     {
         Match fileName = Has(table, "countrycode age") ? FileName().Match(table.ContentName) : Match.Empty;
-        return fileName.Success || Has(table, "locid variant") || Has(table, "variant parentcode") ? new UnWpp(table, fileName) : null;
+        return fileName.Success || Has(table, "locid variant") || Has(table, "variant parentcode")
+            ? new UnWpp(table, fileName)
+            : null;
     }
 
-    /// <summary>Only its name says what a text file holds: mxF.txt is women's central rates, and popM.txt men in thousands.</summary>
+    /// <summary>
+    /// Only its name says what a text file holds: mxF.txt is women's central rates, and popM.txt men in thousands.
+    /// </summary>
     public override void Complete(Caption caption)
     {
         if (fileName.Success)
@@ -31,11 +37,13 @@ internal sealed partial class UnWpp(TableFile table, Match fileName) : Provider(
         }
 
         // A workbook's title is about population whatever it holds, but its line "File MORT/01: ..." tells.
-        string? line = Table.Above.Select(row => string.Concat(row)).FirstOrDefault(text => text.StartsWith("File ", StringComparison.Ordinal));
+        string? line = Table.Above.Select(row => string.Concat(row))
+            .FirstOrDefault(text => text.StartsWith("File ", StringComparison.Ordinal));
         caption.Quantity = Caption.Single(line ?? "") ?? caption.Quantity;
     }
 
-    public override double? ScaleOf(Quantity quantity) => countsInThousands && quantity <= Quantity.Exposure ? Thousands : null;
+    public override double? ScaleOf(Quantity quantity) =>
+        countsInThousands && quantity <= Quantity.Exposure ? Thousands : null;
 
     public override void Finish(Observations found) => found.Notes.Add(
         $"The counts in {found.Name} are in thousands, as the UN publishes them, and were multiplied out.",

@@ -3,10 +3,14 @@ using System.Text.RegularExpressions;
 namespace Mortality.IO;
 
 /// <summary>The raw files of the WHO Mortality Database: deaths or population in 26 numbered columns.</summary>
-/// <remarks>A wider group stands in its first column and the others are blank, so the filled columns give the groups.</remarks>
+/// <remarks>
+/// A wider group stands in its first column and the others are blank, so the filled columns give the groups.
+/// </remarks>
 internal sealed partial class WhoRaw : Provider
 {
-    /// <summary>Column 1 is all ages and 26 is unknown. Between them are the ages 0 to 4 singly, then fives up to 95+.</summary>
+    /// <summary>
+    /// Column 1 is all ages and 26 is unknown. Between them are the ages 0 to 4 singly, then fives up to 95+.
+    /// </summary>
     private const int AllAges = 1, Unknown = 26;
 
     /// <summary>The chapters of the condensed list 101. Its other numbers up to 1103 are their parts.</summary>
@@ -25,16 +29,19 @@ internal sealed partial class WhoRaw : Provider
         : base(table)
     {
         this.quantity = quantity;
-        columnsByNumber = [.. Enumerable.Range(0, Unknown + 1).Select(number => ColumnOf(table, Invariant($"{quantity}{number}")))];
+        columnsByNumber =
+            [.. Enumerable.Range(0, Unknown + 1).Select(number => ColumnOf(table, Invariant($"{quantity}{number}")))];
         numbersByColumn = [.. table.Keys.Select((_, column) => Array.IndexOf(columnsByNumber, column))];
         if (Array.IndexOf(columnsByNumber, -1, AllAges) is > 0 and int lost)
         {
-            throw table.FileError(Invariant($"the WHO's age column {lost} is missing, so the groups cannot be told. Get the whole file."));
+            throw table.FileError(Invariant(
+                $"the WHO's age column {lost} is missing, so the groups cannot be told. Get the whole file."));
         }
 
         list = ColumnOf(table, "list");
         int[] parts = [ColumnOf(table, "admin1"), ColumnOf(table, "subdiv")];
-        subnational = [.. parts.Where(column => column >= 0 && !options.Where.Keys.Any(name => Words.Key(name) == table.Keys[column]))];
+        subnational = [.. parts.Where(
+            column => column >= 0 && !options.Where.Keys.Any(name => Words.Key(name) == table.Keys[column]))];
     }
 
     public override string Name => "WHO Mortality Database";
@@ -95,7 +102,9 @@ internal sealed partial class WhoRaw : Provider
         if (revision is "101")
         {
             bool isPart = !Chapters.ContainsKey(name) && NumberText.Whole(name) is > 1000 and <= 1103;
-            return new(name, Chapters.GetValueOrDefault(name)) { IsTotal = name == "1000", Within = isPart ? "A00-Y89" : null };
+            return new(name, Chapters.GetValueOrDefault(name)) { IsTotal = name == "1000", Within = isPart
+                ? "A00-Y89"
+                : null };
         }
 
         // The lists of earlier revisions nest, and their A001 or B05 is no ICD-10 code.
@@ -115,7 +124,8 @@ internal sealed partial class WhoRaw : Provider
     private static string Group(int number, int next) =>
         number == AllAges ? "all ages"
         : number == Unknown ? "unknown"
-        : new AgeLabel(StartOf(number), next >= Unknown ? AgeLabel.Open : StartOf(next)) is var group && group.End == group.Start + 1
+        : new AgeLabel(StartOf(number), next >= Unknown ? AgeLabel.Open : StartOf(next)) is var group
+            && group.End == group.Start + 1
             ? Invariant($"{group.Start} to <{group.End}")
             : group.ToString();
 

@@ -3,7 +3,10 @@ namespace Mortality.IO;
 /// <summary>Years lived from a file's exposure or population, over the same years as the deaths.</summary>
 internal static class Census
 {
-    /// <summary>The day on which a file's population was counted. A title's or a label's day counts only without deaths beside it.</summary>
+    /// <summary>
+    /// The day on which a file's population was counted. A title's or a label's day counts only without deaths beside
+    /// it.
+    /// </summary>
     public static PopulationDate DateOf(Observations found)
     {
         if (!found.Has(Quantity.Exposure) || found.Options.PopulationDate is not null)
@@ -11,15 +14,19 @@ internal static class Census
             return found.Options.PopulationDate ?? PopulationDate.MidYear;
         }
 
-        PopulationDate?[] days = [.. found.Years.Items.Where(year => year.Kind == LabelKind.Part).Select(year => Caption.DateIn(year.Text)).Distinct()];
+        PopulationDate?[] days = [.. found.Years.Items.Where(year => year.Kind == LabelKind.Part)
+            .Select(year => Caption.DateIn(year.Text)).Distinct()];
         PopulationDate? labelled = days is [PopulationDate day] ? day : null;
         bool alone = found.IsPopulation && !found.Has(Quantity.Deaths);
         return found.ColumnDate ?? (alone ? labelled ?? found.TitleDate : null) ?? PopulationDate.MidYear;
     }
 
-    public static string NameOf(PopulationDate date) => date == PopulationDate.StartOfYear ? "1 January" : "31 December";
+    public static string NameOf(PopulationDate date) =>
+        date == PopulationDate.StartOfYear ? "1 January" : "31 December";
 
-    /// <summary>The exposure of <paramref name="lived"/> for the years of <paramref name="main"/>, which may pool several.</summary>
+    /// <summary>
+    /// The exposure of <paramref name="lived"/> for the years of <paramref name="main"/>, which may pool several.
+    /// </summary>
     public static double[] ExposureFor(Source lived, Source main, AgeGrid grid, YearRange range)
     {
         Observations found = lived.Found;
@@ -29,13 +36,15 @@ internal static class Census
             return plane;
         }
 
-        Dictionary<YearRange, int> pools = lived.Periods.Where(period => period.Value.Count > 1).ToDictionary(period => period.Value, period => period.Key);
+        Dictionary<YearRange, int> pools = lived.Periods.Where(period => period.Value.Count > 1)
+            .ToDictionary(period => period.Value, period => period.Key);
         foreach ((int year, YearRange period) in main.Periods.Where(period => range.Contains(period.Key)))
         {
             Span<double> row = plane.AsSpan(range.IndexOf(year) * grid.Count, grid.Count);
             if (!found.HasYears)
             {
-                found.Notes.Warn($"{found.Name} has no years, so it is taken to hold the years lived in all of {period}.", period.Count > 1 ? 1 : 0);
+                found.Notes.Warn($"{found.Name} has no years, so it is taken to hold the years lived in all of "
+                    + $"{period}.", period.Count > 1 ? 1 : 0);
             }
             else if (pools.TryGetValue(period, out int filed))
             {
@@ -43,11 +52,13 @@ internal static class Census
             }
             else if (pools.Keys.Where(pool => pool.Any(period.Contains)).ToArray() is [YearRange pool, ..])
             {
-                throw found.Error($"the exposure pools years, as {pool}, and cannot be divided to match {period}. Give it by single years.");
+                throw found.Error($"the exposure pools years, as {pool}, and cannot be divided to match {period}. "
+                    + "Give it by single years.");
             }
             else if (period.Count > 1)
             {
-                // Rates that pool years are an average, and the deaths made from them are those of the whole period too.
+                // Rates that pool years are an average, and the deaths made from them are those of the whole period
+                // too.
                 double[] each = YearsLived(lived, grid, period, filedUnder: year);
                 for (int a = 0; a < grid.Count; a++)
                 {
@@ -66,15 +77,17 @@ internal static class Census
         if (source.Date == PopulationDate.MidYear || source.Periods.Values.Any(period => period.Count > 1))
         {
             found.Notes.Add(
-                $"The population in {found.Name} is taken as the central exposure, which suits a mid-year or average population. "
-                    + "For a count at the turn of the year, set ReadOptions.PopulationDate.",
+                $"The population in {found.Name} is taken as the central exposure, "
+                    + "which suits a mid-year or average population. For a count at the turn of the year, "
+                    + "set ReadOptions.PopulationDate.",
                 found.IsPopulation && found.Options.PopulationDate is null && found.Provider.Name is null ? 1 : 0);
             return source.Shared(Quantity.Exposure, grid, range);
         }
 
         // The count at the end of one year is the count at the start of the next.
         int lag = source.Date == PopulationDate.EndOfYear ? 1 : 0;
-        double[] counts = source.Shared(Quantity.Exposure, grid, new(Math.Max(range.First - lag, 0), Math.Min(range.Last + 1 - lag, 9999)));
+        double[] counts = source.Shared(
+            Quantity.Exposure, grid, new(Math.Max(range.First - lag, 0), Math.Min(range.Last + 1 - lag, 9999)));
         var lived = new double[grid.Count * range.Count];
         var oneSided = new List<int>();
         for (int place = 0; place < lived.Length; place++)
@@ -89,11 +102,14 @@ internal static class Census
         }
 
         found.Notes.Add(
-            $"The population in {found.Name} is that of {NameOf(source.Date)}, so the exposure is the mean of the counts at the start "
+            $"The population in {found.Name} is that of {NameOf(source.Date)}, "
+                + "so the exposure is the mean of the counts at the start "
                 + "and the end of each year. If it is a mid-year population, set ReadOptions.PopulationDate.",
             lived.Count(double.IsFinite));
         found.Notes.Warn(
-            cells => $"{found.Name} has the population at only one end of the year for {cells}, so that count stands in for the exposure.",
+            cells =>
+                $"{found.Name} has the population at only one end of the year for {cells}, "
+                    + "so that count stands in for the exposure.",
             oneSided,
             grid,
             filedUnder is int year ? new(year, year) : range);

@@ -24,9 +24,11 @@ internal static class Clashes
         {
             string rule = unequal.Entry.Cause != first.Entry.Cause
                 ? $"All causes share one {Observations.NameOf(one.Quantity)}."
-                : "Rows that divide the deaths share one exposure. For separate populations use DuplicateCells.AddDeathsAndExposure.";
+                : "Rows that divide the deaths share one exposure. "
+                    + "For separate populations use DuplicateCells.AddDeathsAndExposure.";
             return found.Error(unequal, Invariant(
-                $"{found.Describe(unequal.Entry)} is {unequal.Entry.Value}, but line {first.Line} has {first.Entry.Value}. {rule}"));
+                $"{found.Describe(unequal.Entry)} is {unequal.Entry.Value}, "
+                    + $"but line {first.Line} has {first.Entry.Value}. {rule}"));
         }
 
         return Twice(found, shared && unequal is not null ? [first, unequal, .. rows] : rows);
@@ -35,16 +37,21 @@ internal static class Clashes
     private static MortalityFileException Twice(Observations found, List<Sighting> rows)
     {
         (Sighting first, Sighting second) = (rows[0], rows[1]);
-        string? column = first.Labels.Keys.FirstOrDefault(name => first.Labels[name] != second.Labels.GetValueOrDefault(name));
+        string? column = first.Labels.Keys.FirstOrDefault(
+            name => first.Labels[name] != second.Labels.GetValueOrDefault(name));
         string remedy = column is null ? "Keep one row for each cell"
             : $"The rows differ in {Words.Quote(column)}: choose one value with ReadOptions.Where"
                 + (column == TableScan.HeadingName ? "" : ", give that column a role with ReadOptions.Columns");
         string adding = first.Entry.Quantity <= Quantity.Exposure ? ", or add them with ReadOptions.Duplicates" : "";
         MortalityFileException error = found.Error(
             second,
-            Invariant($"{found.Describe(second.Entry)} appears twice, here and on line {first.Line}. {remedy}{adding}."));
+            Invariant($"{found.Describe(second.Entry)} appears twice, here and on line {first.Line}. ")
+                + Invariant($"{remedy}{adding}."));
         return column is null
             ? error
-            : error.Needing(nameof(ReadOptions.Where), rows.Select(row => row.Labels.GetValueOrDefault(column, "")).Distinct(), column);
+            : error.Needing(
+                nameof(ReadOptions.Where),
+                rows.Select(row => row.Labels.GetValueOrDefault(column, "")).Distinct(),
+                column);
     }
 }

@@ -18,8 +18,10 @@ internal static class Dashes
         {
             foreach (var row in slab.Cells().GroupBy(cell => found.Places[cell.Place].Year))
             {
-                var isTotal = row.ToLookup(cell => found.Ages[found.Places[cell.Place].Age].Kind == LabelKind.Total, cell => cell.Value);
-                double beyond = isTotal[true].DefaultIfEmpty(double.NaN).First() - isTotal[false].Where(value => !value.Is(Gap.Dash)).Sum();
+                var isTotal = row.ToLookup(
+                    cell => found.Ages[found.Places[cell.Place].Age].Kind == LabelKind.Total, cell => cell.Value);
+                double beyond = isTotal[true].DefaultIfEmpty(double.NaN).First() - isTotal[false]
+                    .Where(value => !value.Is(Gap.Dash)).Sum();
                 bool dashed = isTotal[false].Any(value => value.Is(Gap.Dash));
                 if (dashed && beyond > 1e-6)
                 {
@@ -34,7 +36,9 @@ internal static class Dashes
         if (proven)
         {
             dashes.ForEach(dash => dash.Slab.Set(dash.Place, 0));
-            found.Notes.Add($"Dashes in {found.Name} were read as zero deaths, since its totals add up that way.", dashes.Count);
+            found.Notes.Add(
+                $"Dashes in {found.Name} were read as zero deaths, since its totals add up that way.",
+                dashes.Count);
         }
     }
 }

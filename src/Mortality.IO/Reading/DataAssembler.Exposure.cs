@@ -19,7 +19,9 @@ internal sealed partial class DataAssembler
             Content = null,
         };
         second = second with { Sex = second.Sex ?? main.Sex, ExposurePath = null };
-        TableSet tables = sheet && options.ExposureOptions is null ? file : TableSet.Open(options.ExposurePath ?? file.Path, second);
+        TableSet tables = sheet && options.ExposureOptions is null
+            ? file
+            : TableSet.Open(options.ExposurePath ?? file.Path, second);
         Observations found = Gatherer.Read(tables, new(second, Quantity.Exposure, Notes));
         if (found.Slabs.RemoveAll(slab => slab.Quantity != Quantity.Exposure) > 0 && found.Slabs.Count == 0)
         {
@@ -31,7 +33,8 @@ internal sealed partial class DataAssembler
         Notes.Add($"The exposure in {main.Found.Name} was not used, since {found.Name} gives it.", main.Has(Quantity.Exposure) ? 1 : 0);
         Notes.Warn(
             $"The titles of {main.Found.Name} and {found.Name} name different populations. Check that they belong together.",
-            main.Found.Provider.Population is string one && found.Provider.Population is string two && one != two ? 1 : 0);
+            main.Found.Provider.Population is string one && found.Provider.Population is string two
+                && one != two ? 1 : 0);
 
         Notes.Warn(
             $"{found.Name} names no sex, so it is taken to be the exposure for the sex {main.Sex}. Check that it is not for both together.",
@@ -80,7 +83,8 @@ internal sealed partial class DataAssembler
         {
             Series held = lived[Quantity.Exposure];
             throw lived.Found.Error(Invariant($"there is no exposure for the ages {layout.Ages} in {layout.Years}. ")
-                + Invariant($"The file has the ages {held.Spans[0]} to {held.Spans[^1]} in {held.Years.Min()} to {held.Years.Max()}."));
+                + Invariant($"The file has the ages {held.Spans[0]} to {held.Spans[^1]} in {held.Years.Min()} to ")
+                + Invariant($"{held.Years.Max()}."));
         }
 
         Notes.Add($"The exposure is missing for some ages and years, because {lived.Found.Name} does not give it.", missing);
@@ -91,7 +95,8 @@ internal sealed partial class DataAssembler
         Notes.Warn(
             cells => $"{lived.Found.Name} has no exposure for {cells}, so any rate there is a guess from other ages. "
                 + "Give the exposure as ReadOptions.ExposurePath, or select the ages that have it.",
-            [.. Enumerable.Range(0, exposure.Length).Where(place => double.IsNaN(exposure[place]) && given[place / count])],
+            [.. Enumerable.Range(0, exposure.Length)
+                .Where(place => double.IsNaN(exposure[place]) && given[place / count])],
             layout.Ages,
             layout.Years);
         return exposure;

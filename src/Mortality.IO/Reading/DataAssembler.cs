@@ -55,7 +55,8 @@ internal sealed partial class DataAssembler(TableSet file, ReadOptions options, 
                 ? value(table, layout.Ages[a].Start)
                 : double.NaN;
         yearsLived = layout.FillPlane((a, t) => Read(a, t, (table, age) => Radix * table.YearsLived(age)));
-        return new MortalityRates(layout, layout.Fill((a, t, c) => Read(a, t, (table, age) => table.Rate(age, layout.Causes[c]))))
+        return new MortalityRates(
+            layout, layout.Fill((a, t, c) => Read(a, t, (table, age) => table.Rate(age, layout.Causes[c]))))
             .WithWarnings(tables.Values.SelectMany(table => table.Warnings));
     }
 
@@ -127,7 +128,8 @@ internal sealed partial class DataAssembler(TableSet file, ReadOptions options, 
             exposure = layout.FillPlane((a, t) => own.Ages.Covers(layout.Ages[a].Start) && own.Years.Contains(layout.Years[t])
                 ? stationary[own.Layout.Find(layout.Ages[a].Start, layout.Years[t])]
                 : double.NaN);
-            Notes.Warn($"{main.Found.Name} holds life tables. The deaths and exposure are those of 100,000 births a year, not of the real population, "
+            Notes.Warn($"{main.Found.Name} holds life tables. The deaths and exposure are those of 100,000 births a "
+                + "year, not of the real population, "
                 + "so standard errors mean nothing. For real counts give ReadOptions.ExposurePath.", layout.Years.Count);
         }
         else if (CommonAges(main, lived, layout.Ages, layout.Years).Equals(layout.Ages))

@@ -14,9 +14,11 @@ internal static class Describer
         {
             return new(name, Tables(path, options));
         }
-        catch (MortalityFileException error) when (error.Choice is { Option: nameof(options.Entry) } choice && options.Entry is null)
+        catch (MortalityFileException error)
+            when (error.Choice is { Option: nameof(options.Entry) } choice && options.Entry is null)
         {
-            TableDescription[] tables = [.. choice.Values.SelectMany(entry => Describe(path, options with { Entry = entry }).Tables)];
+            TableDescription[] tables =
+                [.. choice.Values.SelectMany(entry => Describe(path, options with { Entry = entry }).Tables)];
             return new(name, tables, tables.Length == 0 ? error.Message : null);
         }
         catch (MortalityFileException error)
@@ -33,13 +35,16 @@ internal static class Describer
             .Select(table => Describe(set, table, options with { Sheet = table.SheetName }))];
 
         // Beside sheets that read, those that do not are the workbook's notes and summaries.
-        return tables.Exists(table => table.Problem is null) ? [.. tables.OrderBy(table => table.Problem is not null)] : tables;
+        return tables.Exists(table => table.Problem is null)
+            ? [.. tables.OrderBy(table => table.Problem is not null)]
+            : tables;
     }
 
     private static TableDescription Describe(TableSet set, TableLocation location, ReadOptions options)
     {
         var table = new TableDescription(options) { HeaderLine = location.Line };
-        table.Columns = ValueList.Of(location.Header.Select((_, i) => new ColumnDescription(HeaderRow.NameOf(location.Header, i), "not read", [])));
+        table.Columns = ValueList.Of(location.Header.Select(
+            (_, i) => new ColumnDescription(HeaderRow.NameOf(location.Header, i), "not read", [])));
         var choices = new List<ReadChoice>();
         while (true)
         {
@@ -80,7 +85,8 @@ internal static class Describer
             : found.Has(Quantity.Survivors) ? FileContent.Survivors
             : found.Has(Quantity.Rate) ? FileContent.Rates
             : FileContent.Exposure;
-        table.HasExposure = found.Has(Quantity.Exposure) || found.HasExposureSheet || table.Options.ExposurePath is not null;
+        table.HasExposure = found.Has(Quantity.Exposure) || found.HasExposureSheet
+            || table.Options.ExposurePath is not null;
         Layout layout = table.Content switch
         {
             FileContent.Deaths => assembler.ToData(source).Layout,
@@ -104,7 +110,8 @@ internal static class Describer
         return choice.Option switch
         {
             nameof(options.Sex) => options with { Sex = Enum.Parse<Sex>(first) },
-            nameof(options.Where) => options with { Where = new Dictionary<string, string>(options.Where) { [choice.Column!] = first } },
+            nameof(options.Where) =>
+                options with { Where = new Dictionary<string, string>(options.Where) { [choice.Column!] = first } },
             nameof(options.Year) => options with { Year = NumberText.Whole(first) },
             nameof(options.Content) => options with { Content = Enum.Parse<FileContent>(first) },
             nameof(options.RatesPer) => options with { RatesPer = NumberText.Whole(first) },

@@ -30,13 +30,16 @@ internal static class ExposureChecks
 
         if (same && positive > 1)
         {
-            throw lived.Found.Error("it is given as the exposure, but has the same numbers as the deaths. Check ReadOptions.ExposurePath.");
+            throw lived.Found.Error(
+                "it is given as the exposure, but has the same numbers as the deaths. Check ReadOptions.ExposurePath.");
         }
 
         main.Found.Notes.Warn(
             "There are more deaths than years lived. Check that the two are not swapped, and that the exposure is not in thousands.",
             died > exposure.Where(double.IsFinite).Sum() ? 1 : 0);
-        main.Found.Notes.Add("Some cells have deaths on an exposure of 0. They count as deaths but have no rate.", unexposed);
+        main.Found.Notes.Add(
+            "Some cells have deaths on an exposure of 0. They count as deaths but have no rate.",
+            unexposed);
     }
 
     private static void CheckUnexposed(Source main, Source lived, Layout layout, int place, double deaths)
@@ -50,7 +53,8 @@ internal static class ExposureChecks
 
         string problem = Invariant($"deaths for {layout.Describe(place)} is {deaths}, but the exposure is 0. ")
             + "Correct it, leave it empty, or set ReadOptions.AllowDeathsWithoutExposure.";
-        Func<Entry, bool> inCell = lived[Quantity.Exposure].At(cell => cell.Year == layout.Years[t] && group.Contains(cell.Ages));
+        Func<Entry, bool> inCell =
+            lived[Quantity.Exposure].At(cell => cell.Year == layout.Years[t] && group.Contains(cell.Ages));
         Sighting? row = lived.Found.Locate(entry => inCell(entry) && entry.Value == 0).FirstOrDefault();
         throw (row is null ? lived.Found.Error(problem) : lived.Found.Error(row, problem))
             .Needing(nameof(ReadOptions.AllowDeathsWithoutExposure), [bool.TrueString]);

@@ -21,7 +21,8 @@ internal sealed class GridPlan
         this.years = years;
         this.adds = adds;
         (AgeSpan, int)[] In(int year, AgeSpan[] among) => among.Length == 0 ? []
-            : [.. among.Select(span => (span, cell: cells.GetValueOrDefault(new(year, span), -1))).Where(part => part.cell >= 0)];
+            : [.. among.Select(span => (span, cell: cells.GetValueOrDefault(new(year, span), -1)))
+                .Where(part => part.cell >= 0)];
         direct = new int[ages.Count * years.Count];
         inner = new (AgeSpan, int)[direct.Length][];
         outer = new (AgeSpan, int)[direct.Length][];
@@ -57,7 +58,9 @@ internal sealed class GridPlan
     public double Value(int place, double[] cells, bool zero)
     {
         double value = direct[place] >= 0 ? cells[direct[place]] : Gap.Absent;
-        return double.IsNaN(value) && (inner[place].Length > 0 || outer[place].Length > 0) ? FromOthers(place, value, cells, zero) : value;
+        return double.IsNaN(value) && (inner[place].Length > 0 || outer[place].Length > 0)
+            ? FromOthers(place, value, cells, zero)
+            : value;
     }
 
     private double FromOthers(int place, double value, double[] cells, bool zero)

@@ -59,7 +59,8 @@ internal sealed class LifeTableAssembler
         source.Found.Notes.Add($"Years of {source.Found.Name} that give no whole table were left out. {firstFault}", years.Count - tables.Count);
         string[] notes = [.. source.Found.Notes.Select(note => note.ToString())];
         MortalityWarning[] all = [.. source.Found.Notes.Warnings, .. assembler?.warnings ?? []];
-        LifeTable Finished(int year) => WithNotes(tables[year], notes).WithWarnings(all.Where(warning => warning.BearsOnYears(year, year)));
+        LifeTable Finished(int year) =>
+            WithNotes(tables[year], notes).WithWarnings(all.Where(warning => warning.BearsOnYears(year, year)));
         return tables.Count > 0
             ? new(tables.Keys.ToDictionary(year => year, Finished))
             : throw source.Found.Error($"there is no whole life table. {firstFault}");
@@ -98,23 +99,36 @@ internal sealed class LifeTableAssembler
             notes.Add(Invariant($"The table ends at age {kept.End}, beyond which the file has no survivors or no rate."));
         }
 
-        double[] Column(double[] plane) => [.. q[..end].Select((all, i) => plane[offset + i] * (all is >= Certain and < 1 ? 1 + 1e-13 : 1))];
-        List<(string Name, double[] Plane)> columns = probabilities.ConvertAll(cause => (cause.Name, Column(cause.Plane)));
-        Dictionary<AgeGroup, double>? fractions = yearsBeforeDeath is null ? ImpliedFractions(kept, q, offset) : Fractions(kept, offset, year);
-        if (columns is [(string name, double[] column)] && !kept.IsOpen && RateBeyond(kept, q[end - 1], offset + end - 1, fractions) is double beyond)
+        double[] Column(double[] plane) =>
+            [.. q[..end].Select((all, i) => plane[offset + i] * (all is >= Certain and < 1 ? 1 + 1e-13 : 1))];
+        List<(string Name, double[] Plane)> columns =
+            probabilities.ConvertAll(cause => (cause.Name, Column(cause.Plane)));
+        Dictionary<AgeGroup, double>? fractions = yearsBeforeDeath is null
+            ? ImpliedFractions(kept, q, offset)
+            : Fractions(kept, offset, year);
+        if (columns is [(string name, double[] column)] && !kept.IsOpen
+            && RateBeyond(kept, q[end - 1], offset + end - 1, fractions) is double beyond)
         {
-            notes.Add(Invariant($"The file's probabilities end at age {kept.End}. The rate from there on is the one that its last ex implies."));
+            notes.Add(Invariant($"The file's probabilities end at age {kept.End}. ")
+                + "The rate from there on is the one that its last ex implies.");
             kept = AgeGrid.Open(kept.Select(group => group.Start).Append(kept.End!.Value));
             columns = [(name, [.. column, 1])];
             openRate = beyond;
         }
 
-        LifeTableConvention? convention = fractions is null ? null : LifeTableConvention.Chiang(group => fractions[group]);
-        IEnumerable<(string, IReadOnlyList<double>)> causes = columns.Select(cause => (cause.Name, (IReadOnlyList<double>)cause.Plane));
-        return WithNotes(LifeTable.FromCauseProbabilities(kept, causes, convention, kept.IsOpen ? openRate : null), notes);
+        LifeTableConvention? convention = fractions is null
+            ? null
+            : LifeTableConvention.Chiang(group => fractions[group]);
+        IEnumerable<(string, IReadOnlyList<double>)> causes =
+            columns.Select(cause => (cause.Name, (IReadOnlyList<double>)cause.Plane));
+        return WithNotes(
+            LifeTable.FromCauseProbabilities(kept, causes, convention, kept.IsOpen ? openRate : null),
+            notes);
     }
 
-    /// <summary>A table that stops with some alive is closed by e(x) = L(x) / l(x) + p(x) e(x + n), if it has e.</summary>
+    /// <summary>
+    /// A table that stops with some alive is closed by e(x) = L(x) / l(x) + p(x) e(x + n), if it has e.
+    /// </summary>
     private double? RateBeyond(AgeGrid kept, double q, int place, Dictionary<AgeGroup, double>? fractions)
     {
         if (expectancy is null || q is <= 0 or >= Certain || kept.End >= AgeGrid.OldestAge)
@@ -123,13 +137,17 @@ internal sealed class LifeTableAssembler
         }
 
         double width = kept[^1].Width;
-        double lived = fractions is null ? width * q / -Accurate.Log1p(-q) : width * (1 - q + (fractions[kept[^1]] * q));
+        double lived = fractions is null
+            ? width * q / -Accurate.Log1p(-q)
+            : width * (1 - q + (fractions[kept[^1]] * q));
         double left = (expectancy[place] - lived) / (1 - q);
         return left > ShortestExpectancy ? 1 / left : null;
     }
 
     /// <summary>Chiang's a from L(x) / l(x) = n (1 - q + a q); null if the file has no years lived to keep.</summary>
-    /// <remarks>Without Lx, the years lived come from e(x) - p(x) e(x + n), which rounding spoils at single ages.</remarks>
+    /// <remarks>
+    /// Without Lx, the years lived come from e(x) - p(x) e(x + n), which rounding spoils at single ages.
+    /// </remarks>
     private Dictionary<AgeGroup, double>? ImpliedFractions(AgeGrid kept, double[] q, int offset)
     {
         bool hasYearsLived = yearsLived is not null && survivors is not null;
@@ -143,7 +161,9 @@ internal sealed class LifeTableAssembler
         {
             int place = offset + i;
             double next = i + 1 < ages.Count ? expectancy?[place + 1] ?? double.NaN : double.NaN;
-            double lived = hasYearsLived ? yearsLived![place] / survivors![place] : expectancy![place] - ((1 - q[i]) * next);
+            double lived = hasYearsLived
+                ? yearsLived![place] / survivors![place]
+                : expectancy![place] - ((1 - q[i]) * next);
             double a = ((lived / group.Width) - (1 - q[i])) / q[i];
 
             // Where few die, the file's rounding can put a outside the group, and there a hardly matters.

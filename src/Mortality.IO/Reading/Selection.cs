@@ -27,7 +27,8 @@ internal static class Selection
         HashSet<Quantity> present = [.. found.Slabs.Select(slab => slab.Quantity)];
         Predicate<Quantity> needless = Needless(present.Contains, found.Wanted);
         found.Slabs.RemoveAll(slab => needless(slab.Quantity));
-        if (present.Count > 0 && present.IsSubsetOf([Quantity.Expectancy, Quantity.YearsLived, Quantity.YearsBeforeDeath]))
+        if (present.Count > 0 && present.IsSubsetOf(
+            [Quantity.Expectancy, Quantity.YearsLived, Quantity.YearsBeforeDeath]))
         {
             string names = string.Join(" and ", present.Select(quantity =>
                 quantity == Quantity.Expectancy ? "life expectancy in years" : Observations.NameOf(quantity)));
@@ -40,14 +41,16 @@ internal static class Selection
     {
         string[] present = [.. found.Sexes.Order().Select(sex => sex.ToString())];
         Sex? chosen = found.Options.Sex ?? (found.Sexes.Count > 1
-            ? throw found.Error($"the file has more than one sex ({string.Join(", ", present)}). Choose one with ReadOptions.Sex.")
+            ? throw found.Error(
+                $"the file has more than one sex ({string.Join(", ", present)}). Choose one with ReadOptions.Sex.")
                 .Needing(nameof(ReadOptions.Sex), present)
             : found.Sexes.Cast<Sex?>().FirstOrDefault());
         bool pair = found.Sexes.IsSupersetOf([Sex.Female, Sex.Male]);
         if (found.Sexes.Count > 0 && !found.Sexes.Contains(chosen!.Value) && !(chosen == Sex.Both && pair))
         {
             throw found.Error(
-                $"there is nothing for the sex {chosen}. The file has: {string.Join(", ", present)}. Check ReadOptions.Sex.");
+                $"there is nothing for the sex {chosen}. The file has: {string.Join(", ", present)}. "
+                    + "Check ReadOptions.Sex.");
         }
 
         if (chosen == Sex.Both)
@@ -76,9 +79,13 @@ internal static class Selection
         KeepTotalPopulation(found);
         Dashes.SettleByTotals(found);
         string[] summaries = [.. found.Ages.Items.Where(age => age.Kind == LabelKind.Summary).Select(age => age.Text)];
-        found.LeaveOut((_, age) => found.Ages[age].Kind == LabelKind.Summary, $"Summaries among the ages, {Words.List(summaries)},");
-        bool IsAllAges(int age) => found.Ages[age] is { Kind: LabelKind.Total } or { Label: { Start: 0, End: AgeLabel.Open } };
-        AgeItem[] used = [.. found.Used().Select(place => place.Age).Distinct().Where(age => !IsAllAges(age)).Select(age => found.Ages[age])];
+        found.LeaveOut(
+            (_, age) => found.Ages[age].Kind == LabelKind.Summary,
+            $"Summaries among the ages, {Words.List(summaries)},");
+        bool IsAllAges(int age) =>
+            found.Ages[age] is { Kind: LabelKind.Total } or { Label: { Start: 0, End: AgeLabel.Open } };
+        AgeItem[] used = [.. found.Used().Select(place => place.Age).Distinct().Where(age => !IsAllAges(age))
+            .Select(age => found.Ages[age])];
         if (used.Any(age => age.Kind == LabelKind.Part))
         {
             found.LeaveOut((_, age) => IsAllAges(age), "Totals over ages");
@@ -101,9 +108,11 @@ internal static class Selection
             string name = Words.Quote(column.Name);
             if (!adds && (labels.Length > 1 || labels.Contains(ExtraLabels.Others)))
             {
-                string[] all = [.. column.Parts.Union(labels.OfType<string>().Where(label => label != ExtraLabels.Others))];
+                string[] all =
+                    [.. column.Parts.Union(labels.OfType<string>().Where(label => label != ExtraLabels.Others))];
                 bool counts = found.Slabs.TrueForAll(slab => slab.Quantity <= Quantity.Exposure);
-                throw found.Error($"the column {name} has several populations: {Words.List(all)}. Choose one with ReadOptions.Where"
+                throw found.Error(
+                    $"the column {name} has several populations: {Words.List(all)}. Choose one with ReadOptions.Where"
                         + (counts ? ", or add them with ReadOptions.Duplicates." : "."))
                     .Needing(nameof(ReadOptions.Where), all, column.Name);
             }
@@ -125,7 +134,8 @@ internal static class Selection
         string[] labels = [.. used.Where(age => age.Kind == LabelKind.Infancy).Select(age => age.Text)];
         if (labels.Length > 0 && !used.Any(age => age is { Kind: LabelKind.Part, Label.Start: 0 }))
         {
-            throw found.Error($"the first year of life is given only in parts: {Words.List(labels)}. With ReadOptions.Labels, "
+            throw found.Error(
+                $"the first year of life is given only in parts: {Words.List(labels)}. With ReadOptions.Labels, "
                 + "map those that make it up to \"0\", and any that overlap them to an empty text.");
         }
 
@@ -134,22 +144,31 @@ internal static class Selection
 
     private static void LeaveOutUnknowns(Observations found)
     {
-        int[] causes = [.. found.Slabs.Where(slab => slab.Quantity == Quantity.Deaths).Select(slab => slab.Cause).Distinct()];
-        bool overlapping = causes.Length > 1 && (found.Provider.AddsRows || causes.Any(cause => CauseAxis.IsTotal(found.Causes[cause])));
+        int[] causes =
+            [.. found.Slabs.Where(slab => slab.Quantity == Quantity.Deaths).Select(slab => slab.Cause).Distinct()];
+        bool overlapping = causes.Length > 1
+            && (found.Provider.AddsRows || causes.Any(cause => CauseAxis.IsTotal(found.Causes[cause])));
         if (found.Ages.Items.Any(age => age.Kind == LabelKind.Unknown))
         {
             WarnOfUnknownAges(found);
         }
 
-        found.LeaveOut((year, _) => found.Years[year].Kind == LabelKind.Unknown, "Values of unknown year", withDeaths: !overlapping);
-        found.LeaveOut((_, age) => found.Ages[age].Kind == LabelKind.Unknown, "Values of unknown age", withDeaths: !overlapping);
+        found.LeaveOut(
+            (year, _) => found.Years[year].Kind == LabelKind.Unknown,
+            "Values of unknown year",
+            withDeaths: !overlapping);
+        found.LeaveOut(
+            (_, age) => found.Ages[age].Kind == LabelKind.Unknown,
+            "Values of unknown age",
+            withDeaths: !overlapping);
     }
 
     private static void WarnOfUnknownAges(Observations found)
     {
         var all = new double[found.Years.Items.Count];
         var unknown = new double[all.Length];
-        foreach ((int place, double deaths) in found.Slabs.Where(slab => slab.Quantity == Quantity.Deaths).SelectMany(slab => slab.Cells()))
+        foreach ((int place, double deaths) in found.Slabs.Where(slab => slab.Quantity == Quantity.Deaths)
+            .SelectMany(slab => slab.Cells()))
         {
             (int year, int age) = found.Places[place];
             all[year] += deaths > 0 ? deaths : 0;
@@ -161,9 +180,12 @@ internal static class Selection
         {
             double most = labels.Max(year => unknown[year] / all[year]);
             found.Notes.Warn(
-                Invariant($"Up to {100 * most:F0}% of a year's deaths in {found.Name} have no age and are not counted, so the rates are too low."),
+                Invariant($"Up to {100 * most:F0}% of a year's deaths in {found.Name} have no age and are not ")
+                    + "counted, so the rates are too low.",
                 labels.Length,
-                years: found.HasYears ? labels.SelectMany(year => new[] { found.Years[year].First, found.Years[year].Last }) : null);
+                years: found.HasYears
+                    ? labels.SelectMany(year => new[] { found.Years[year].First, found.Years[year].Last })
+                    : null);
         }
     }
 
@@ -172,7 +194,8 @@ internal static class Selection
     {
         foreach (ExtraColumn column in found.Extras.Columns.Where(column => column.Parts.Count > 0))
         {
-            bool IsTotal(Slab slab) => found.Extras.Label(slab.Extras, column) is string label && ExtraColumn.IsTotal(label);
+            bool IsTotal(Slab slab) =>
+                found.Extras.Label(slab.Extras, column) is string label && ExtraColumn.IsTotal(label);
             ILookup<int, Slab> totals = found.Slabs.Where(IsTotal).ToLookup(slab => slab.Cause);
             if (totals.Count == 0)
             {

@@ -33,10 +33,12 @@ internal sealed class Series
         foreach (Sex? sex in slabs.Select(slab => slab.Sex).Distinct())
         {
             (bool[] present, bool[] known) = found.Coverage(slab => slab.Quantity == quantity && slab.Sex == sex);
-            foreach (IGrouping<int, int> year in Enumerable.Range(0, present.Length).Where(i => present[i]).GroupBy(i => cellsByPlace[i].Year))
+            foreach (IGrouping<int, int> year in Enumerable.Range(0, present.Length).Where(i => present[i])
+                .GroupBy(i => cellsByPlace[i].Year))
             {
                 AgeSpan[] rows = AgeAxis.Ordered(year.Select(place => cellsByPlace[place].Ages));
-                AgeSpan[] filled = AgeAxis.Ordered(year.Where(place => known[place]).Select(place => cellsByPlace[place].Ages));
+                AgeSpan[] filled = AgeAxis.Ordered(
+                    year.Where(place => known[place]).Select(place => cellsByPlace[place].Ages));
                 Groups.Add((year.Key, rows, filled));
                 Array.ForEach(rows, span => numbers.TryAdd(new(year.Key, span), numbers.Count));
             }
@@ -68,21 +70,27 @@ internal sealed class Series
     /// <summary>Whether an entry of the file is of this quantity, and lies in a cell that passes a test.</summary>
     public Func<Entry, bool> At(Func<Cell, bool> test)
     {
-        HashSet<(int, int)> places = [.. found.Places.Where((_, place) => numbersByPlace[place] >= 0 && test(cellsByPlace[place]))];
+        HashSet<(int, int)> places =
+            [.. found.Places.Where((_, place) => numbersByPlace[place] >= 0 && test(cellsByPlace[place]))];
         return entry => entry.Quantity == quantity && places.Contains((entry.Year, entry.Age));
     }
 
-    /// <summary>One cause's values on a grid, ages running fastest. Cells with no value keep their <see cref="Gap"/>.</summary>
+    /// <summary>
+    /// One cause's values on a grid, ages running fastest. Cells with no value keep their <see cref="Gap"/>.
+    /// </summary>
     /// <param name="ages">The groups, each of which is the sum of the finer groups that make it up.</param>
     /// <param name="years">The years.</param>
     /// <param name="cause">The position of the cause's label, or <see cref="Observations.Shared"/>.</param>
     public double[] Plane(AgeGrid ages, YearRange years, int cause)
     {
         bool zero = found.AbsentIsZero(quantity);
-        plan = plan?.IsFor(ages, years) == true ? plan : new(ages, years, numbers, Spans, adds: quantity <= Quantity.Exposure);
+        plan = plan?.IsFor(ages, years) == true
+            ? plan
+            : new(ages, years, numbers, Spans, adds: quantity <= Quantity.Exposure);
         var plane = new double[ages.Count * years.Count];
         Array.Fill(plane, Gap.Absent);
-        var groups = byCause[cause].Where(Counts).GroupBy(slab => (slab.Sex, populations[slab.Extras])).OrderBy(group => group.Key.Sex).ToList();
+        var groups = byCause[cause].Where(Counts).GroupBy(slab => (slab.Sex, populations[slab.Extras]))
+            .OrderBy(group => group.Key.Sex).ToList();
         bool checks = parts > 1 && !zero;
         int[] partsSeen = checks ? plan.Scratch() : [];
         for (int g = 0, part = 0; g < groups.Count; g++)
@@ -113,7 +121,9 @@ internal sealed class Series
     /// <summary>Frees a cause's values, once its plane has been made for the last time.</summary>
     public void Release(int cause) => byCause[cause].ToList().ForEach(slab => slab.Release());
 
-    /// <summary>The labels that make a combination a population of its own; null if it has no exposure to add.</summary>
+    /// <summary>
+    /// The labels that make a combination a population of its own; null if it has no exposure to add.
+    /// </summary>
     private string? PopulationOf(int extras)
     {
         bool addsAll = found.Options.Duplicates == DuplicateCells.AddDeathsAndExposure;
@@ -126,7 +136,8 @@ internal sealed class Series
             .Select(column => found.Extras.Label(extras, column))];
 
         // A census puts everyone in a stated group, so deaths of unstated origin have no population of their own.
-        bool unstated = quantity == Quantity.Exposure && found.Provider.AddsRows && labels.Any(label => Labels.IsUnknown(label));
+        bool unstated = quantity == Quantity.Exposure && found.Provider.AddsRows
+            && labels.Any(label => Labels.IsUnknown(label));
         return unstated ? null : string.Join('\n', labels);
     }
 
@@ -139,10 +150,12 @@ internal sealed class Series
     private void MergeSlabs(Slab[] slabs)
     {
         bool blankIsZero = quantity == Quantity.Deaths && found.Options.AbsentAsZero;
-        bool adds = found.Options.Duplicates != DuplicateCells.Refuse || found.Extras.Columns.Exists(column => column.Kind >= ExtraKind.Split);
+        bool adds = found.Options.Duplicates != DuplicateCells.Refuse
+            || found.Extras.Columns.Exists(column => column.Kind >= ExtraKind.Split);
 
         // A population is the same for each month of its year, but years lived month by month may have to be added.
-        bool mayBeParts = quantity == Quantity.Exposure && !found.IsPopulation && found.Options.Duplicates == DuplicateCells.Refuse
+        bool mayBeParts = quantity == Quantity.Exposure && !found.IsPopulation
+            && found.Options.Duplicates == DuplicateCells.Refuse
             && found.Extras.Columns.Exists(column => column.Kind == ExtraKind.Season);
         Merge rule = !Observations.DiffersByCause(quantity) && !mayBeParts ? Merge.Agree
             : quantity == Quantity.Deaths && adds ? Merge.Add

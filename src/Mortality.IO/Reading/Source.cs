@@ -15,7 +15,8 @@ internal sealed class Source
         Sex = Selection.KeepSex(found);
         Selection.LeaveOutTotals(found);
         Date = Census.DateOf(found);
-        bool census = Date != PopulationDate.MidYear && (found.Wanted == Quantity.Exposure || found.Has(Quantity.Deaths));
+        bool census = Date != PopulationDate.MidYear
+            && (found.Wanted == Quantity.Exposure || found.Has(Quantity.Deaths));
         int[] years = YearAxis.Settle(found, fallbackYear, keepsNeighbours: census);
         if (found.Slabs.Count == 0)
         {
@@ -29,12 +30,15 @@ internal sealed class Source
         // A bare last age of a life table is open only if everyone dies in it and the file tells how soon.
         List<(int Year, int Age)> used = found.Used();
         bool tellsHowSoon = found.Has(Quantity.Rate) || found.Has(Quantity.Expectancy);
-        bool open = found.Has(Quantity.Probability) ? tellsHowSoon && EveryoneDies(used) : tellsHowSoon || !found.Has(Quantity.Survivors);
+        bool open = found.Has(Quantity.Probability)
+            ? tellsHowSoon && EveryoneDies(used)
+            : tellsHowSoon || !found.Has(Quantity.Survivors);
         open &= found.Options.LastAgeIsOpen && !used.Exists(place => found.Ages[place.Age].Kind == LabelKind.OpenClass);
         AgeSpan[] ages = AgeAxis.Resolve(found, used.Select(place => place.Age), open);
         cells = [.. found.Places.Select(place => new Cell(years[place.Year], ages[place.Age]))];
         PlaceOpenClasses();
-        OpenByAssumption = found.Ages.Items.Where((age, i) => age is { Kind: LabelKind.Part, Label.End: null } && ages[i].End == AgeLabel.Open).Any();
+        OpenByAssumption = found.Ages.Items.Where(
+            (age, i) => age is { Kind: LabelKind.Part, Label.End: null } && ages[i].End == AgeLabel.Open).Any();
         Periods = used.Select(place => place.Year).DistinctBy(year => years[year])
             .ToDictionary(year => years[year], year => new YearRange(found.Years[year].First, found.Years[year].Last));
     }
@@ -64,7 +68,8 @@ internal sealed class Source
         HashSet<AgeSpan> whole = AgeAxis.Indivisible(Found, values, _ => true);
         AgeGrid grid = AgeAxis.Grid(values.Spans, whole);
         AgeSpan[] groups = [.. grid.Select(AgeSpan.Of)];
-        string[] merged = [.. groups.Where(group => whole.Any(span => span != group && group.Contains(span))).Select(group => $"{group}")];
+        string[] merged = [.. groups.Where(group => whole.Any(span => span != group && group.Contains(span)))
+            .Select(group => $"{group}")];
         if (merged.Length > 0 && quantity > Quantity.Exposure)
         {
             throw Found.Error($"the age groups within {merged[0]} change from year to year, and rates cannot be added. "
@@ -81,7 +86,9 @@ internal sealed class Source
         return (grid, range);
     }
 
-    /// <summary>A quantity that differs by cause, on causes that exclude each other. Only a life table can be asked twice.</summary>
+    /// <summary>
+    /// A quantity that differs by cause, on causes that exclude each other. Only a life table can be asked twice.
+    /// </summary>
     public List<(string Name, double[] Plane)> ByCause(Quantity quantity, AgeGrid grid, YearRange range)
     {
         Series values = this[quantity];
@@ -89,7 +96,8 @@ internal sealed class Source
         int most = Found.Options.Limits.MaxCells;
         if ((long)grid.Count * range.Count * causes.Length > most)
         {
-            throw Found.Error(Invariant($"{grid.Count} ages, the years {range} and {causes.Length} causes make more than {most:N0} cells. ")
+            throw Found.Error(Invariant(
+                $"{grid.Count} ages, the years {range} and {causes.Length} causes make more than {most:N0} cells. ")
                 + "Check the years, or raise ReadLimits.MaxCells.");
         }
 
@@ -109,7 +117,9 @@ internal sealed class Source
 
     /// <summary>A quantity that all causes share, with NaN where it is missing.</summary>
     public double[] Shared(Quantity quantity, AgeGrid grid, YearRange range) =>
-        Array.ConvertAll(this[quantity].Plane(grid, range, Observations.Shared), value => double.IsNaN(value) ? double.NaN : value);
+        Array.ConvertAll(this[quantity].Plane(grid, range, Observations.Shared), value => double.IsNaN(value)
+            ? double.NaN
+            : value);
 
     private bool EveryoneDies(List<(int Year, int Age)> used)
     {
@@ -131,7 +141,8 @@ internal sealed class Source
         (bool[] present, bool[] known) = Found.Coverage();
         int[] places = [.. Enumerable.Range(0, cells.Length).Where(place => present[place])];
         int[] closed = Array.FindAll(places, place => !IsOpenClass(place) && cells[place].Ages.End != AgeLabel.Open);
-        ILookup<int, int> ends = closed.Where(place => known[place]).ToLookup(place => cells[place].Year, place => cells[place].Ages.End);
+        ILookup<int, int> ends =
+            closed.Where(place => known[place]).ToLookup(place => cells[place].Year, place => cells[place].Ages.End);
         foreach (int place in places.Where(IsOpenClass))
         {
             int start = ends[cells[place].Year].Any() ? ends[cells[place].Year].Max()

@@ -29,7 +29,8 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
             "#-#" or "#to#" or "#t#" or "##" or "#.#." or "#..#" or "#a#" or "#bis#" or "#through#" or "#au#"
                 or "#t/m#" or "[#,#]" =>
                 new(numbers[0], numbers[1] + 1),
-            "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#" or "#bisunter#"
+            "[#,#)" or "[#-#)" or "[#,#[" or "#-<#" or "#to<#" or "#tounder#" or "#andunder#" or "#tolessthan#"
+                or "#bisunter#"
                 or "#butunder#" or "#tot#" or "#amoinsde#" =>
                 new(numbers[0], numbers[1]),
             "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#"
@@ -66,8 +67,8 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
     private static partial Regex Digits();
 
     [GeneratedRegex(
-        @"-? ?j.{1,3}hriger?|-years?-olds?|(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|olds?|of|from|von|da|^de(?= #)|ans?|anos?"
-        + @"|jahr(?:en?)?|ann[io]|jaar|ar|lat|let|revolus)(?![a-z])| ")]
+        @"-? ?j.{1,3}hriger?|-years?-olds?|(?<![a-z])(?:aged?|ages|years?|yrs?|y|x|olds?|of|from|von|da|^de(?= #)"
+        + @"|ans?|anos?|jahr(?:en?)?|ann[io]|jaar|ar|lat|let|revolus)(?![a-z])| ")]
     private static partial Regex Filler();
 
     [GeneratedRegex(

@@ -5,7 +5,9 @@ using System.Text.Unicode;
 
 namespace Mortality.IO;
 
-/// <summary>A file within the limits, unpacked if need be, which can be opened any number of times as bytes or as decoded text.</summary>
+/// <summary>
+/// A file within the limits, unpacked if need be, which can be opened any number of times as bytes or as decoded text.
+/// </summary>
 internal sealed class InputFile
 {
     /// <summary>Small enough that its characters stay off the large-object heap, since a file is opened several times.</summary>
@@ -40,7 +42,9 @@ internal sealed class InputFile
         {
             for (int depth = 0; Unwrap(depth == 0 ? entry : null) is Package package; depth++)
             {
-                open = depth < MostWrappings ? package.Open : throw Error("archives lie inside archives. Unpack it first.");
+                open = depth < MostWrappings
+                    ? package.Open
+                    : throw Error("archives lie inside archives. Unpack it first.");
                 ContentName = package.Name;
                 Name = entry is null ? Name : package.Name;
                 ReadStart();
@@ -100,7 +104,9 @@ internal sealed class InputFile
         }
     }
 
-    /// <summary>A pipe can be read only once, and a packed workbook only forwards, so they are kept in memory.</summary>
+    /// <summary>
+    /// A pipe can be read only once, and a packed workbook only forwards, so they are kept in memory.
+    /// </summary>
     private void MakeSeekable()
     {
         using Stream stream = open();

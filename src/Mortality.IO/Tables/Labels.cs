@@ -6,13 +6,14 @@ namespace Mortality.IO;
 internal static partial class Labels
 {
     private static readonly HashSet<string> Females = Words.Set(
-        "f female females fem fmle woman women w girls femme femmes féminin weiblich frauen frau mujer mujeres femenino "
-        + "femmine femmina donne vrouwen vrouw kvinnor kvinner kvinder naiset ženy žen kobiety mulheres feminino 女");
+        "f female females fem fmle woman women w girls femme femmes féminin weiblich frauen frau mujer mujeres "
+        + "femenino femmine femmina donne vrouwen vrouw kvinnor kvinner kvinder naiset ženy žen kobiety mulheres "
+        + "feminino 女");
 
     // The words without their accents are what a wrong encoding leaves of them.
     private static readonly HashSet<string> Males = Words.Set(
-        "m male males mle man men boys homme hommes masculin männlich mnnlich maennlich männer mann hombre hombres varones "
-        + "masculino maschi maschio uomini mannen menn mænd miehet muži mužů mężczyźni homens 男");
+        "m male males mle man men boys homme hommes masculin männlich mnnlich maennlich männer mann hombre "
+        + "hombres varones masculino maschi maschio uomini mannen menn mænd miehet muži mužů mężczyźni homens 男");
 
     private static readonly HashSet<string> BothSexes = Words.Set(
         "t b p both bothsexes btsx persons person people allpersons allpeople allsexes allgenders combined unisex mf "
@@ -57,7 +58,8 @@ internal static partial class Labels
     public static bool IsUnknown(ReadOnlySpan<char> text) => text is "?" || Unknowns.Contains(Words.Key(text));
 
     /// <summary>
-    /// A year or a span of years: 2003, X2003, "2023 (provisional)", 2000-2004, 2022/24, or a date. The range is not checked, so that a
+    /// A year or a span of years: 2003, X2003, "2023 (provisional)", 2000-2004, 2022/24, or a date. The range is not
+    /// checked, so that a
     /// mistyped 20190 can be named as such.
     /// </summary>
     public static (int First, int Last)? ParseYears(string text)
@@ -86,6 +88,7 @@ internal static partial class Labels
         @"(?:(?<=[\p{L})+]|\b[0-9]{4})(?: [0-9]{1,2}\)?)+|(?: ?[(\[](?:[Nn]ote )?[0-9a-z]{1,2}[)\]])+| ?[*†¹²³⁴]+)$")]
     private static partial Regex Footnote();
 
-    [GeneratedRegex(@"^(?:x|y|yr|year)?[ _]?([0-9]{4})(?: ?(?:-|/|to|bis) ?([0-9]{4}|[0-9]{2}))? ?(?:\*+|[pr]|\([^()]*\)|\[[^\[\]]*\])?$")]
+    [GeneratedRegex(@"^(?:x|y|yr|year)?[ _]?([0-9]{4})(?: ?(?:-|/|to|bis) ?([0-9]{4}|[0-9]{2}))? ?(?:\*+|[pr]"
+        + @"|\([^()]*\)|\[[^\[\]]*\])?$")]
     private static partial Regex Years();
 }

@@ -9,7 +9,8 @@ internal static class NumberText
     private const int Longest = 400;
 
     private static readonly HashSet<string> MissingWords =
-        Words.Set("na nan null none missing suppressed supp notapplicable notavailable unreliable unknown confidential x c z np nd f nv");
+        Words.Set("na nan null none missing suppressed supp notapplicable notavailable unreliable unknown "
+            + "confidential x c z np nd f nv");
 
     /// <summary>Whether a cell says that its value is unknown or withheld: empty, ".", ":", "NA", "Suppressed", "&lt;5".</summary>
     public static bool IsMissing(ReadOnlySpan<char> text)
@@ -34,7 +35,9 @@ internal static class NumberText
     }
 
     /// <summary>The usual case: a few digits, and perhaps the mark.</summary>
-    /// <remarks>Up to 15 digits and their power of ten are exact doubles, so their quotient is correctly rounded.</remarks>
+    /// <remarks>
+    /// Up to 15 digits and their power of ten are exact doubles, so their quotient is correctly rounded.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParseShort(ReadOnlySpan<char> text, char mark, out double value)
     {

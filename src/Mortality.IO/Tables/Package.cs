@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
-/// <summary>The file inside a zip or gzip, checked to be whole and within the limits before any of it is used.</summary>
+/// <summary>
+/// The file inside a zip or gzip, checked to be whole and within the limits before any of it is used.
+/// </summary>
 /// <param name="Name">Its name, without a folder.</param>
 /// <param name="Open">Opens its unpacked bytes, which are never held in memory.</param>
 internal sealed partial record Package(string Name, Func<Stream> Open)
@@ -57,7 +59,9 @@ internal sealed partial record Package(string Name, Func<Stream> Open)
         entry.Equals(wanted, StringComparison.OrdinalIgnoreCase)
         || Path.GetFileName(entry).Equals(wanted, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>A gzip ends with its unpacked size, modulo 2^32. The unpacker does not mind if that is cut off.</summary>
+    /// <summary>
+    /// A gzip ends with its unpacked size, modulo 2^32. The unpacker does not mind if that is cut off.
+    /// </summary>
     private static bool StatesSize(Stream packed, long size)
     {
         Span<byte> end = stackalloc byte[sizeof(uint)];
@@ -72,7 +76,9 @@ internal sealed partial record Package(string Name, Func<Stream> Open)
         return BinaryPrimitives.ReadUInt32LittleEndian(end) == unchecked((uint)size);
     }
 
-    /// <summary>Several gzips may be joined end to end. They are whole if one more, added after them, unpacks too.</summary>
+    /// <summary>
+    /// Several gzips may be joined end to end. They are whole if one more, added after them, unpacks too.
+    /// </summary>
     private static bool EndsCleanly(Stream packed, long size)
     {
         ReadOnlySpan<byte> mark = "end of the members"u8;

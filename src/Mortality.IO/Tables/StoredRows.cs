@@ -17,7 +17,9 @@ internal sealed record StoredRow(string[] Cells, long Line)
     public override string ToString() => string.Join(", ", Filled);
 }
 
-/// <summary>A small sheet kept in memory, since the workbook library parses every sheet before it to reach it.</summary>
+/// <summary>
+/// A small sheet kept in memory, since the workbook library parses every sheet before it to reach it.
+/// </summary>
 internal sealed class StoredRows(InputFile file, IReadOnlyList<StoredRow> rows) : RowSource(file)
 {
     private int next;

@@ -5,7 +5,9 @@ namespace Mortality.IO;
 /// <summary>Typed cells. A value that could be read two ways is settled by the rest of the file, at the cost of one look ahead, or refused.</summary>
 internal sealed partial class TableFile
 {
-    /// <summary>Stands for the decimal mark until that is known, so that only whole numbers are taken on trust.</summary>
+    /// <summary>
+    /// Stands for the decimal mark until that is known, so that only whole numbers are taken on trust.
+    /// </summary>
     private const char NoMark = '\0';
 
     private bool[] numberColumns, dateColumns;
@@ -34,7 +36,9 @@ internal sealed partial class TableFile
     {
         ReadOnlySpan<char> text = this[column];
         numberColumns[column] = true;
-        if (NumberText.TryParseShort(text, Kind(column) == CellKind.Text ? decimalMark ?? NoMark : '.', out double plain))
+        if (NumberText.TryParseShort(text, Kind(column) == CellKind.Text
+            ? decimalMark ?? NoMark
+            : '.', out double plain))
         {
             return plain;
         }
@@ -100,16 +104,21 @@ internal sealed partial class TableFile
         }
 
         // Between commas or spaces, 1.234 has a decimal point unless the file shows otherwise.
-        decimalMark = NumberText.MarkShownBy(text) ?? LookAhead(numberColumns, NumberText.MarkShownBy) ?? MarkOfThousands(text)
+        decimalMark = NumberText.MarkShownBy(text) ?? LookAhead(numberColumns, NumberText.MarkShownBy)
+            ?? MarkOfThousands(text)
             ?? (text.Contains('.') && location.Delimiters is "," or TextRows.Spaces ? '.' : throw Error(column, Invariant(
-                $"It could be {point} or {comma}, and no number in the file settles it. Set {Option(nameof(options.DecimalSeparator))} to '.' or ','."))
+                $"It could be {point} or {comma}, and no number in the file settles it. "
+                    + $"Set {Option(nameof(options.DecimalSeparator))} to '.' or ','."))
                 .Needing(nameof(options.DecimalSeparator), [".", ","]));
         return decimalMark == '.' ? point : comma;
     }
 
-    /// <summary>The decimal mark, where every separator in a table of deaths has three digits after it but the rest tells.</summary>
+    /// <summary>
+    /// The decimal mark, where every separator in a table of deaths has three digits after it but the rest tells.
+    /// </summary>
     /// <remarks>
-    /// Decimals keep a last zero only in a fixed format, which would not also write a bare 7. And where commas divide the
+    /// Decimals keep a last zero only in a fixed format, which would not also write a bare 7. And where commas divide
+    /// the
     /// fields, several numbers in quotes are thousands.
     /// </remarks>
     private char? MarkOfThousands(ReadOnlySpan<char> text)
@@ -123,7 +132,9 @@ internal sealed partial class TableFile
             grouped += isGrouped ? 1 : 0;
             endsInZero |= isGrouped && cell[^1] == '0';
             bare |= cell is not ([] or "0") && cell.Length <= 3 && !cell.ContainsAnyExceptInRange('0', '9');
-            return (endsInZero && bare) || (grouped >= SeveralNumbers && separator == ',' && location.Delimiters == ",") ? true : null;
+            return (endsInZero && bare) || (grouped >= SeveralNumbers && separator == ',' && location.Delimiters == ",")
+                ? true
+                : null;
         }
 
         bool pointIsUsual = separator == '.' && location.Delimiters is "," or TextRows.Spaces;
@@ -139,7 +150,8 @@ internal sealed partial class TableFile
         {
             for (int i = 0; i < columns.Length; i++)
             {
-                if (columns[i] && ahead.Kind(i) == CellKind.Text && evidence(NumberText.WithoutFlag(ahead[i])) is T found)
+                if (columns[i] && ahead.Kind(i) == CellKind.Text
+                    && evidence(NumberText.WithoutFlag(ahead[i])) is T found)
                 {
                     return found;
                 }

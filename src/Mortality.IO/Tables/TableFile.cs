@@ -90,10 +90,13 @@ internal sealed partial class TableFile : IDisposable
             file.CodePageAssumed ? 1 : 0),
         new($"Lines of text among or below the rows of {Name} were left out, the first being {Words.Quote(remarks.FirstOrDefault())}.", remarkCount),
         new(
-            $"Numbers in {Name} such as 1,234 were read as thousands. If they are decimals, set {Option(nameof(options.DecimalSeparator))}.",
+            $"Numbers in {Name} such as 1,234 were read as thousands. If they are decimals, "
+                + $"set {Option(nameof(options.DecimalSeparator))}.",
             thousandsAssumed ? 1 : 0),
         new($"Numbers in {Name} have a flag, such as p for provisional or e for estimated, and were read without it.", flagCount),
-        new($"Cells in the sheets of {Name} hold an error such as #REF! or #N/A. Any in the table were read as empty.", file.Workbook.ErrorCells),
+        new(
+            $"Cells in the sheets of {Name} hold an error such as #REF! or #N/A. Any in the table were read as empty.",
+            file.Workbook.ErrorCells),
     }.Where(note => note.Count > 0);
 
     /// <summary>A cell of the current row, trimmed. It is valid until the next <see cref="Read"/>.</summary>
@@ -172,7 +175,8 @@ internal sealed partial class TableFile : IDisposable
         Keys = Array.ConvertAll(next.Header, name => Words.Key(name));
         firstColumn = Array.FindIndex(next.Header, name => name != "");
         width = Array.FindLastIndex(next.Header, name => name != "") + 1;
-        RequiredFields = Array.FindLastIndex(next.Header, name => name != "" && !RemarkName().IsMatch(Words.Key(name))) + 1;
+        RequiredFields = Array.FindLastIndex(
+            next.Header, name => name != "" && !RemarkName().IsMatch(Words.Key(name))) + 1;
         numberColumns = new bool[next.Header.Length];
         dateColumns = new bool[next.Header.Length];
     }

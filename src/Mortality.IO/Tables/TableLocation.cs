@@ -2,10 +2,14 @@ namespace Mortality.IO;
 
 /// <summary>What a reader looks for in a file.</summary>
 /// <param name="Score">How well a row would do as the header, such as the names recognised; 0 if it would not.</param>
-/// <param name="Advice">Ends the refusal when no row will do: the columns needed, and the option that maps others.</param>
+/// <param name="Advice">
+/// Ends the refusal when no row will do: the columns needed, and the option that maps others.
+/// </param>
 internal sealed record TableSearch(Func<IReadOnlyList<string>, int> Score, string Advice)
 {
-    /// <summary>Finds a header of any depth in the first rows, in place of taking the one row that scores best.</summary>
+    /// <summary>
+    /// Finds a header of any depth in the first rows, in place of taking the one row that scores best.
+    /// </summary>
     public Func<IReadOnlyList<StoredRow>, bool, TableLocation?>? FindHeader { get; init; }
 
     /// <summary>Tells by its name a sheet that is searched even when the caller chose another.</summary>

@@ -42,7 +42,8 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
             : $"no header was recognised. The likeliest row has: {Words.List(widest)}. {search.Advice}");
     }
 
-    public static bool IsNamed(string sheet, string name) => sheet.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
+    public static bool IsNamed(string sheet, string name) =>
+        sheet.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
 
     public static MortalityFileException SeveralSheets(
         InputFile file, TableReadOptions options, IEnumerable<TableLocation> tables)
@@ -53,7 +54,9 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
             .Needing(nameof(options.Sheet), names);
     }
 
-    /// <summary>R's write.table starts each row with a quoted name that the header omits: 1, 2, 3, or ages or years.</summary>
+    /// <summary>
+    /// R's write.table starts each row with a quoted name that the header omits: 1, 2, 3, or ages or years.
+    /// </summary>
     private static bool OmitsRowNames(string[] header, string[][] below) =>
         below.Length > 1 && below.All(row => row.Length == header.Length + 1 && row[^1] != "")
         && (header.All(Words.HasDigit) || below.Index().All(row => NumberText.Whole(row.Item[0]) == row.Index + 1));
@@ -168,7 +171,8 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
 
     private TableLocation? Search(List<StoredRow> rows, bool spaced)
     {
-        foreach (StoredRow row in rows.Where(row => row.Filled.Length > widest.Length && (!spaced || widest.Length < 2)))
+        foreach (StoredRow row in rows.Where(
+            row => row.Filled.Length > widest.Length && (!spaced || widest.Length < 2)))
         {
             widest = row.Filled;
         }

@@ -38,9 +38,12 @@ internal static class Words
     public static HashSet<string> Set(string names) => [.. names.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => Key(name))];
 
     /// <summary>A text with one plain space for each run of spaces of any kind.</summary>
-    public static string Spaced(string text) => string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+    public static string Spaced(string text) =>
+        string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
 
-    /// <summary>A text in which a letter and the accent after it are one character, as they are in most files.</summary>
+    /// <summary>
+    /// A text in which a letter and the accent after it are one character, as they are in most files.
+    /// </summary>
     public static string Composed(string text) =>
         text.AsSpan().ContainsAnyInRange('\u0300', '\u036F') && !text.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF')
             ? text.Normalize()

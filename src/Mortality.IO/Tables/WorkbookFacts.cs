@@ -11,7 +11,8 @@ internal sealed record WorkbookFacts(long ErrorCells = 0, int DaysLate = 0)
     private const int DaysTo1904 = 1462;
 
     public static bool IsWorkbook(ZipArchive zip) =>
-        zip.Entries.Any(entry => entry.FullName.Replace('\\', '/').StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
+        zip.Entries.Any(entry =>
+            entry.FullName.Replace('\\', '/').StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The declared sizes can be trusted, because the unpacker stops at them.</summary>
     public static WorkbookFacts Of(InputFile file, ZipArchive zip)

@@ -13,19 +13,23 @@ internal sealed class CauseList : IReadOnlyList<string>
         names = [.. causes];
         if (names.Length == 0)
         {
-            throw new ArgumentException($"There are no causes. For deaths not split by cause, give the one name \"{MortalityData.AllCauses}\".", nameof(causes));
+            throw new ArgumentException(
+                $"There are no causes. For deaths not split by cause, give the one name \"{MortalityData.AllCauses}\".",
+                nameof(causes));
         }
 
         foreach (string name in names)
         {
             if (string.IsNullOrWhiteSpace(name))
             {
-                throw new ArgumentException(Invariant($"Cause number {positions.Count + 1} has no name. Name every cause."), nameof(causes));
+                throw new ArgumentException(
+                    Invariant($"Cause number {positions.Count + 1} has no name. Name every cause."), nameof(causes));
             }
 
             if (!positions.TryAdd(name, positions.Count))
             {
-                throw new ArgumentException($"The cause \"{name}\" appears twice. Names must differ by more than letter case.", nameof(causes));
+                throw new ArgumentException(
+                    $"The cause \"{name}\" appears twice. Names must differ by more than letter case.", nameof(causes));
             }
         }
     }
@@ -63,6 +67,8 @@ internal sealed class CauseList : IReadOnlyList<string>
     public override string ToString() => string.Join(", ", names);
 
     /// <summary>Whether a label such as "Neoplasms (C00-D48)" has this name or this code.</summary>
-    private static bool HasHalf(string label, string half) => label.EndsWith(')') && label.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int at
-        && (half.Equals(label[..at], StringComparison.OrdinalIgnoreCase) || half.Equals(label[(at + 2)..^1], StringComparison.OrdinalIgnoreCase));
+    private static bool HasHalf(string label, string half) =>
+        label.EndsWith(')') && label.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int at
+        && (half.Equals(label[..at], StringComparison.OrdinalIgnoreCase)
+            || half.Equals(label[(at + 2)..^1], StringComparison.OrdinalIgnoreCase));
 }
