@@ -20,6 +20,7 @@ internal static class FileSnippets
             F;Unknown;All causes;2;1
             """);
         File.WriteAllText(population, """
+            Invented mid-year population, women
             year,80-84,85-89,90+
             2018,9100,4800,2100
             2019,9250,4900,2200

@@ -16,8 +16,13 @@ public sealed class ArchiveTests : FileTest
             ("data/population.csv.gz", Gzip(Population)),
             ("README.txt", Deaths));
         ShouldRefuse(() => MortalityFile.Read(zip), "*several files*Entry*deaths.csv*");
-        var options = new ReadOptions { Entry = "deaths.csv", ExposurePath = zip, ExposureOptions =
-            new() { Entry = "population.csv.gz" } };
+        var options = new ReadOptions
+        {
+            Entry = "deaths.csv",
+            ExposurePath = zip,
+            ExposureOptions =
+            new() { Entry = "population.csv.gz" }
+        };
         Cells(MortalityFile.Read(zip, options)).Should().Be("85+; 2000; all: 7; 70");
         MortalityFile.Describe(zip).Tables.Select(table => table.Content).Should()
             .Equal(FileContent.Deaths, FileContent.Exposure);

@@ -57,6 +57,27 @@ public sealed class MutationTests : FileTest
             Cases);
     }
 
+    [Fact]
+    public void Describe_MutatedFieldFiles_NeverCrashes()
+    {
+        string[] files = [.. Directory.GetFiles(Field(""))
+            .Where(file => Path.GetExtension(file) is ".csv" or ".tsv" or ".txt").Order()];
+        var crashes = new List<string>();
+        for (int seed = 0; seed < 4 * Cases; seed++)
+        {
+            var random = new Random(seed);
+            string file = files[seed % files.Length];
+            string text = Mutate(Mutate(File.ReadAllText(file), random), random);
+            if (Record.Exception(() =>
+                MortalityFile.Describe(Folder.Write(Path.GetFileName(file), text))) is Exception error)
+            {
+                crashes.Add(Invariant($"Seed {seed}, {Path.GetFileName(file)}: {error}"));
+            }
+        }
+
+        Assert.True(crashes.Count == 0, string.Join('\n', crashes));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

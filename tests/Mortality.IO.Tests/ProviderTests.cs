@@ -20,7 +20,10 @@ public sealed class ProviderTests : FileTest
         + "/ 99 years,11,p / Open-ended age class,12, / Special value / :,not available")]
     [InlineData(
         "Statistik_Code;Statistik_Label;Zeit_Code;Zeit_Label;Zeit;1_Merkmal_Code;1_Merkmal_Label;"
-        + "1_Auspraegung_Code;1_Auspraegung_Label;2_Merkmal_Code;2_Merkmal_Label;2_Auspraegung_Code;2_Auspraegung_Label;BEV002__Gestorbene__Anzahl / 12613;Sterbefälle;JAHR;Jahr;2019;GES;Geschlecht;GESW;weiblich;ALT013;Altersjahre;ALT099;99-Jährige;11 / 12613;Sterbefälle;JAHR;Jahr;2019;GES;Geschlecht;GESW;weiblich;ALT013;Altersjahre;ALT100UM;100 Jahre und mehr;12")]
+        + "1_Auspraegung_Code;1_Auspraegung_Label;2_Merkmal_Code;2_Merkmal_Label;2_Auspraegung_Code;"
+        + "2_Auspraegung_Label;BEV002__Gestorbene__Anzahl / "
+        + "12613;Sterbefälle;JAHR;Jahr;2019;GES;Geschlecht;GESW;weiblich;ALT013;Altersjahre;ALT099;99-Jährige;11 / "
+        + "12613;Sterbefälle;JAHR;Jahr;2019;GES;Geschlecht;GESW;weiblich;ALT013;Altersjahre;ALT100UM;100 Jahre und mehr;12")]
     [InlineData(
         "LocID,Location,VarID,Variant,Time,MidPeriod,AgeGrp,AgeGrpStart,AgeGrpSpan,DeathMale,DeathFemale,DeathTotal / "
         + "1,Northland,2,Medium,2019,2019.5,99,99,1,0.009,0.011,0.02 / "

@@ -64,8 +64,14 @@ internal sealed partial class TableScan : IBlockFollower
             IEnumerable<string> lowest = Table.Header.Select(name => name.Split(TableLocation.TierBreak)[^1]);
             if (!next.Header.SequenceEqual(Table.Header) && !next.Header.SequenceEqual(lowest))
             {
-                Table.UseHeader(Table.Location with { Header = next.Header, Line = next.Line, Tiers =
-                    next.Tiers, Units = next.Units });
+                Table.UseHeader(Table.Location with
+                {
+                    Header = next.Header,
+                    Line = next.Line,
+                    Tiers =
+                    next.Tiers,
+                    Units = next.Units
+                });
                 leads = null;
                 ReadHeader();
             }

@@ -102,9 +102,13 @@ internal sealed partial class WhoRaw : Provider
         if (revision is "101")
         {
             bool isPart = !Chapters.ContainsKey(name) && NumberText.Whole(name) is > 1000 and <= 1103;
-            return new(name, Chapters.GetValueOrDefault(name)) { IsTotal = name == "1000", Within = isPart
+            return new(name, Chapters.GetValueOrDefault(name))
+            {
+                IsTotal = name == "1000",
+                Within = isPart
                 ? "A00-Y89"
-                : null };
+                : null
+            };
         }
 
         // The lists of earlier revisions nest, and their A001 or B05 is no ICD-10 code.

@@ -81,8 +81,11 @@ internal sealed partial class Wonder(TableFile table) : Provider(table)
             foreach ((int i, YearLabel label) in found.Years.Items.Index().ToList())
             {
                 int year = NumberText.Whole(months.Key)!.Value;
-                found.Years[i] = label with { IsPartial = label.IsPartial
-                    || (label.First <= year && year <= label.Last) };
+                found.Years[i] = label with
+                {
+                    IsPartial = label.IsPartial
+                    || (label.First <= year && year <= label.Last)
+                };
             }
         }
     }

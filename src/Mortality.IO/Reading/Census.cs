@@ -76,11 +76,13 @@ internal static class Census
         Observations found = source.Found;
         if (source.Date == PopulationDate.MidYear || source.Periods.Values.Any(period => period.Count > 1))
         {
+            bool dateIsKnown = found.Provider.Name is not null
+                || (found.Options.PopulationDate ?? found.ColumnDate ?? found.TitleDate) == PopulationDate.MidYear;
             found.Notes.Add(
                 $"The population in {found.Name} is taken as the central exposure, "
                     + "which suits a mid-year or average population. For a count at the turn of the year, "
                     + "set ReadOptions.PopulationDate.",
-                found.IsPopulation && found.Options.PopulationDate is null && found.Provider.Name is null ? 1 : 0);
+                found.IsPopulation && !dateIsKnown ? 1 : 0);
             return source.Shared(Quantity.Exposure, grid, range);
         }
 

@@ -26,9 +26,10 @@ internal static class Clashes
                 ? $"All causes share one {Observations.NameOf(one.Quantity)}."
                 : "Rows that divide the deaths share one exposure. "
                     + "For separate populations use DuplicateCells.AddDeathsAndExposure.";
-            return found.Error(unequal, Invariant(
-                $"{found.Describe(unequal.Entry)} is {unequal.Entry.Value}, "
-                    + $"but line {first.Line} has {first.Entry.Value}. {rule}"));
+            return found.Error(
+                unequal,
+                Invariant($"{found.Describe(unequal.Entry)} is {unequal.Entry.Value}, ")
+                    + Invariant($"but line {first.Line} has {first.Entry.Value}. {rule}"));
         }
 
         return Twice(found, shared && unequal is not null ? [first, unequal, .. rows] : rows);

@@ -11,7 +11,7 @@ internal sealed partial class DataAssembler
             return main.Has(Quantity.Exposure) ? main : null;
         }
 
-        ReadOptions second = options.ExposureOptions ?? options with 
+        ReadOptions second = options.ExposureOptions ?? options with
         {
             Sheet = null,
             Entry = sheet ? options.Entry : null,
@@ -36,9 +36,12 @@ internal sealed partial class DataAssembler
             main.Found.Provider.Population is string one && found.Provider.Population is string two
                 && one != two ? 1 : 0);
 
+        bool sexAssumed = found.Sexes.Count == 0 && options.ExposureOptions?.Sex is null
+            && main.Found.Sexes.Count > 0 && main.Sex != Sex.Both;
         Notes.Warn(
-            $"{found.Name} names no sex, so it is taken to be the exposure for the sex {main.Sex}. Check that it is not for both together.",
-            found.Sexes.Count == 0 && main.Found.Sexes.Count > 0 && main.Sex != Sex.Both ? 1 : 0);
+            $"{found.Name} names no sex, so it is taken to be the exposure for the sex {main.Sex}. Check that it is "
+                + "not for both together, and confirm it with Sex in ReadOptions.ExposureOptions.",
+            sexAssumed ? 1 : 0);
 
         // A year chosen for pooled deaths only labels them. The exposure is needed for every year of the pool.
         found.Year = main.Periods.Values.Any(period => period.Count > 1) ? null : found.Year;

@@ -104,12 +104,17 @@ internal sealed partial class TableFile
         }
 
         // Between commas or spaces, 1.234 has a decimal point unless the file shows otherwise.
-        decimalMark = NumberText.MarkShownBy(text) ?? LookAhead(numberColumns, NumberText.MarkShownBy)
-            ?? MarkOfThousands(text)
-            ?? (text.Contains('.') && location.Delimiters is "," or TextRows.Spaces ? '.' : throw Error(column, Invariant(
-                $"It could be {point} or {comma}, and no number in the file settles it. "
-                    + $"Set {Option(nameof(options.DecimalSeparator))} to '.' or ','."))
-                .Needing(nameof(options.DecimalSeparator), [".", ","]));
+        decimalMark = NumberText.MarkShownBy(text) ?? LookAhead(numberColumns, NumberText.MarkShownBy);
+        decimalMark ??= text.Contains('.') && location.Delimiters is "," or TextRows.Spaces
+            ? '.'
+            : MarkOfThousands(text);
+        if (decimalMark is null)
+        {
+            string problem = Invariant($"It could be {point} or {comma}, and no number in the file settles it.");
+            throw Error(column, $"{problem} Set {Option(nameof(options.DecimalSeparator))} to '.' or ','.")
+                .Needing(nameof(options.DecimalSeparator), [".", ","]);
+        }
+
         return decimalMark == '.' ? point : comma;
     }
 
@@ -137,8 +142,7 @@ internal sealed partial class TableFile
                 : null;
         }
 
-        bool pointIsUsual = separator == '.' && location.Delimiters is "," or TextRows.Spaces;
-        thousandsAssumed = Follower is not null && !pointIsUsual && LookAhead(numberColumns, Tells) is not null;
+        thousandsAssumed = Follower is not null && LookAhead(numberColumns, Tells) is not null;
         return !thousandsAssumed ? null : separator == ',' ? '.' : ',';
     }
 
