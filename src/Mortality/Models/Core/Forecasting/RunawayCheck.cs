@@ -27,7 +27,11 @@ internal sealed class RunawayCheck
     /// <summary>From this age, a fall of the all-cause rate by this factor within the watched years is beyond any on record.</summary>
     private const int OldAge = 80, OldAgeFall = 4;
 
+    /// <summary>The rise in life expectancy over the watched years that is faster than any lasting record.</summary>
+    private const int RecordGain = 15;
+
     private const string Remedy = " Forecast fewer years, fit later years, or group it with other causes.";
+    private const string JointRemedy = " Forecast fewer years, or fit other years or ages.";
 
     private readonly Outlook outlook;
     private readonly Layout axes;
@@ -50,7 +54,8 @@ internal sealed class RunawayCheck
         var check = new RunawayCheck(outlook, data);
         FitNote?[] byCause = [.. outlook.Axes.Causes.Select((_, c) => check.OnRise(c) ?? check.OnGrowth(c))];
         FitNote? joint = byCause.Any(note => note?.Ages is not null) ? null : check.OnJointRise();
-        IEnumerable<FitNote> central = byCause.Concat([joint, check.OnOldAgeFall()]).OfType<FitNote>();
+        FitNote? fall = check.OnOldAgeFall() ?? check.OnLongerLives();
+        IEnumerable<FitNote> central = byCause.Concat([joint, fall]).OfType<FitNote>();
         IEnumerable<FitNote> onPaths = byCause.Select((note, c) => note is null ? check.OnUpperEnd(c) : null).OfType<FitNote>();
         return [.. central.Select(note => note with { IsOfRunaway = true }), .. onPaths];
     }
@@ -75,8 +80,7 @@ internal sealed class RunawayCheck
 
     private FitNote? OnRise(int c) => OnAddition(axes.Causes[c], (x, t) => Rate(x, t, c) - Rate(x, 0, c), Remedy);
 
-    private FitNote? OnJointRise() =>
-        OnAddition(null, (x, t) => AllCauseRate(x, t) - present[x], " Forecast fewer years, or fit other years or ages.");
+    private FitNote? OnJointRise() => OnAddition(null, (x, t) => AllCauseRate(x, t) - present[x], JointRemedy);
 
     private FitNote? OnAddition(string? cause, Func<int, int, double> added, string remedy)
     {
@@ -112,9 +116,40 @@ internal sealed class RunawayCheck
             return null;
         }
 
-        string text = Invariant($"On its trend, mortality at age {axes.Ages[age]} falls by a factor of {OldAgeFall} by {axes.Years[year]}. ") +
-            "Forecast fewer years, or fit other years or ages.";
-        return Warning(null, text, (x, t) => HasFallen(x, t, Math.Sqrt(OldAgeFall)));
+        string text = Invariant($"On its trend, mortality at age {axes.Ages[age]} falls by a factor of {OldAgeFall} by {axes.Years[year]}.");
+        return Warning(null, text + JointRemedy, (x, t) => HasFallen(x, t, Math.Sqrt(OldAgeFall)));
+    }
+
+    private FitNote? OnLongerLives()
+    {
+        double opening = YearsLived(0);
+        int FirstGainOf(double years) => Enumerable.Range(0, Math.Min(WatchedYears, axes.Years.Count))
+            .FirstOrDefault(t => YearsLived(t) - opening > years, -1);
+        int year = FirstGainOf(RecordGain);
+        if (year < 0)
+        {
+            return null;
+        }
+
+        string text = Invariant($"On its trend, life expectancy at {axes.Ages[0].Start} ") +
+            Invariant($"rises by over {RecordGain} years by {axes.Years[year]}.") + JointRemedy;
+        return new(FitNoteKind.Warning, null, text) { FirstYear = axes.Years[FirstGainOf(RecordGain / 2.0)] };
+    }
+
+    /// <summary>The years lived within the ages, by a year's rates. NaN if they make no life table.</summary>
+    private double YearsLived(int t)
+    {
+        double alive = 1, lived = 0;
+        for (int x = 0; x < axes.Ages.Count; x++)
+        {
+            // Under a constant force m, l(x + n) = l(x) exp(-n m), and L(x) = d(x) / m.
+            double rate = AllCauseRate(x, t);
+            double surviving = alive * Math.Exp(-axes.Ages[x].Width * rate);
+            lived += (alive - surviving) / rate;
+            alive = surviving;
+        }
+
+        return lived;
     }
 
     private FitNote? OnUpperEnd(int c)
