@@ -27,11 +27,11 @@ public class EnsembleRefitTests
 
     [Theory]
     [InlineData("respiratory", 1.6)]
-    [InlineData(null, 1.3)]
+    [InlineData("all", 1.3)]
     public void Refit_ShockInOneCauseOrInAll_FadesAsInAFullFit(string struck, double factor)
     {
         MortalityData longer = Data.With(
-            (_, year, cause, deaths) => year == 2024 && cause == (struck ?? cause) ? factor * deaths : deaths);
+            (_, year, cause, deaths) => year == 2024 && (struck == "all" || struck == cause) ? factor * deaths : deaths);
         EnsembleFit full = Model.Fit(longer);
         full.ShockYears.Should().Equal(2024);
         Annuity(Fit.Refit(longer)).ShouldBeNear(Annuity(full), 0.001);
@@ -88,11 +88,14 @@ public class EnsembleRefitTests
             CauseLeanOfDementia = 0,
             CauseLeanOfSize = 0,
         };
+
+        // The filter is linearised age by age, so both runs must also take the ages in one order.
+        int[][] order = new CauseSeries(Earlier).FullestAges;
         TrendFilter Filter(MortalityData data) =>
-            new(new(data), new(constants, TrendMemory.Steady, FindsJumps: false), default);
+            new(new(data) { FullestAges = order }, new(constants, TrendMemory.Steady, FindsJumps: false), default);
         Layout future = Projection.After(Data.Layout, 20);
         LogRates.ToRates(future, Filter(Earlier).After(Data.SelectYears(2024, 2024)).Forecast).RateCells
-            .ShouldBeNear(LogRates.ToRates(future, Filter(Data).From(2024)).RateCells, 1e-6);
+            .ShouldBeNear(LogRates.ToRates(future, Filter(Data).From(2024)).RateCells, 1e-10);
     }
 
     /// <summary>The years that a life aged 65 in 2025 is expected to live.</summary>

@@ -65,8 +65,12 @@ internal sealed class CauseSeries
         Data.Years.Select((_, t) => Data.ExposureCells[Data.Layout.At(a, t)]).LastOrDefault(lived => lived > 0))];
 
     /// <summary>For each cause, the positions of the ages from most deaths to fewest.</summary>
-    public int[][] FullestAges => field ??= Array.ConvertAll(surfaces, surface =>
-        Enumerable.Range(0, surface.Ages).OrderByDescending(a => surface.DeathsByAge[a]).ToArray());
+    public int[][] FullestAges
+    {
+        get => field ??= Array.ConvertAll(surfaces, surface =>
+            Enumerable.Range(0, surface.Ages).OrderByDescending(a => surface.DeathsByAge[a]).ToArray());
+        init;
+    }
 
     /// <summary>Each cause's log rates in its first years.</summary>
     public double[][] OpeningLevels => field ??= FindOpeningLevels();
