@@ -1,4 +1,3 @@
-using Mortality;
 using Mortality.Charts;
 using Mortality.Models;
 using Mortality.Valuation;
