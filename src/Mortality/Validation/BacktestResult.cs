@@ -1,4 +1,5 @@
 using Mortality.Models;
+using Mortality.Numerics;
 
 namespace Mortality.Validation;
 
@@ -25,7 +26,7 @@ public sealed class BacktestResult
             cells > 0 ? Invariant($"Cells that are missing or have no exposure were not scored: {cells:N0}.") : null,
             years > 0 ? Invariant($"Years whose observed rates give no life expectancy were not scored for it: {years:N0}.") : null,
         ];
-        Notes = [.. notes.OfType<string>()];
+        Notes = ValueList.Of(notes.OfType<string>());
     }
 
     /// <summary>The backtest that was run.</summary>

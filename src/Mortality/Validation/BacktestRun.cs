@@ -1,4 +1,5 @@
 using Mortality.Models;
+using Mortality.Numerics;
 
 namespace Mortality.Validation;
 
@@ -6,9 +7,11 @@ namespace Mortality.Validation;
 public sealed class BacktestRun
 {
     internal BacktestRun(YearRange fitYears, MortalityRates forecast, Tallies tallies, IReadOnlyList<FitNote> notes) =>
-        (FitYears, Forecast, Tallies, Score, Notes) = (fitYears, forecast, tallies, new(tallies.Overall), notes);
+        (FitYears, Forecast, Tallies, Score, Notes) =
+            (fitYears, forecast, tallies, new(tallies.Overall), ValueList.Of(notes));
 
-    internal BacktestRun(YearRange fitYears, Exception failure) => (FitYears, Failure, Notes) = (fitYears, failure, []);
+    internal BacktestRun(YearRange fitYears, Exception failure) =>
+        (FitYears, Failure, Notes) = (fitYears, failure, ValueList.Of<FitNote>([]));
 
     /// <summary>The years that the model was given. The last is the origin.</summary>
     public YearRange FitYears { get; }

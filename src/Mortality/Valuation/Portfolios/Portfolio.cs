@@ -31,7 +31,11 @@ public sealed class Portfolio
     public IReadOnlyList<Policy> Policies { get; }
 
     /// <summary>What was assumed or left out on the way in, such as lapsed policies in a file.</summary>
-    public IReadOnlyList<DataNote> Notes { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(Notes))]; } = [];
+    public IReadOnlyList<DataNote> Notes
+    {
+        get;
+        init => field = ValueList.Of(value ?? throw new ArgumentNullException(nameof(Notes)));
+    } = ValueList.Of<DataNote>([]);
 
     internal PolicyGroup[] Groups { get; }
 
