@@ -20,11 +20,17 @@ internal sealed class SnippetRun : IDisposable
             .Select(piece => piece.Text)));
     }
 
-    /// <summary>What a <c>mortality</c> command prints, among the files that a snippet wrote.</summary>
+    /// <summary>The findings of a <c>mortality</c> command, run among the files that a snippet wrote.</summary>
     public string OutputOf(string command, string snippet)
     {
         string[] words = command.Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        return Tidy(Execute("Study.dll", words[1..], folder.PathOf(snippet)).Replace('\\', '/'));
+        string[] lines = Execute("Study.dll", words[1..], folder.PathOf(snippet)).ReplaceLineEndings("\n").Split('\n');
+
+        // Progress comes first, in no fixed order. The findings are the paragraph after it.
+        IEnumerable<string> findings = lines
+            .SkipWhile(line => line == "" || line.EndsWith("...", StringComparison.Ordinal))
+            .TakeWhile(line => line != "");
+        return Tidy(string.Join('\n', findings));
     }
 
     public string FileOf(string snippet, string name) => File.ReadAllText(Path.Combine(folder.Path, snippet, name));
