@@ -10,12 +10,11 @@ internal static class AdditiveSnippets
     {
         MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectAges(50, 99);
         AdditiveFit fit = new AdditiveModel { VarianceWidening = 0.2 }.Fit(data);
-        Console.WriteLine(fit);                                              // factors, likelihood and notes
-        Console.WriteLine(fit.Factor("respiratory", 2020));                  // above 1 in a bad year
-        Console.WriteLine(fit.Forecast(years: 20).Rate(age: 80, year: 2044, cause: "dementia"));
-        Console.WriteLine(fit.Parameters.FactorVariance("dementia", year: 2044));
-        Console.WriteLine(fit.Parameters.LeadingCauses(age: 85, year: 2044)[0]);
-        Console.WriteLine(fit.Simulate(years: 20, paths: 200, seed: 1).Max(path => path.Rate(80, 2044)));
+        Console.WriteLine(fit);
+        Console.WriteLine($"Respiratory factor in 2020: {fit.Factor("respiratory", 2020):F3}");   // above 1: a bad year
+        Console.WriteLine($"Dementia at 80 in 2044: {fit.Forecast(years: 20).Rate(80, 2044, "dementia"):F5}");
+        Console.WriteLine($"Its factor's variance: {fit.Parameters.FactorVariance("dementia", year: 2044):F4}");
+        Console.WriteLine($"Leading cause at 85: {fit.Parameters.LeadingCauses(age: 85, year: 2044)[0].Cause}");
     }
 
     [Snippet("additive-mcmc")]

@@ -12,9 +12,10 @@ internal static class AggregationSnippets
         book.Add(intensity: 0.03, Severity.FromAmounts([50_000, 100_000], [0.8, 0.2]), [0.2, 0.6, 0.2], count: 5000);
 
         LossDistribution loss = book.Aggregate();
-        Console.WriteLine(loss);
-        Console.WriteLine(loss.ValueAtRisk(0.995));
-        Console.WriteLine(loss.Survival(200e6));   // far beyond the stored points
+        Console.WriteLine($"Mean {loss.Mean:N0}, standard deviation {loss.StandardDeviation:N0}");
+        Console.WriteLine($"VaR 99.5% {loss.ValueAtRisk(0.995):N0}");
+        Console.WriteLine($"Expected shortfall 99% {loss.ExpectedShortfall(0.99):N0}");
+        Console.WriteLine($"P(S > 200 million) {loss.Survival(200e6):G4}");   // far beyond the stored points
     }
 
     [Snippet("aggregation-compound")]

@@ -12,9 +12,9 @@ internal static class CompetingRiskSnippets
     {
         MortalityData data = new SimulatedPopulation().Generate(seed: 1);
         ChiangTable chiang = data.ChiangTable(2024);
-        Console.WriteLine(chiang.Crude(age: 80, "dementia"));
-        Console.WriteLine(chiang.Net(age: 80, "dementia"));
-        Console.WriteLine(chiang.PartialCrude(age: 80, "dementia", removed: ["circulatory"]));
+        Console.WriteLine($"Crude {chiang.Crude(age: 80, "dementia")}");
+        Console.WriteLine($"Net {chiang.Net(age: 80, "dementia")}");
+        Console.WriteLine($"Partial crude {chiang.PartialCrude(age: 80, "dementia", removed: ["circulatory"])}");
     }
 
     [Snippet("arriaga")]
@@ -61,9 +61,11 @@ internal static class CompetingRiskSnippets
         Scenario scenario = Scenario.Multiply("neoplasms", 0.5).AtAges(60, 84).StartingIn(2030).PhasedInOver(10)
             .Then(Scenario.Add("respiratory", 0.002).Lasting(2));
 
-        Console.WriteLine(scenario.Apply(future).PeriodTable(2040).LifeExpectancy(65));
-        Console.WriteLine(scenario.CohortTable(future, age: 65, year: 2025, Copula.Clayton(1)).LifeExpectancy(65));
-        Console.WriteLine(Scenario.SolvencyCatastrophe.CohortTable(future, age: 65, year: 2025).DeathProbability(65, 66));
+        LifeTable period = scenario.Apply(future).PeriodTable(2040);
+        LifeTable cohort = scenario.CohortTable(future, age: 65, year: 2025, Copula.Clayton(1));
+        Console.WriteLine($"Life expectancy at 65 in 2040: {future.PeriodTable(2040).LifeExpectancy(65):F2}");
+        Console.WriteLine($"Under the scenario: {period.LifeExpectancy(65):F2}");
+        Console.WriteLine($"For those aged 65 in 2025, with dependent causes: {cohort.LifeExpectancy(65):F2}");
     }
 
     [Snippet("li-lu")]
@@ -71,8 +73,10 @@ internal static class CompetingRiskSnippets
     {
         MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectAges(55, 100);
         LiLuFit fit = new LiLuModel { Copula = Copula.Clayton(4) }.Fit(data);
-        Console.WriteLine(fit.Forecast(years: 30).PeriodTable(2054).LifeExpectancy(55));
-        Console.WriteLine(fit.Forecast(years: 30, Scenario.Cure("dementia")).PeriodTable(2054).LifeExpectancy(55));
+        LifeTable central = fit.Forecast(years: 30).PeriodTable(2054);
+        LifeTable cured = fit.Forecast(years: 30, Scenario.Cure("dementia")).PeriodTable(2054);
+        Console.WriteLine($"Life expectancy at 55 in 2054: {central.LifeExpectancy(55):F2}");
+        Console.WriteLine($"With dementia cured: {cured.LifeExpectancy(55):F2}");
     }
 
     [Snippet("dependence-sweep")]

@@ -39,8 +39,8 @@ internal static class ContractSnippets
             .WithLapses(0.10, 0.05);
         var smoker = new Life(38.4) { Loading = 0.75, YearsSinceSelection = 0 };
         ContractValue value = basis.Value(mortgage, smoker, spouse: new Life(36.9) { YearsSinceSelection = 0 });
-        Console.WriteLine(value.GrossPremium / 12);
-        Console.WriteLine(value.GrossPremiumReserve(years: 5));
+        Console.WriteLine($"monthly premium {value.GrossPremium / 12:N2}");
+        Console.WriteLine($"reserve in 5 years {value.GrossPremiumReserve(years: 5):N2}");
     }
 
     [Snippet("cash-flows")]
@@ -56,7 +56,8 @@ internal static class ContractSnippets
             new(new Life(44.1), LifeContract.Endowment(15, 20_000).WithPremium(1100)) { Count = 200 },
         ]);
         CashFlows flows = book.CashFlows(basis);
-        Console.WriteLine(flows);
-        File.WriteAllText("cash-flows.svg", Chart.CashFlows(flows, currency: "EUR"));
+        Console.WriteLine($"premiums in 2030 {flows.Amount(2030, CashFlowKind.Premiums):N0}");
+        Console.WriteLine(flows.Net);
+        File.WriteAllText("cash-flows.svg", Chart.CashFlows(flows, new() { Caption = "Simulated data." }, "EUR"));
     }
 }

@@ -14,7 +14,7 @@ internal static class DataSnippets
             .GroupAges(AgeGrid.Open([40, 60, 80]))
             .GroupCauses(CauseGrouping.ByName([("chronic", ["circulatory", "neoplasms"])], rest: "other"));
         Console.WriteLine(adults);
-        Console.WriteLine(adults.Deaths(age: 65, year: 2024, cause: "chronic"));   // the group 60-79
+        Console.WriteLine($"Chronic deaths at 60-79 in 2024: {adults.Deaths(age: 65, year: 2024, cause: "chronic")}");
     }
 
     [Snippet("warnings")]
@@ -23,8 +23,8 @@ internal static class DataSnippets
         var doubt = new MortalityWarning("The census missed people in care homes.") { FirstAge = 85 };
         MortalityRates rates = new SimulatedPopulation().Generate(seed: 1).WithWarnings(doubt).Rates;
         LifeTable table = Scenario.Multiply("neoplasms", 0.5).Apply(rates).PeriodTable(2024);
-        Console.WriteLine(table.WarningsBetween(from: 40, to: 65).Count);   // 0
-        Console.WriteLine(table.WarningsBetween(from: 65));                 // The census missed people in care homes.
+        Console.WriteLine($"From 40 to 65: {table.WarningsBetween(from: 40, to: 65).Count} warnings");
+        Console.WriteLine($"From 65 on: {table.WarningsBetween(from: 65)}");
     }
 
     [Snippet("life-table")]
@@ -33,11 +33,11 @@ internal static class DataSnippets
         MortalityData data = new SimulatedPopulation().Generate(seed: 1);
         LifeTable table = data.Rates.PeriodTable(2024, LifeTableConvention.CoaleDemeny(Sex.Female));
         Console.WriteLine(table);
-        Console.WriteLine(table.LifeExpectancy(65));
-        Console.WriteLine(table.Survival(from: 40.5, to: 67));
-        Console.WriteLine(table.LifetimeProbability("dementia"));
+        Console.WriteLine($"Life expectancy at 65: {table.LifeExpectancy(65):F2}");
+        Console.WriteLine($"Survival from 40.5 to 67: {table.Survival(from: 40.5, to: 67):F4}");
+        Console.WriteLine($"Chance of dying of dementia: {table.LifetimeProbability("dementia"):F4}");
 
         LifeTable single = data.CloseWithKannisto().SplitAges().PeriodTable(2024);
-        Console.WriteLine(single.DeathProbability(from: 87, to: 88, cause: "circulatory"));
+        Console.WriteLine($"Circulatory q at 87: {single.DeathProbability(from: 87, to: 88, cause: "circulatory"):F4}");
     }
 }

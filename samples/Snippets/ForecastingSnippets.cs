@@ -12,9 +12,18 @@ internal static class ForecastingSnippets
         MortalityData data = new SimulatedPopulation().Generate(seed: 1);
         LeeCarterFit fit = new LeeCarterModel { ExcludedYears = [2020] }.Fit(data);
         Console.WriteLine(fit);
-        Console.WriteLine(fit["dementia"].B(age: 85));
-        Console.WriteLine(fit.Residuals.Deviance(age: 85, year: 2010, cause: "dementia"));
-        Console.WriteLine(fit.Forecast(years: 10).Rate(age: 85, year: 2034, cause: "dementia"));
+        Console.WriteLine($"Dementia at 85: b = {fit["dementia"].B(age: 85):F4}");
+        Console.WriteLine($"Residual in 2010: {fit.Residuals.Deviance(age: 85, year: 2010, cause: "dementia"):F2}");
+        Console.WriteLine($"Rate in 2034: {fit.Forecast(years: 10).Rate(age: 85, year: 2034, cause: "dementia"):F5}");
+    }
+
+    [Snippet("from-r")]
+    public static void AsInStMoMo()
+    {
+        MortalityData data = new SimulatedPopulation { Ages = AgeGrid.SingleYears(0, 100, open: true) }.Generate(1);
+        var model = new LeeCarterModel { ByCause = false, JumpOff = JumpOff.Fitted };
+        MortalityRates forecast = model.Fit(data.SelectAges(55, 89)).Forecast(years: 10);
+        Console.WriteLine($"{forecast.Rate(age: 65, year: 2034):F5}");   // forecast$rates["65", "2034"]
     }
 
     [Snippet("lee-carter-svd")]
@@ -50,9 +59,10 @@ internal static class ForecastingSnippets
         MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectAges(40, 100);
         CompositionalFit fit = new CompositionalModel { Rank = 2 }.Fit(data);
         Console.WriteLine(fit);
-        Console.WriteLine(fit.Factors[0].AgeFactor(age: 85, cause: "dementia"));
-        Console.WriteLine(fit.ForecastDensities(years: 20).LifetimeProbability(2044, "dementia"));
-        Console.WriteLine(fit.Forecast(years: 20).PeriodTable(2044).LifeExpectancy(65));
+        Console.WriteLine($"First age factor, dementia at 85: {fit.Factors[0].AgeFactor(85, "dementia"):F3}");
+        double dementia = fit.ForecastDensities(years: 20).LifetimeProbability(2044, "dementia");
+        Console.WriteLine($"Chance of dying of dementia, 2044: {dementia:F3}");
+        Console.WriteLine($"Life expectancy at 65: {fit.Forecast(years: 20).PeriodTable(2044).LifeExpectancy(65):F2}");
     }
 
     [Snippet("compositions")]

@@ -11,9 +11,8 @@ internal static class MultinomialLogitSnippets
         MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectAges(60, 100);
         MultinomialLogitFit fit = new MultinomialLogitModel().Fit(data);
         Console.WriteLine(fit.Coefficients.Find(LogitTerm.Cause * LogitTerm.Age * LogitTerm.Time, "dementia", age: 85));
-        Console.WriteLine(string.Join('\n', fit.Notes));
-        Console.WriteLine(fit.Forecast(years: 20).PeriodTable(2044).LifeExpectancy(65));
-        Console.WriteLine(fit.Simulate(years: 20, paths: 200, seed: 1).Max(path => path.PeriodTable(2044).LifeExpectancy(65)));
+        Console.WriteLine(fit.Notes);
+        Console.WriteLine($"Life expectancy at 65 in 2044: {fit.Forecast(years: 20).LifeExpectancy(65, 2044):F2}");
     }
 
     [Snippet("logit-inference")]

@@ -15,11 +15,10 @@ internal static class ValuationSnippets
         MortalityRates forecast = new CompositionalModel().Fit(data).Forecast(years: 20).SplitAges();
         var basis = new ValuationBasis(forecast, YieldCurve.Flat(0.05));
 
-        LifeContract contract = LifeContract.Term(years: 20, sumAssured: 1).WithRider("external", sumAssured: 1);
+        LifeContract contract = LifeContract.Term(years: 20, sumAssured: 100_000).WithRider("external", 100_000);
         ContractValue value = basis.Value(contract, age: 40);
         Console.WriteLine(value);
-        Console.WriteLine(value.Benefits.Variance);
-        Console.WriteLine(value.NetPremiumReserve(years: 10));
+        Console.WriteLine($"Reserve after 10 years: {value.NetPremiumReserve(years: 10):N2}");
     }
 
     [Snippet("annuity")]
