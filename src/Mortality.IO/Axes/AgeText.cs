@@ -16,7 +16,7 @@ internal static partial class AgeText
 
     private static readonly HashSet<string> Totals = Words.Set(
         "allages allage ageall totalallages allagestotal allagegroups totalage agetotal tousages todaslasedades "
-        + "allealtersgruppen totaalleeftijd totaalalleleeftijden");
+        + "alderialt allealtersgruppen totaalleeftijd totaalalleleeftijden");
 
     /// <summary>The group that a label names, with or without a prefix for sorting or a footnote's mark.</summary>
     public static AgeLabel? Parse(string text)
@@ -67,7 +67,7 @@ internal static partial class AgeText
         + "?(?:-|to) ?23 months))$")]
     private static partial Regex WholeYears();
 
-    [GeneratedRegex("age(?:group)?|alter|edad|leeftijd")]
+    [GeneratedRegex("age(?:group)?|alter|edad|idade|leeftijd")]
     private static partial Regex AgeWord();
 
     [GeneratedRegex(

@@ -25,6 +25,14 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
                 [.. kept.Except(new CauseSums(planes, kept).Parts(kept, cause => !codes.IsOneCode(cause), StartsWith))];
         }
 
+        // Without a total, a user's own list may mean the rest of a chapter by the chapter's name.
+        List<int> known = AddUpTo(total, kept) ? [] : ByFamilies(kept);
+        bool trusted = total is not null || found.Provider.Name is not null;
+        found.Notes.Warn(
+            $"Causes of {found.Name} were kept that by their names lie inside others, and so may count twice: "
+            + $"{Words.List(known.Select(codes.Title))}. {CauseAxis.Choose}",
+            trusted ? 0 : known.Count);
+        kept = trusted ? [.. kept.Except(known)] : kept;
         if (total is int whole && planes.Total(whole) * (1 + CausePlanes.Excess) < kept.Sum(planes.Total))
         {
             kept = new CauseSums(planes, [whole, .. kept]).MakingUp(whole, kept) ?? kept;
@@ -176,6 +184,22 @@ internal sealed partial class CauseNesting(Observations found, CausePlanes plane
                 above = cause;
             }
         }
+    }
+
+    /// <summary>Causes without codes that are known to be parts of another, and are nowhere larger than it.</summary>
+    private List<int> ByFamilies(List<int> causes)
+    {
+        List<int> uncoded = found.Provider.CausesAreExclusive ? [] : causes.FindAll(cause => !codes.HasCodes(cause));
+        var parts = new HashSet<int>();
+        foreach (int whole in uncoded)
+        {
+            if (found.Provider.Families.PartsOf(Plain(whole)) is Func<string, bool> holds)
+            {
+                parts.UnionWith(uncoded.Where(part => holds(Plain(part)) && planes.Exceeds(part, whole) < 0));
+            }
+        }
+
+        return causes.FindAll(parts.Contains);
     }
 
     private void WarnOfDoubts(List<int> kept, bool someNest)

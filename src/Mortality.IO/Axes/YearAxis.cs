@@ -8,6 +8,9 @@ internal static class YearAxis
 
     private const int Weeks = 52, Months = 12, Quarters = 4;
 
+    /// <summary>Weeks, months or quarters that cover so many days are all those of their year.</summary>
+    private const int ShortestYear = 360;
+
     /// <summary>The calendar year of each label. A span of years is filed under its middle year.</summary>
     /// <param name="found">The observations, which are narrowed to the years that are read.</param>
     /// <param name="fallback">The year of a file that has none and whose caller chose none; null to refuse such a file.</param>
@@ -25,6 +28,7 @@ internal static class YearAxis
         found.LeaveOut((year, _) => covers[year], "Totals over several years");
         LeaveOutEmptyEnds(found);
         MarkPartialYears(found);
+        MarkShortRunsOfDates(found);
         LeaveOutPartialYears(found);
 
         YearLabel[] used =
@@ -137,7 +141,7 @@ internal static class YearAxis
             int whole = name[0] == 'm' ? Months : name[0] == 'q' ? Quarters : Weeks;
             var seasons = (from slab in found.Slabs
                            let season = found.Extras.Label(slab.Extras, column)
-                           where slab.Quantity == Quantity.Deaths && season is not null
+                           where slab.Quantity != Quantity.Exposure && season is not null
                            where !ExtraColumn.IsTotal(season) && !Labels.IsUnknown(season)
                            from cell in slab.Cells()
                            where !cell.Value.Is(Gap.Blank)
@@ -160,6 +164,36 @@ internal static class YearAxis
         }
     }
 
+    /// <summary>Deaths by date, as by the end of each week, are a whole year's only if the dates span it.</summary>
+    private static void MarkShortRunsOfDates(Observations found)
+    {
+        var dated = (from label in found.Has(Quantity.Deaths) ? UsedLabels(found) : []
+                     let date = DateText.Parse(found.Years[label].Text)
+                     where date != default
+                     select (Label: label, date.DayFirst, date.MonthFirst)).ToList();
+        if (dated.DistinctBy(row => found.Years[row.Label].First).Count() == dated.Count)
+        {
+            return;
+        }
+
+        foreach (var year in dated.GroupBy(row => found.Years[row.Label].First).ToList())
+        {
+            bool whole = SpanTheYear(year.Select(row => row.DayFirst))
+                || SpanTheYear(year.Select(row => row.MonthFirst));
+            foreach (int label in whole ? [] : year.Select(row => row.Label))
+            {
+                found.Years[label] = found.Years[label] with { IsPartial = true };
+            }
+        }
+    }
+
+    /// <summary>The first and the last date of a whole year lie one step less than a year apart.</summary>
+    private static bool SpanTheYear(IEnumerable<DateOnly?> dates)
+    {
+        int[] days = [.. dates.OfType<DateOnly>().Select(date => date.DayOfYear).Order()];
+        return days is [int first, .., int last] && last - first + ((last - first) / (days.Length - 1)) >= ShortestYear;
+    }
+
     /// <summary>A partial year is kept only if it was asked for, or if there is no other.</summary>
     private static void LeaveOutPartialYears(Observations found)
     {
@@ -167,7 +201,8 @@ internal static class YearAxis
         if (Used(found).Any(label => !label.IsPartial))
         {
             IEnumerable<string> partial =
-                Used(found).Where(Unwanted).Select(label => new YearRange(label.First, label.Last).ToString());
+                Used(found).Where(Unwanted).Select(label => new YearRange(label.First, label.Last).ToString())
+                .Distinct();
             found.LeaveOut((year, _) => Unwanted(found.Years[year]), $"Partial years, {string.Join(", ", partial)},");
         }
     }
@@ -179,7 +214,7 @@ internal static class YearAxis
         if (pooled is [int one, ..])
         {
             bool counts = found.Has(Quantity.Deaths);
-            string text = $"{found.Name} pools years. The {(counts ? "sums" : "values")} for "
+            string text = $"{found.Name} pools years. The {(counts && !found.IsYearlyMean ? "sums" : "values")} for "
                 + Invariant($"{found.Years[one].First}-{found.Years[one].Last} stand under {years[one]}")
                 + (pooled.Length == 1 ? "." : ", and so on.")
                 + (found.Years[one].Last == found.Years[one].First + 1

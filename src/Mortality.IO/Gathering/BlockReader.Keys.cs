@@ -31,6 +31,10 @@ internal sealed partial class BlockReader
             fixedYear = caption[Role.Year] is string year
                 ? scan.Labels.Year(year, place, caption.YearIsFromTitle)
                 : scan.Labels.NoYear();
+            if (fixedYear >= 0 && caption.SaysPartOfYear && !found.Years[fixedYear].IsPooled)
+            {
+                found.Years[fixedYear] = found.Years[fixedYear] with { IsPartial = true };
+            }
         }
 
         if (Lacks(Role.Age, column => column.Age))
@@ -83,6 +87,11 @@ internal sealed partial class BlockReader
         unitKeys = [.. Schema.Units.Take(4).Select(column => Key(column, Unit)!)];
         extraKeys =
             [.. (Schema[Role.Season] is int season ? Schema.Extras.Append(season) : Schema.Extras).Select(Extra)];
+        if (Schema[Role.Year] is int years && labels.FindSeasons(sample.Cells(years), Place(years).Column))
+        {
+            extraKeys = [.. extraKeys, Key(years, (label, place) => labels.SeasonOf(label, place.Column) + 1)!];
+        }
+
         keyColumns = [.. new[] { Role.Year, Role.Age, Role.Sex, Role.Cause, Role.Measure }.Select(role => Schema[role])
             .OfType<int>()];
         filters = [.. scan.ColumnFilters.Select(
@@ -141,7 +150,7 @@ internal sealed partial class BlockReader
         ExtraColumn column = found.Extras.Column(HeaderRow.NameOf(table.Header, index).Split('\\')[0], kind);
         return Key(index, (label, place) =>
             scan.Labels.Plain(Role.Population, label, place.Column, _ => !NumberText.IsNumber(label)) is string plain
-            ? found.Extras.Number(column, plain) + 1
+            ? found.Extras.Number(column, kind == ExtraKind.Season && plain == "" ? "total" : plain) + 1
             : LabelReader.LeftOut)!;
     }
 

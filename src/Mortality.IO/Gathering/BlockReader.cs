@@ -31,8 +31,8 @@ internal sealed partial class BlockReader
         found.HasAges |= schema[Role.Age] is not null || schema.Values.Any(column => column.Age is not null);
         found.HasExposureColumn |= schema.Values.Any(
             column => column is { Quantity: Quantity.Exposure, Age: null, Year: null });
-        targets =
-            [.. schema.Values.Select(Aim).Where(target => target is { Year: not < 0, Age: not < 0, Cause: not < 0 })];
+        scan.Labels.FindSeasons(schema.Values.Select(column => column.Year).OfType<string>(), column: null);
+        targets = [.. schema.Values.Select(Aim).Where(target => target is { Year: not < 0, Age: not < 0, Cause: not < 0 })];
         SetUpKeys();
     }
 
@@ -91,6 +91,7 @@ internal sealed partial class BlockReader
         return new(column)
         {
             Year = column.Year is null ? null : scan.Labels.Year(column.Year, place),
+            Season = column.Year is null ? -1 : scan.Labels.SeasonOf(column.Year, null),
             Age = column.Age is null ? null : scan.Labels.Age(column.Age, place),
             Cause = column.Cause is null ? null : scan.Labels.Cause(column.Cause, "", byCode: false, place),
         };
@@ -135,8 +136,9 @@ internal sealed partial class BlockReader
             Sex? ownSex = target.Column.Sex ?? rowMeasureSex ?? sex;
             if (meaning[i].Useless is null && ownAge >= 0 && IsWanted(ownSex))
             {
+                int ownExtras = target.Season < 0 ? extras : found.Extras.With(extras, target.Season);
                 var entry = new Entry(
-                    meaning[i].Quantity, ownSex, target.Year ?? year, ownAge, target.Cause ?? cause, extras, 0);
+                    meaning[i].Quantity, ownSex, target.Year ?? year, ownAge, target.Cause ?? cause, ownExtras, 0);
                 entry.Value = Value(entry, target.Column.Index, meaning[i]);
                 Keep(entry, target);
             }
@@ -228,6 +230,9 @@ internal sealed partial class BlockReader
         public ValueColumn Column => column;
 
         public int? Year { get; init; }
+
+        /// <summary>The number of its week, month or quarter among the further labels; -1 if it has none.</summary>
+        public int Season { get; init; }
 
         public int? Age { get; init; }
 

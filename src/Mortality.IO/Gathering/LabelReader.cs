@@ -22,6 +22,12 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
 
     private readonly HashSet<string> sexLetters = [];
 
+    /// <summary>The weeks, months or quarters that the labels of years are divided into; null if they are not.</summary>
+    private ExtraColumn? seasons;
+
+    /// <summary>Whether a label such as 2001-02 is a month, and not two years.</summary>
+    private bool hasNumberedMonths;
+
     /// <summary>A label in plain words; null if the caller leaves its rows out.</summary>
     public string? Plain(Role role, string label, string? column, Func<string, bool>? fits = null) =>
         map.Map(label, column, fits) is string mapped ? mapped == "" ? null : mapped : provider.PlainLabel(role, label);
@@ -49,11 +55,38 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
 
         Sex? sex = text is "H" or "h"
             ? Mortality.Sex.Male
-            : Labels.ParseSex(text) ?? Labels.ParseSex(Labels.WithoutFootnote(text));
+            : Labels.ParseSex(text, place.Column) ?? Labels.ParseSex(Labels.WithoutFootnote(text));
+
+        // A total may repeat the name of its column, as in "Sex - total".
+        if (sex is null && Words.Key(text) == Words.Key(place.Column) + "total")
+        {
+            sex = Mortality.Sex.Both;
+        }
+
+
         return (int?)sex ?? (Labels.IsUnknown(text) || text is "9"
             ? UnknownSex
             : throw place.Error(
                 $"It must be a sex: female, male, both, F, M, 1 (male), 2 (female) or 3 (both). {MapIt}"));
+    }
+
+    /// <summary>Learns from some labels of years whether they are weeks, months or quarters, and tells.</summary>
+    public bool FindSeasons(IEnumerable<string> labels, string? column)
+    {
+        string[] plain = [.. labels.Distinct().Select(label => PlainYear(label, column))];
+        hasNumberedMonths |= Seasons.AreNumberedMonths(plain);
+        Season? first = plain.Select(label => Seasons.Parse(label, hasNumberedMonths)).OfType<Season>()
+            .FirstOrDefault();
+        seasons ??= first is null ? null : found.Extras.Column(first.Unit, ExtraKind.Season);
+        return seasons is not null;
+    }
+
+    /// <summary>The number of a label's season among the further labels; -1 if the years are not divided.</summary>
+    /// <remarks>A year among its months is their total, and must not be added to them.</remarks>
+    public int SeasonOf(string label, string? column)
+    {
+        Season? season = Seasons.Parse(PlainYear(label, column), hasNumberedMonths);
+        return seasons is null ? -1 : found.Extras.Number(seasons, season?.Unit == seasons.Name ? season.Part : "total");
     }
 
     public int NoYear() => found.Years.Add("", YearLabel.None);
@@ -65,7 +98,11 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
             return LeftOut;
         }
 
-        bool partial = PartOfYear().IsMatch(Words.Plain(text));
+        // Where the seasons are counted, the count tells whether their year is whole.
+        Season? season = Seasons.Parse(text, hasNumberedMonths);
+        bool counted = season is not null && season.Unit == seasons?.Name;
+        text = counted ? season!.Year : text;
+        bool partial = (season is not null && !counted) || PartOfYear().IsMatch(Words.Plain(text));
         string bare = partial ? FirstYear().Match(text).Value : Labels.WithoutFootnote(text);
         YearLabel year = provider.Year(text) ?? (Labels.ParseYears(text) ?? Labels.ParseYears(bare)) switch
         {
@@ -74,7 +111,7 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
             null when Labels.IsUnknown(text) => new(LabelKind.Unknown, 0, 0, text),
             _ => throw place.Error($"It must be a calendar year of at most four digits, such as 2019. {MapIt}"),
         };
-        return found.Years.Add(text, year with { IsPartial = partial, IsFromTitle = fromTitle });
+        return found.Years.Add(text, year with { IsPartial = partial || year.IsPartial, IsFromTitle = fromTitle });
     }
 
     public int NoAge() => found.Ages.Add("", new(LabelKind.Total, default, "0+"));
@@ -173,4 +210,6 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
 
     [GeneratedRegex("[0-9]{4}")]
     private static partial Regex FirstYear();
+
+    private string PlainYear(string label, string? column) => Plain(Role.Year, label, column, AxisRow.IsYear) ?? "";
 }

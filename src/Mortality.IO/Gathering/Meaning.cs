@@ -36,7 +36,9 @@ internal sealed record Meaning(Quantity Quantity, double Scale)
 
         Quantity? stated = column.Quantity ?? measure?.Name.Quantity;
         Quantity? told = stated ?? Of(options.Content);
-        if (told is null && caption is { OtherMeasure: string other, Quantity: null })
+        // A column named only "Rate", with no ages, is whatever rate the title says, such as a standardised one.
+        bool bareRate = stated == Quantity.Rate && options.Content is null && !scan.Found.HasAges;
+        if ((told is null || bareRate) && caption is { OtherMeasure: string other, Quantity: null })
         {
             return Without($"the measure {Words.Quote(other)}");
         }

@@ -84,6 +84,9 @@ internal sealed class Observations(string name, Request request, Provider provid
     /// <summary>The day that the title, the file's name or the provider gives.</summary>
     public PopulationDate? TitleDate { get; set; }
 
+    /// <summary>Whether deaths that pool years are their yearly mean, and not their sum.</summary>
+    public bool IsYearlyMean { get; set; }
+
     /// <summary>The one cause that the file is limited to, if it says so.</summary>
     public string? OnlyCause { get; set; }
 

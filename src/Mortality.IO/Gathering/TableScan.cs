@@ -64,6 +64,7 @@ internal sealed partial class TableScan
 
         Found.TitleDate ??= Caption.Date ?? Caption.DateIn(Table.ContentName);
         Found.MayLackCauses |= Caption[Role.Cause] is not null && !HasCauseHeadings;
+        Found.IsYearlyMean |= Caption.SaysAverage;
         Provider.Finish(Found);
         AddNotes();
     }
@@ -176,6 +177,10 @@ internal sealed partial class TableScan
             Invariant($"The title of {Table.Name} mentions a multiple of {Caption.Scale:N0}, which was not applied. ")
                 + "If a column has it, put it in that column's name.",
             Caption.Scale is null || usedTitleScale || Caption.IsPerHead ? 0 : 1);
+        notes.Warn(
+            $"The title of {Table.Name} speaks of cohorts, but its years are read as calendar years. "
+            + "If they are years of birth, only the table of one year has a meaning.",
+            Caption.SaysCohort && Found.Years.Items.Count > 1 ? 1 : 0);
         Table.Notes.ToList().ForEach(notes.Add);
         string ages = blocks[0].Schema[Role.Age] is int age ? Words.Key(Table.Header[age]) : "";
         notes.Warn(

@@ -5,9 +5,18 @@ internal static class AxisRow
 {
     private const int FirstYear = 1500, LastYear = 2300, OldestAge = 130;
 
-    public static bool IsYear(string cell) =>
-        cell.Length >= 4 && Labels.ParseYears(
-            Labels.WithoutFootnote(cell)) is { First: >= FirstYear, Last: <= LastYear };
+    /// <remarks>2020-W01 counts, but not "March 2024", which above a table is the date of its release.</remarks>
+    public static bool IsYear(string cell)
+    {
+        if (cell.Length < 4)
+        {
+            return false;
+        }
+
+        Season? season = char.IsAsciiDigit(cell[0]) && char.IsAsciiDigit(cell[^1]) ? Seasons.Parse(cell) : null;
+        return Labels.ParseYears(season?.Year ?? Labels.WithoutFootnote(cell))
+            is { First: >= FirstYear, Last: <= LastYear };
+    }
 
     public static bool IsAge(string cell) => AgeText.Parse(cell) is { Start: <= OldestAge };
 

@@ -52,6 +52,15 @@ internal sealed partial class Caption
 
     public bool SaysLifeTable => LifeTableWords().IsMatch(Words.Plain(Title));
 
+    /// <summary>Whether the title names some months or weeks of the year, as in "January to June 2023".</summary>
+    public bool SaysPartOfYear => Seasons.IsPartOfYear(Title);
+
+    /// <summary>Whether deaths that pool years are their yearly mean, and not their sum.</summary>
+    public bool SaysAverage => AverageWords().IsMatch(Words.Plain(Title));
+
+    /// <summary>Whether the years are those of birth.</summary>
+    public bool SaysCohort => CohortWords().IsMatch(Words.Plain(Title));
+
     /// <summary>The last line of text before the rows that gave no sex, year or quantity.</summary>
     public string Heading { get; private set; } = "";
 
@@ -172,6 +181,14 @@ internal sealed partial class Caption
 
     [GeneratedRegex(@"(?<!and )(?:population|exposure)s?(?: is| are)?[ ,(]+(?:in )?(?:thousands|millions|'000)")]
     private static partial Regex ScaledExposure();
+
+    [GeneratedRegex(
+        @"\b(?:(?:average|mean) (?:annual|yearly)|(?:annual|yearly) (?:average|mean)s?(?: of)?) (?:number of )?deaths"
+        + @"|deaths\W+(?:(?:annual|yearly|\w+.year) (?:average|mean)|per (?:year|annum))")]
+    private static partial Regex AverageWords();
+
+    [GeneratedRegex(@"^(?!.*\bperiod\b).*\b(?:cohorts?|years? of birth|birth years?)\b")]
+    private static partial Regex CohortWords();
 
     [GeneratedRegex(@"\b(?:per|je|pour|por) ")]
     private static partial Regex PerHead();

@@ -170,7 +170,8 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
             // With years across the top, as in qx_2019, the rest of the name is needed too.
             HeaderName meaning = LifeTableNames.Meaning(letter, part);
             string rest = Name(part).Quantity == meaning.Quantity ? Name(part).Rest : "";
-            bool keepsRest = AxisRow.IsYear(rest) || (rest != "" && part.Length - rest.Length < 6);
+            bool keepsRest = meaning.Quantity is not null
+                && (AxisRow.IsYear(rest) || (rest != "" && part.Length - rest.Length < 6));
             return keepsRest ? Name(part) : meaning;
         }
 
@@ -184,6 +185,7 @@ internal sealed partial class HeaderRow(ColumnMapping mapping, LabelMap labels)
             "dx" or "ndx" or "dxn" or "nlx" or "lxn" or "tx" or "px" or "npx" or "sx" when others.IsLifeTable =>
                 new(Role.Derived),
             "n" when others.IsLifeTable => new(Role.AgeWidth),
+            "x" when others.IsLifeTable => new(Role.Age, 2),
             "d" or "dx" or "dxt" or "ndx" => HeaderName.Of(Quantity.Deaths),
             "e" or "ex" or "ext" or "exc" or "ecx" or "nx" or "px" => HeaderName.Of(Quantity.Exposure),
             "n" or "p" when others.Keys.Contains("d") => HeaderName.Of(Quantity.Exposure),

@@ -46,17 +46,20 @@ internal static partial class HeaderWords
         RegexOptions.ExplicitCapture);
 
     /// <summary>Words within a name, in the order in which they are tried.</summary>
+    /// <remarks>A ~ stands where another measure was named, and a "per 1,000" after it is that measure's.</remarks>
     public static IReadOnlyList<(Quantity Quantity, Regex Pattern, int Rank)> Quantities { get; } =
     [
-        (Quantity.Probability, Word("n?q ?x|q ?[(]x(, ?n)?[)]|(death |mortality )?probabilit(y|ies)( of (death|dying))?"
+        (Quantity.Probability, Word("(death |mortality )?rates?,? [(]?n?q ?x[)]?|n?q ?x|q ?[(]x(, ?n)?[)]"
+            + "|(death |mortality )?probabilit(y|ies)( of (death|dying))?|probabilites? de deces"
             + "|sterbewahrscheinlichkeit(en)?|quotients? de mortalite|(riesgo|probabilidad) de muerte|sterftekans"
             + "|probabilita di morte"), 0),
         (Quantity.Rate, Word("n?m ?x|m ?[(]x(, ?n)?[)]|(crude |central |age.specific )?(death |mortality )?rates?"
-            + "|(deaths? )?(?=per [0-9])|sterbe(raten?|ziffern?)|taux( de mortalite)?|tasas?( de mortalidad)?"), 0),
+            + "|(deaths? )?(?<!~[ ,(]*)(?=per [0-9])|sterbe(raten?|ziffern?)|taux( de mortalite)?"
+            + "|tasas?( de mortalidad)?"), 0),
         (Quantity.Exposure, Word(
             "(central )?(exposures?|exposed)( to risk|(?! to ))|(person|life|policy).?years( lived)?"
             + "|years lived|expo?s?|etr|pyrs|py|exposition"), 0),
-        (Quantity.Deaths, Word("deaths?|dths?|died|dead|deces|sterbefalle|todesfalle|gestorbene|defunciones|muertes"
+        (Quantity.Deaths, Word("n?deaths?|n?dths?|died|dead|deces|sterbefalle|todesfalle|gestorbene|defunciones|muertes"
             + "|fallecidos|decessi|morti|obitos|overledenen|doda|dode|kuolleet|zemreli|zemrele|zgony"), 0),
         (Quantity.Exposure, Word("(estimated |resident |average |mean |mid.?year )*(populations?|popn?)( at risk)?"
             + "|at risk|lives|bevolkerung(sstand)?|einwohner|poblacion|popolazione|populacao|bevolking|folkmangd"), 1),
@@ -89,7 +92,9 @@ internal static partial class HeaderWords
         + @"|expectation of life|lebenserwartung|esperance de vie|esperanza de vida|(?:live )?births|birth rates?"
         + @"|fertility|(?:im|e)?migra(?:tion|nts)|marriages|(?:mean|median|average) age|excess (?:deaths|mortality)"
         + @"|infant mortality rates?|probability of surviv\w+|survival probabilit\w+"
-        + @"|standardi[sz]ed (?:\w+ )?rates?)\b")]
+        + @"|(?<!and )(?:percentages?|proportions?|shares?) of (?:all |total )?deaths|hospital admissions"
+        + @"|hospitali[sz]ations?|(?:mortality )?improvement (?:rates?|factors?|scale)|mortality improvements?"
+        + @"|(?<!and |and age.)(?:standardi[sz]ed|age.adjusted) (?:\w+ )?rates?)\b")]
     public static partial Regex OtherMeasure();
 
     [GeneratedRegex(
@@ -102,14 +107,14 @@ internal static partial class HeaderWords
     [GeneratedRegex(
         @"(?<!\p{L})(?:both(?: sexes)?|persons|(?:fe)?males?|(?:wo)?men|femmes|hommes|frauen|manner|weiblich"
         + @"|m.{1,2}nnlich|mujeres|hombres|femmine|maschi|vrouwen|mannen|kvinnor|kvinner|zeny?|muz[iu]|kobiety"
-        + @"|mezczyzni|mulheres|homens|(?<![^ ])[fm](?![^ ]))(?!\p{L})")]
+        + @"|mezczyzni|mulheres|homens|(?:sexe )?(?:masculin|feminin)|(?<![^ ])[fm](?![^ ]))(?!\p{L})")]
     public static partial Regex Sex();
 
     /// <summary>Words that say only that a column holds numbers.</summary>
     [GeneratedRegex(
         @"^(?:(?:number|num|no|nr|nb|n|#|of|de|d'|counts?|values?|val|obs|observations?|observed|actual|registered"
         + @"|estimates?|total|all|sum|in|years|anzahl|wert|nombre|valeur|valor|valore|numero|aantal|antal|hodnota"
-        + @"|insgesamt|ensemble)(?:[ .()]+|$))*$")]
+        + @"|insgesamt|ensemble|indhold)(?:[ .()]+|$))*$")]
     public static partial Regex PlainValue();
 
     /// <summary>

@@ -19,7 +19,7 @@ internal static partial class LifeTableNames
 
         if (Symbol().Match(name) is { Success: true } symbol)
         {
-            return symbol.Groups["letter"].Value[0];
+            return symbol.Groups["letter"].Value.Replace('Q', 'q')[0];
         }
 
         Match words = InWords().Match(plain);
@@ -51,7 +51,9 @@ internal static partial class LifeTableNames
         ? Meaning(letter, label)
         : HeaderName.Parse(label);
 
-    [GeneratedRegex(@"(?<![A-Za-z0-9])n?(?<letter>[mqpldeaLTS])(?:_?x| ?\(x(?:, ?n)?\))(?![A-Za-z0-9])")]
+    [GeneratedRegex(
+        @"(?<![A-Za-z0-9])n?(?:(?<letter>[mqpldeaLTS])(?:_?x| ?\(x(?:, ?n)?\))|(?<letter>[qQ]) ?\(x, ?x ?\+ ?1\))"
+        + "(?![A-Za-z0-9])")]
     private static partial Regex Symbol();
 
     [GeneratedRegex(

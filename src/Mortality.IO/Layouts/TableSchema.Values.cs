@@ -138,9 +138,7 @@ internal sealed partial class TableSchema
                     && (exposed || isTiered || wanted == Quantity.Exposure)));
             if (causes)
             {
-                notes.Add(
-                    $"Columns of {table.Name} were read as causes: {Words.List(group.Select(column => table.Header[column.Index]))}.",
-                    group.Count());
+                NoteCauses(group, wanted, named);
             }
 
             foreach (ValueColumn column in group.Where(_ => causes || alone))
@@ -150,7 +148,24 @@ internal sealed partial class TableSchema
         }
     }
 
-    /// <summary>The words that are passed over may matter, as in "Cancer deaths", "Population 1 January" and "exposure_days".</summary>
+    /// <summary>Rates side by side are as likely to be durations or countries, whose sum means nothing.</summary>
+    private void NoteCauses(IGrouping<Quantity?, ValueColumn> group, Quantity wanted, bool named)
+    {
+        string list = Words.List(group.Select(column => table.Header[column.Index]));
+        bool doubtful = !named && (group.Key ?? wanted) >= Quantity.Rate;
+        if (doubtful && group.Key is null && wanted == Quantity.Probability)
+        {
+            throw table.FileError(
+                $"the columns {list} name no causes, so they are not added into one life table. Map one to \"qx\" "
+                + "with ReadOptions.Labels, or name them as CauseColumns in ReadOptions.Columns.");
+        }
+
+        string advice = doubtful ? " Their rates are added. If they are separate tables, keep one." : "";
+        notes.Add($"Columns of {table.Name} were read as causes: {list}.{advice}", group.Count(), warns: doubtful);
+    }
+
+    /// <summary>
+    /// The words that are passed over may matter, as in "Cancer deaths", "Population 1 January" and "exposure_days".</summary>
     private ValueColumn Alone(ValueColumn column)
     {
         string name = Words.Quote(table.Header[column.Index]);

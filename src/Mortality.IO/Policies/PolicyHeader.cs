@@ -11,6 +11,10 @@ internal sealed class PolicyHeader
         "birthdat dobth datenaissance naissance geboortedatum fechadenacimiento fechanacimiento datadinascita "
         + "datanascita";
 
+    /// <summary>Names for the sum assured that count only where no usual one is found.</summary>
+    public const string RarerAmountNames = "faceamt versicherungssumme capitalassure capitalasegurado "
+        + "capitaleassicurato verzekerdbedrag verzekerdkapitaal";
+
     /// <summary>Columns in which 1, true and yes mean a death.</summary>
     public const string FlagNames = "died dead death deceased isdead deathflag deathindicator event";
 
@@ -22,9 +26,12 @@ internal sealed class PolicyHeader
         {
             Rarer = $"{RarerBirthNames} yearofbirth birthyear yob geburtsjahr",
         };
-        IssueAge = new(Option(nameof(IssueAge)), given.IssueAge, "issueage ageatissue entryage ageatentry age")
+        IssueAge = new(
+            Option(nameof(IssueAge)),
+            given.IssueAge,
+            "issueage ageatissue entryage ageatentry ageentry agein startage agestart ageatstart enterage "
+            + "eintrittsalter age")
         {
-            Rarer = "ageentry agein startage agestart ageatstart enterage eintrittsalter",
             Shared = IsPlainAge,
             IsTime = true,
         };
@@ -36,7 +43,7 @@ internal sealed class PolicyHeader
             Rarer = "datein indate enter entered entrydt entrydat dateentry datestart begin begindate entrytime "
                 + "entryyear yearofentry issueyear yearofissue dateentree datedentree dateeffet datedeffet eintritt "
                 + "eintrittsdatum beginn versicherungsbeginn ingangsdatum fechadealta fechaalta dataingresso "
-                + "decorrenza",
+                + "datadiingresso decorrenza",
             IsTime = true,
         };
         Exit = new(
@@ -47,7 +54,7 @@ internal sealed class PolicyHeader
         {
             Rarer = "dateout outdate exitdt exitdat dateexit dateend doend fudate lastfollowup lastcontact lastseen "
                 + "exittime exityear yearofexit datesortie datedesortie austritt austrittsdatum abgangsdatum einddatum "
-                + "fechadebaja fechabaja datauscita",
+                + "fechadebaja fechabaja datauscita datadiuscita termdt",
             IsTime = true,
         };
         ExitAge = new(
@@ -76,7 +83,8 @@ internal sealed class PolicyHeader
             + $"terminationreason termreason reason decrement {FlagNames}");
         Outcome = new(
             Option(nameof(Status)), null,
-            "exitstat fustat outcome fail cens censor censored statut estado stato abgangsgrund");
+            "exitstat fustat outcome fail cens censor censored statut estado stato abgangsgrund termcause "
+            + "motifdesortie motifsortie causedesortie causauscita causadiuscita motivodebaja");
         Cause = new(
             Option(nameof(Cause)), given.Cause, "causeofdeath deathcause cause cod underlyingcause icd10 icd exitcause")
         {
@@ -87,7 +95,10 @@ internal sealed class PolicyHeader
             Option(nameof(Amount)),
             given.Amount,
             "amount sumassured suminsured faceamount face benefitamount benefit deathbenefit pensionamount "
-            + "annuityamount");
+            + "annuityamount")
+        {
+            Rarer = RarerAmountNames,
+        };
         Sex = SexRole(Option(nameof(Sex)), given.Sex);
         All =
         [

@@ -35,6 +35,7 @@ internal sealed class PortfolioHeader(PortfolioColumns given)
             PortfolioField.Sex => PolicyHeader.SexRole(option, name),
             Age => new(option, name, usual) { Shared = PolicyHeader.IsPlainAge },
             Birth => new(option, name, usual) { Rarer = PolicyHeader.RarerBirthNames },
+            Amount => new(option, name, usual) { Rarer = PolicyHeader.RarerAmountNames },
             Premium => new(option, name, usual)
             {
                 Rarer = Periodic("premium") + " modalpremium instalmentpremium premiumamount",

@@ -16,7 +16,8 @@ internal sealed class RowHeader(TableFile table, int? sexColumn)
         return found.GetOrAdd(column, static (name, header) => header.Search(name), this);
     }
 
-    public Sex? FindSex(string[] cells) => sexColumn is int column ? Labels.ParseSex(cells[column]) : null;
+    public Sex? FindSex(string[] cells) =>
+        sexColumn is int column ? Labels.ParseSex(cells[column], names[column]) : null;
 
     public MortalityFileException NoSex(string[] cells, long line) => sexColumn is int column
         ? new(fileName, line, column + 1, cells[column], $"{Words.Quote(names[column])} is {Words.Quote(cells[column])}, which is not "

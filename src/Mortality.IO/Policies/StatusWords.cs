@@ -7,16 +7,17 @@ internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> give
 
     private static readonly HashSet<string> Deaths = Words.Set(
         "death dead died deceased deathclaim dth décès décédé décédée tod verstorben gestorben overleden fallecido "
-        + "fallecida deceduto deceduta");
+        + "fallecida deceduto deceduta decesso fallecimiento overlijden todesfall");
 
     private static readonly HashSet<string> InForce = Words.Set(
         "active inforce alive living live current censored inpayment paidup premiumpaying deferred survived "
-        + "vivant vivante actif encours aktiv lebend actief activo vivo attivo");
+        + "vivant vivante actif encours aktiv lebend actief activo vivo attivo vigente");
 
     private static readonly HashSet<string> OtherExits = Words.Set(
         "lapse lapsed surrender surrendered withdrawal withdrawn withdrew maturity matured expiry expired cancelled canceled cancellation "
         + "terminated transfer transferred transferout converted conversion left emigrated losttofollowup "
-        + "rachat résilié storno storniert afkoop rescate riscatto");
+        + "rachat résilié storno storniert afkoop rescate riscatto ablauf kündigung rückkauf échéance scadenza "
+        + "vencimiento");
 
     private static readonly HashSet<string> Yes = Words.Set("1 true t yes y"), No = Words.Set("0 false f no n");
 

@@ -122,7 +122,7 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
         _ => null,
     };
 
-    [GeneratedRegex(@"geo\\(?:time|TIME)|^(?:GEO|AGE|SEX|TIME|ICD10)(?:/[A-Z0-9]+$| \((?:Labels|Codes)\)$)")]
+    [GeneratedRegex(@"(?i:geo\\time)|^(?:GEO|AGE|SEX|TIME|ICD10)(?:/[A-Z0-9]+$| \((?:Labels|Codes)\)$)")]
     private static partial Regex Corner();
 
     [GeneratedRegex(@"\b(?:euro|e)stat\b")]
@@ -132,6 +132,7 @@ internal sealed partial class Eurostat(TableFile table, string dataset) : Provid
     private static partial Regex CodeAndLabel();
 
     [GeneratedRegex(
-        "(?<population>demo_(?:r_)?(?:pjan|d2jan))|(?<deaths>demo_(?:r_)?magec)|(?<standardised>hlth_cd_y?asdr)")]
+        "(?<population>demo_(?:r_)?(?:pjan|d2jan))|(?<deaths>demo_(?:r_)?(?:magec|mwk|mweek|mmonth))"
+        + "|(?<standardised>hlth_cd_y?asdr)")]
     private static partial Regex Dataset();
 }

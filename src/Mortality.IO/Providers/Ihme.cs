@@ -10,6 +10,8 @@ internal sealed class Ihme(TableFile table) : Provider(table)
     /// <summary>Ages at which a cause cannot occur have no row.</summary>
     public override bool AbsentIsZero => true;
 
+    public override CauseFamilies Families => IhmeCauses.Families;
+
     public static Provider? Recognise(TableFile table, ReadOptions _)
     {
         if (Has(table, "val measureid metricid") && !Has(table, "measurename"))
@@ -28,7 +30,7 @@ internal sealed class Ihme(TableFile table) : Provider(table)
     {
         found.MayLackCauses = true;
         found.Notes.Add(
-            $"The causes of {found.Name} nest and have no codes, so a part is left out only where the sums show it. "
+            $"The causes of {found.Name} nest and have no codes, so only known parts and exact sums are left out. "
                 + "Check that no cause kept lies inside another, and choose with ReadOptions.Causes if one does.",
             found.Causes.Items.Count(cause => !CauseAxis.IsTotal(cause)) > 1
                 && found.Options.Causes.Count == 0 ? 1 : 0);

@@ -9,7 +9,9 @@ internal class Provider(TableFile table)
     [
         OwnFormat.Recognise, Wonder.Recognise, Hcd.Recognise, Stmf.Recognise, WhoRaw.Recognise, Ihme.Recognise,
         StatisticsCanada.Recognise, Eurostat.Recognise, Destatis.Recognise, Ssa.Recognise, UnWpp.Recognise,
-        Sdmx.Recognise, Aihw.Recognise, Hmd.Recognise,
+        Sdmx.Recognise, Aihw.Recognise,
+        Nchs.Recognise, UsCensus.Recognise, WhoObservatory.Recognise, OurWorldInData.Recognise, StatLine.Recognise,
+        Hmd.Recognise,
     ];
 
     public virtual string? Name => null;
@@ -52,6 +54,9 @@ internal class Provider(TableFile table)
 
     /// <summary>Says which rows <see cref="KeepsRow"/> leaves out, when none are left.</summary>
     public virtual string FilterAdvice => "";
+
+    /// <summary>Which of the causes that have no codes lie inside which.</summary>
+    public virtual CauseFamilies Families => CauseFamilies.Usual;
 
     protected TableFile Table => table;
 

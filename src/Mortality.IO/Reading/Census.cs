@@ -33,6 +33,7 @@ internal static class Census
         double[] plane = YearsLived(lived, grid, range);
         if (main == lived)
         {
+            WarnOfPooledPopulation(main);
             return plane;
         }
 
@@ -60,14 +61,31 @@ internal static class Census
                 // Rates that pool years are an average, and the deaths made from them are those of the whole period
                 // too.
                 double[] each = YearsLived(lived, grid, period, filedUnder: year);
+                found.Notes.Add(
+                    $"The deaths in {main.Found.Name} are yearly means, so the exposure is the mean over their years.",
+                    main.Found.IsYearlyMean ? 1 : 0);
                 for (int a = 0; a < grid.Count; a++)
                 {
-                    row[a] = each.Where((_, place) => place % grid.Count == a).Sum();
+                    double sum = each.Where((_, place) => place % grid.Count == a).Sum();
+                    row[a] = main.Found.IsYearlyMean ? sum / period.Count : sum;
                 }
             }
         }
 
         return plane;
+    }
+
+    /// <summary>Beside several years' deaths, a population may be their sum or the count of one year.</summary>
+    private static void WarnOfPooledPopulation(Source source)
+    {
+        Observations found = source.Found;
+        int years = source.Periods.Values.Max(period => period.Count);
+        bool doubtful = years > 1 && found is { IsPopulation: true, IsYearlyMean: false, Provider.Name: null }
+            && found.Has(Quantity.Deaths);
+        found.Notes.Warn(
+            Invariant($"The population in {found.Name} is taken as the years lived in all {years} pooled years. ")
+            + Invariant($"If it is the count of one year, the rates are {years} times too high: multiply it first."),
+            doubtful ? 1 : 0);
     }
 
     /// <summary>The census method: E(x, t) = (P(x, start of t) + P(x, end of t)) / 2.</summary>

@@ -8,12 +8,13 @@ internal static partial class Labels
     private static readonly HashSet<string> Females = Words.Set(
         "f female females fem fmle woman women w girls femme femmes féminin weiblich frauen frau mujer mujeres "
         + "femenino femmine femmina donne vrouwen vrouw kvinnor kvinner kvinder naiset ženy žen kobiety mulheres "
-        + "feminino 女");
+        + "feminino sexeféminin 女");
 
     // The words without their accents are what a wrong encoding leaves of them.
     private static readonly HashSet<string> Males = Words.Set(
         "m male males mle man men boys homme hommes masculin männlich mnnlich maennlich männer mann hombre "
-        + "hombres varones masculino maschi maschio uomini mannen menn mænd miehet muži mužů mężczyźni homens 男");
+        + "hombres varones masculino maschi maschio uomini mannen menn mænd miehet muži mužů mężczyźni homens 男 "
+        + "sexemasculin");
 
     private static readonly HashSet<string> BothSexes = Words.Set(
         "t b p both bothsexes btsx persons person people allpersons allpeople allsexes allgenders combined unisex mf "
@@ -43,6 +44,16 @@ internal static partial class Labels
             _ => null,
         },
     };
+
+    /// <summary>The sex that a cell names, or an initial whose language its column's name tells.</summary>
+    /// <remarks>V is a Dutch woman but a Spanish man, and M beside a Spanish H is a woman.</remarks>
+    public static Sex? ParseSex(ReadOnlySpan<char> text, string? column) =>
+        ParseSex(text) ?? (Words.Key(text), Words.Key(column)) switch
+        {
+            ("v", "geslacht") or ("k", "kon" or "kjonn" or "plec") or ("z", "pohlavi") => Sex.Female,
+            ("h", "sexe") => Sex.Male,
+            _ => null,
+        };
 
     public static Sex? SexOfWord(string key) =>
         Females.Contains(key) ? Sex.Female : Males.Contains(key) ? Sex.Male : BothSexes.Contains(key) ? Sex.Both : null;

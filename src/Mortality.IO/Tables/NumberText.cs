@@ -17,7 +17,7 @@ internal static class NumberText
     {
         string plain = Words.Plain(text);
         return plain.AsSpan().Trim(".:*-…?").IsEmpty
-            || plain is [':', ' ', >= 'a' and <= 'z', ..]
+            || plain is [':', ' ', (>= 'a' and <= 'z') or '@', ..]
             || (plain is ['<', _, ..] && !plain.AsSpan(1).TrimStart("= ").ContainsAnyExceptInRange('0', '9'))
             || MissingWords.Contains(Words.Key(plain));
     }
@@ -81,7 +81,7 @@ internal static class NumberText
             return text;
         }
 
-        ReadOnlySpan<char> number = text.TrimEnd("bdepruE*()[] ");
+        ReadOnlySpan<char> number = text.TrimEnd("bdefiprsuE*()[] ");
         ReadOnlySpan<char> flag = text[number.Length..];
         bool flagged = flag is [' ' or '*' or '(' or '[', ..] or ['p' or 'r'];
         return flagged && number is [.., char last] && char.IsDigit(last) ? number : text;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Text.RegularExpressions;
 
 namespace Mortality.IO;
 
@@ -18,11 +19,15 @@ internal enum CellKind
 }
 
 /// <summary>The rows of a text file or a sheet, one at a time, in a buffer that the next row overwrites.</summary>
-internal abstract class RowSource(InputFile file) : IDisposable
+internal abstract partial class RowSource(InputFile file) : IDisposable
 {
+    /// <summary>A corner that packs several keys is looked for up to this line.</summary>
+    private const int LastCornerLine = 20;
+
     private char[] text = new char[256];
     private (int Start, int Length, CellKind Kind)[] cells = new (int, int, CellKind)[16];
     private int used, cellStart;
+    private bool packsKeys;
 
     /// <summary>The line or row on which the current row starts, from 1.</summary>
     public long Line { get; protected set; }
@@ -56,6 +61,13 @@ internal abstract class RowSource(InputFile file) : IDisposable
             }
         }
         while (Filled == 0);
+
+        packsKeys = packsKeys || (Line <= LastCornerLine && this[0].Contains('\\') && PackedCorner().IsMatch(this[0]));
+        if (packsKeys)
+        {
+            UnpackKeys();
+        }
+
         return true;
     }
 
@@ -161,4 +173,31 @@ internal abstract class RowSource(InputFile file) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPadding(char c) =>
         c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
+
+    /// <summary>A first cell such as unit,sex,age\time, under which each row has its keys joined by commas.</summary>
+    [GeneratedRegex(@"^[\w ]+(?:,[\w ]+)+\\[\w ]+$")]
+    private static partial Regex PackedCorner();
+
+    /// <summary>Replaces the first cell by its parts between commas.</summary>
+    private void UnpackKeys()
+    {
+        int others = Count - 1;
+        (int start, int length, _) = cells[0];
+        Filled -= length > 0 ? 1 : 0;
+        ReadOnlySpan<char> keys = text.AsSpan(start, length);
+        int parts = keys.Count(',') + 1;
+        if (parts + others > cells.Length)
+        {
+            Array.Resize(ref cells, 2 * (parts + others));
+        }
+
+        Array.Copy(cells, 1, cells, parts, others);
+        Count = 0;
+        foreach (Range key in keys.Split(','))
+        {
+            AddCell(start + key.Start.Value, start + key.End.Value, CellKind.Text);
+        }
+
+        Count += others;
+    }
 }

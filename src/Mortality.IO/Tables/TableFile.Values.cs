@@ -64,7 +64,8 @@ internal sealed partial class TableFile
         (DateOnly? dayFirst, DateOnly? monthFirst) = DateText.Parse(text);
         if (dayFirst == monthFirst)
         {
-            return dayFirst ?? (text.IsEmpty || NumberText.IsMissing(text)
+            // Administration systems write no date as 0, 00000000 or 0000-00-00.
+            return dayFirst ?? (!text.ContainsAnyExcept("0-/.") || NumberText.IsMissing(text)
                 ? null
                 : throw Error(column, "It must be a date with a year of four digits, such as 2010-04-03. In a spreadsheet, format the column as dates."));
         }
@@ -78,9 +79,10 @@ internal sealed partial class TableFile
     }
 
     /// <summary>A sex; null if the cell is empty or says that it is unknown.</summary>
-    public Sex? SexAt(int column) => Labels.ParseSex(this[column]) ?? (this[column].IsEmpty || Labels.IsUnknown(this[column])
-        ? null
-        : throw Error(column, "It must be a sex: female, male, F, M, 1 (male) or 2 (female)."));
+    public Sex? SexAt(int column) => Labels.ParseSex(this[column], Header[column])
+        ?? (this[column].IsEmpty || Labels.IsUnknown(this[column])
+            ? null
+            : throw Error(column, "It must be a sex: female, male, F, M, 1 (male) or 2 (female)."));
 
     private static void Mark(bool[] marks, IEnumerable<int> columns)
     {

@@ -11,9 +11,6 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
     /// <summary>The cells of a workbook that may be kept in memory.</summary>
     private const int CellsKept = 250_000;
 
-    /// <summary>Commas between the keys and tabs between the values, under a corner such as geo\time.</summary>
-    private const string Mixed = ",\t";
-
     private string[] widest = [];
     private MortalityFileException? failure;
     private int cellsKept;
@@ -66,7 +63,7 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
         TableLocation? best = null;
         string[] candidates = options.Delimiter switch
         {
-            null => ["\t", ";", ",", "|", Mixed, TextRows.Spaces],
+            null => ["\t", ";", ",", "|", TextRows.Spaces],
             ' ' => [TextRows.Spaces],
             char given => [given.ToString()],
         };
@@ -79,11 +76,6 @@ internal sealed class TableLocator(InputFile file, TableReadOptions options, Tab
 
             using var source = new TextRows(file, delimiters);
             List<StoredRow> rows = FirstRows(source);
-            if (delimiters == Mixed && !rows.Exists(row => row.Cells.Any(cell => cell.Contains('\\'))))
-            {
-                continue;
-            }
-
             if (Search(rows, spaced: delimiters == TextRows.Spaces) is TableLocation found
                 && (best is null || found.Score.CompareTo(best.Score) > 0))
             {

@@ -5,9 +5,8 @@ namespace Mortality.IO;
 
 /// <summary>Splits delimited text as RFC 4180 does, with any line ends, and counts physical lines so that messages can name them.</summary>
 /// <remarks>
-/// A CSV library splits on one fixed delimiter. These files also need runs of spaces, and commas mixed with tabs,
-/// under the same line limit and line numbers, so a library would be a second splitter beside this one. The tests check
-/// it against one.
+/// A CSV library splits on one fixed delimiter. These files also need runs of spaces, under the same line limit and
+/// line numbers, so a library would be a second splitter beside this one. The tests check it against one.
 /// </remarks>
 /// <param name="file">The file.</param>
 /// <param name="delimiters">The characters that end a field, or <see cref="Spaces"/>.</param>
