@@ -32,7 +32,8 @@ internal sealed partial class BlockReader
         found.HasExposureColumn |= schema.Values.Any(
             column => column is { Quantity: Quantity.Exposure, Age: null, Year: null });
         scan.Labels.FindSeasons(schema.Values.Select(column => column.Year).OfType<string>(), column: null);
-        targets = [.. schema.Values.Select(Aim).Where(target => target is { Year: not < 0, Age: not < 0, Cause: not < 0 })];
+        targets = [.. schema.Values.Select(Aim)
+            .Where(target => target is { Year: not < 0, Age: not < 0, Cause: not < 0 })];
         SetUpKeys();
     }
 

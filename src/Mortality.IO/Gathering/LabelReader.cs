@@ -22,7 +22,7 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
 
     private readonly HashSet<string> sexLetters = [];
 
-    /// <summary>The weeks, months or quarters that the labels of years are divided into; null if they are not.</summary>
+    /// <summary>The weeks, months or quarters into which the years are divided; null if they are not.</summary>
     private ExtraColumn? seasons;
 
     /// <summary>Whether a label such as 2001-02 is a month, and not two years.</summary>
@@ -86,7 +86,9 @@ internal sealed partial class LabelReader(Observations found, Provider provider,
     public int SeasonOf(string label, string? column)
     {
         Season? season = Seasons.Parse(PlainYear(label, column), hasNumberedMonths);
-        return seasons is null ? -1 : found.Extras.Number(seasons, season?.Unit == seasons.Name ? season.Part : "total");
+        return seasons is null
+            ? -1
+            : found.Extras.Number(seasons, season?.Unit == seasons.Name ? season.Part : "total");
     }
 
     public int NoYear() => found.Years.Add("", YearLabel.None);

@@ -165,7 +165,8 @@ internal sealed partial class TableSchema
     }
 
     /// <summary>
-    /// The words that are passed over may matter, as in "Cancer deaths", "Population 1 January" and "exposure_days".</summary>
+    /// The words that are passed over may matter, as in "Cancer deaths", "Population 1 January" and "exposure_days".
+    /// </summary>
     private ValueColumn Alone(ValueColumn column)
     {
         string name = Words.Quote(table.Header[column.Index]);

@@ -6,8 +6,8 @@ internal sealed class StatusWords(IReadOnlyDictionary<string, PolicyStatus> give
     private const int MostRemembered = 1000;
 
     private static readonly HashSet<string> Deaths = Words.Set(
-        "death dead died deceased deathclaim dth décès décédé décédée tod verstorben gestorben overleden fallecido "
-        + "fallecida deceduto deceduta decesso fallecimiento overlijden todesfall");
+        "death dead died deceased deathclaim dth décès décédé décédée tod verstorben gestorben overleden "
+        + "fallecido fallecida deceduto deceduta decesso fallecimiento overlijden todesfall");
 
     private static readonly HashSet<string> InForce = Words.Set(
         "active inforce alive living live current censored inpayment paidup premiumpaying deferred survived "

@@ -23,7 +23,7 @@ internal sealed class StatisticsCanada(TableFile table) : Provider(table)
             ? new StatisticsCanada(table)
             : null;
 
-    /// <summary>Two kinds of table name no measure: the population of 1 July, in persons, and deaths by cause.</summary>
+    /// <summary>The population of 1 July, in persons, and the deaths by cause name no measure.</summary>
     public override void Complete(Caption caption)
     {
         int unit = Math.Max(ColumnOf(Table, "uom"), ColumnOf(Table, "unitedemesure"));

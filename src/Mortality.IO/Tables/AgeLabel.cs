@@ -34,7 +34,8 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
                 or "#butunder#" or "#tot#" or "#amoinsde#" =>
                 new(numbers[0], numbers[1]),
             "<#" or "under#" or "lt#" or "lessthan#" or "below#" or "unter#" or "moinsde#" or "menosde#"
-                or "menor#" or "menorde#" or "menoresde#" or "jongerdan#" or "menodi#" or "youngerthan#" => new(0, numbers[0]),
+                or "menor#" or "menorde#" or "menoresde#" or "jongerdan#" or "menodi#" or "youngerthan#" =>
+                new(0, numbers[0]),
             "<=#" or "≤#" or "le#" or "#andunder" or "#orless" or "#oryounger" or "#andyounger" or "finoa#"
                 or "upto#" => new(0, numbers[0] + 1),
             "infant" or "infants" or "underone" or "lessthanone" or "moinsd'un" or "menoresdeun" or "menosdeun"
@@ -60,7 +61,9 @@ internal readonly partial record struct AgeLabel(int Start, int? End)
     [GeneratedRegex(@"^x([0-9]+)\.([0-9]+)$")]
     private static partial Regex NameInR();
 
-    [GeneratedRegex(@"^'+|^=""(?<inner>.*)""$|^\[(?<inner>[^,]*)\]$|^age at (?:time of )?death, |^(?:age|years|y)(?=lt|ge)|(?<=[0-9])\.0(?=[,)\]])")]
+    [GeneratedRegex(
+        @"^'+|^=""(?<inner>.*)""$|^\[(?<inner>[^,]*)\]$|^age at (?:time of )?death, |^(?:age|years|y)(?=lt|ge)"
+        + @"|(?<=[0-9])\.0(?=[,)\]])")]
     private static partial Regex Wrapping();
 
     [GeneratedRegex("[0-9]{1,4}")]
