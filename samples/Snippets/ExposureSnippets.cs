@@ -16,7 +16,7 @@ internal static class ExposureSnippets
             new(birth: new(1951, 7, 4), entry: new(2016, 5, 1), exit: null, cause: null),
         ];
         MortalityData data = study.Tabulate(lives);
-        Console.WriteLine(data.Exposure(age: 67, year: 2017));   // 100 / 365
+        Console.WriteLine($"{data.Exposure(age: 67, year: 2017):F4}");   // 100 / 365
 
         Experience experience = study.Run(lives);
         Console.WriteLine(experience.InitialExposure(age: 67));
@@ -65,11 +65,11 @@ internal static class ExposureSnippets
             </XTbML>
             """);
         UltimateTable table = StandardTableFile.ReadUltimate("table.xml");
-        Console.WriteLine(table.ToLifeTable().Survival(from: 100, to: 102));   // 0.7 * 0.6
+        Console.WriteLine($"{table.ToLifeTable().Survival(from: 100, to: 102):F4}");   // 0.7 * 0.6
 
         var scale = new ImprovementScale("One per cent", firstAge: 100, [0.01, 0.01, 0.01, 0]);
         MortalityRates rates = table.ToRates(new YearRange(2025, 2030), scale, baseYear: 2012);
-        Console.WriteLine(rates.CohortTable(age: 100, year: 2025).LifeExpectancy(100));
+        Console.WriteLine($"{rates.CohortTable(age: 100, year: 2025).LifeExpectancy(100):F4}");
 
         var select = new SelectTable("Invented", firstIssueAge: 99, lastIssueAge: 100, selectPeriod: 1, (age, policyYear) => 0.2, table);
         Console.WriteLine(select.ForIssueAge(100));

@@ -36,7 +36,18 @@ public sealed class PartialYearTests : FileTest
         data.Warnings.Should().BeEmpty();
     }
 
+    [Fact]
+    public void Read_YearWithOnlyATotal_IsKeptBesideYearsOfSeasons() => Cells(Read(
+        "period,deaths / 2019Q1,1 / 2019Q2,2 / 2019Q3,3 / 2019Q4,4 / 2020,12 / 2021,14 / 2021Q1,3"))
+        .Should().StartWith("0+; 2019-2021; all: 10 12 14;");
+
+    [Fact]
+    public void Read_MonthsInTheTitleOfSeveralYears_AreWarnedOf() =>
+        Read("Deaths from January to June / year,deaths / 2019,10 / 2020,11").Warnings
+            .Should().ContainSingle().Which.Text.Should().Contain("names a part of a year");
+
     [Theory]
+    [InlineData("2019 / Released in the first quarter of 2021", false)]
     [InlineData("January to June 2023", true)]
     [InlineData("first quarter 2023", true)]
     [InlineData("January to December 2023", false)]

@@ -67,7 +67,7 @@ internal static partial class Seasons
     private static partial Regex NumberedMonth();
 
     [GeneratedRegex(
-        $@"\b(?<first>{Month}) ?(?:-|to|through) ?(?:[0-9]{{1,2}} )?(?<last>{Month}),? [0-9]{{4}}")]
+        $@"\b(?<first>{Month}) ?(?:-|to|through) ?(?:[0-9]{{1,2}} )?(?<last>{Month})\b")]
     private static partial Regex RunOfMonths();
 
     [GeneratedRegex(

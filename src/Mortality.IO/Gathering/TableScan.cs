@@ -181,6 +181,9 @@ internal sealed partial class TableScan
             $"The title of {Table.Name} speaks of cohorts, but its years are read as calendar years. "
             + "If they are years of birth, only the table of one year has a meaning.",
             Caption.SaysCohort && Found.Years.Items.Count > 1 ? 1 : 0);
+        notes.Warn(
+            $"The title of {Table.Name} names a part of a year. Check that the values are for whole years.",
+            Caption.SaysPartOfYear && !Found.Years.Items.Any(year => year.IsPartial) ? 1 : 0);
         Table.Notes.ToList().ForEach(notes.Add);
         string ages = blocks[0].Schema[Role.Age] is int age ? Words.Key(Table.Header[age]) : "";
         notes.Warn(

@@ -53,7 +53,7 @@ internal sealed partial class Caption
     public bool SaysLifeTable => LifeTableWords().IsMatch(Words.Plain(Title));
 
     /// <summary>Whether the title names some months or weeks of the year, as in "January to June 2023".</summary>
-    public bool SaysPartOfYear => Seasons.IsPartOfYear(Title);
+    public bool SaysPartOfYear { get; private set; }
 
     /// <summary>Whether deaths that pool years are their yearly mean, and not their sum.</summary>
     public bool SaysAverage => AverageWords().IsMatch(Words.Plain(Title));
@@ -135,6 +135,7 @@ internal sealed partial class Caption
         string plain = Words.Plain(title);
         Title = Title == "" ? title : Title;
         Date = DateIn(string.Join(' ', lines.Where(line => !Imprint().IsMatch(Words.Plain(line))))) ?? Date;
+        SaysPartOfYear |= lines.Exists(line => Seasons.IsPartOfYear(line) && !Imprint().IsMatch(Words.Plain(line)));
         if (Single(title) is Quantity quantity)
         {
             Quantity = quantity;

@@ -202,6 +202,12 @@ internal static class Selection
                 continue;
             }
 
+            if (column.Kind == ExtraKind.Season)
+            {
+                LeaveOutSeasonsWithTotals(found, column, totals, IsTotal);
+                continue;
+            }
+
             // A label that marks rows of its own, and repeats no cell, is no total.
             long repeated = 0, parts = 0;
             foreach (Slab slab in found.Slabs.Where(slab => !IsTotal(slab)))
@@ -221,5 +227,22 @@ internal static class Selection
                 Drop(found, slab => IsTotal(slab) != whole);
             }
         }
+    }
+
+    /// <summary>Some years may have only a total and others only seasons, so the choice is made cell by cell.</summary>
+    private static void LeaveOutSeasonsWithTotals(
+        Observations found, ExtraColumn column, ILookup<int, Slab> totals, Predicate<Slab> isTotal)
+    {
+        long count = 0;
+        foreach (Slab total in totals.SelectMany(slabs => slabs))
+        {
+            bool IsPart(Slab slab) =>
+                (slab.Quantity, slab.Sex, slab.Cause) == (total.Quantity, total.Sex, total.Cause) && !isTotal(slab);
+            HashSet<(int, int)> places = [.. total.Cells().Select(cell => found.Places[cell.Place])];
+            count += found.Remove((year, age) => places.Contains((year, age)), IsPart).Count;
+        }
+
+        found.Notes.Add(
+            $"The parts of the total over {Words.Quote(column.Name)} in {found.Name} were left out.", count);
     }
 }
