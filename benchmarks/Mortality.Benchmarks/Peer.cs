@@ -24,7 +24,7 @@ internal static class Peer
         return process.ExitCode == 0
             ? output.Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split('=')).Where(parts => parts.Length == 2)
                 .ToDictionary(parts => parts[0].Trim(), parts => double.Parse(parts[1], CultureInfo.InvariantCulture))
-            : throw new InvalidOperationException($"{script} failed. See docs/performance.md for the packages that the peers need.");
+            : throw new InvalidOperationException($"{script} failed. See docs/performance.md for what the peers need.");
     }
 
     /// <summary>Runs a script on a CSV file of all-cause <paramref name="data"/>, with the columns age, year, deaths and exposure.</summary>

@@ -1,6 +1,8 @@
+using Mortality.Benchmarks.Forecasts;
 using Mortality.IO;
 using Mortality.Models;
 using Mortality.Valuation;
+using Population = Mortality.Benchmarks.Forecasts.Population;
 
 namespace Mortality.Benchmarks.Capital;
 
@@ -9,12 +11,7 @@ namespace Mortality.Benchmarks.Capital;
 /// </summary>
 internal static class CapitalRecords
 {
-    /// <summary>The countries on which the additive model's constants were chosen.</summary>
-    private static readonly string[] Tuned = ["austria", "denmark", "hungary", "lithuania", "poland", "spain"];
-
-    private static readonly string[] LeftOut = ["chile", "germany", "ireland", "netherlands", "slovenia", "sweden"];
-
-    private static readonly BacktestBook[] Books =
+    public static readonly BacktestBook[] Books =
     [
         BacktestBook.OfPopulation("1-year terms, 50-54", LifeContract.Term(1), 50, 54),
         BacktestBook.OfPopulation("1-year terms, 65-69", LifeContract.Term(1), 65, 69),
@@ -24,28 +21,15 @@ internal static class CapitalRecords
         BacktestBook.OfPopulation("annuities, 60-84", LifeContract.Annuity(), 60, 84),
     ];
 
-    public delegate CapitalRecord Method(CapitalBacktest backtest, MortalityData data, Pandemic? pandemic);
+    /// <summary>One kind of capital, backtested on one sex of a country.</summary>
+    public delegate CapitalRecord Method(
+        CapitalBacktest backtest, string country, MortalityData data, Pandemic? pandemic);
 
-    public static CapitalRecord Exact(CapitalBacktest backtest, MortalityData data, Pandemic? pandemic) =>
-        backtest.OneYearLoss(Books, new AdditiveModel(), data, new() { Pandemic = pandemic });
-
-    /// <summary>
-    /// A fifth of the usual paths, for time. That adds sampling error to each year's capital, and so a few exceedances.
-    /// </summary>
-    public static CapitalRecord Simulated(CapitalBacktest backtest, MortalityData data, Pandemic? pandemic) =>
-        backtest.OneYearCapital(Books, new EnsembleModel(), data, new() { Paths = 200, Pandemic = pandemic });
-
-    /// <summary>The record of 2000-2019, for the countries left out and then for the others.</summary>
-    /// <param name="method">The kind of capital.</param>
-    /// <param name="suffix">Empty for deaths by cause in age groups, or "-all" for all causes at single ages.</param>
-    public static void PrintUsualYears(Method method, string suffix)
+    /// <summary>The records of 2000-2019, by cause in age groups and for all causes at single ages.</summary>
+    public static void PrintUsualYears(Method method, string name, string[] countries)
     {
-        foreach ((string name, string[] countries) in new[] { ("left out", LeftOut), ("tuned", Tuned) })
-        {
-            Print(
-                $"2000-2019, {(suffix == "" ? "by cause" : "all causes")}, countries {name}",
-                Pool(method, countries, suffix, new(2000, 2019), null));
-        }
+        Print($"2000-2019, by cause, {name}", Pool(method, countries, "", new(2000, 2019), null));
+        Print($"2000-2019, all causes, {name}", Pool(method, countries, "-all", new(2000, 2019), null));
     }
 
     public static void PrintPandemicYears(Method method)
@@ -54,7 +38,7 @@ internal static class CapitalRecords
         {
             Print(
                 $"2020-2023, all causes, {pandemic?.ToString() ?? "no pandemic"}",
-                Pool(method, [.. LeftOut, .. Tuned], "-all", new(2020, 2023), pandemic));
+                Pool(method, Population.Countries, "-all", new(2020, 2023), pandemic));
         }
     }
 
@@ -68,7 +52,7 @@ internal static class CapitalRecords
             let data = MortalityFile.Read(
                 Peer.DataFile($"countries/{country}{suffix}.csv"), new ReadOptions { Sex = sex })
             where data.Years.Last >= years.First
-            select method(backtest, data.SelectAges(35, data.Ages[^1].Start), pandemic));
+            select method(backtest, country, data.SelectAges(35, data.Ages[^1].Start), pandemic));
     }
 
     /// <summary>The table without its notes, and the mean capital of each book.</summary>
@@ -85,24 +69,40 @@ internal static class CapitalRecords
 
 internal sealed class ExactCapitalRecord : IComparison
 {
+    /// <summary>The countries on which the additive model's constants were chosen.</summary>
+    private static readonly string[] Tuned = ["austria", "denmark", "hungary", "lithuania", "poland", "spain"];
+
     public string Name => "capital-record-exact";
 
     public void Run()
     {
-        CapitalRecords.PrintUsualYears(CapitalRecords.Exact, "");
-        CapitalRecords.PrintUsualYears(CapitalRecords.Exact, "-all");
-        CapitalRecords.PrintPandemicYears(CapitalRecords.Exact);
+        CapitalRecords.PrintUsualYears(Record, "countries left out", [.. Population.Countries.Except(Tuned)]);
+        CapitalRecords.PrintUsualYears(Record, "countries tuned on", Tuned);
+        CapitalRecords.PrintPandemicYears(Record);
     }
+
+    private static CapitalRecord Record(
+        CapitalBacktest backtest, string country, MortalityData data, Pandemic? pandemic) =>
+        backtest.OneYearLoss(CapitalRecords.Books, new AdditiveModel(), data, new() { Pandemic = pandemic });
 }
 
 internal sealed class SimulatedCapitalRecord : IComparison
 {
+    /// <summary>A fifth of the usual paths, for time. That adds sampling error to each year's capital.</summary>
+    private const int Paths = 200;
+
     public string Name => "capital-record-simulated";
 
     public void Run()
     {
-        CapitalRecords.PrintUsualYears(CapitalRecords.Simulated, "");
-        CapitalRecords.PrintUsualYears(CapitalRecords.Simulated, "-all");
-        CapitalRecords.PrintPandemicYears(CapitalRecords.Simulated);
+        CapitalRecords.PrintUsualYears(Record, "each country left out in turn", Population.Countries);
+        CapitalRecords.PrintPandemicYears(Record);
+    }
+
+    private static CapitalRecord Record(
+        CapitalBacktest backtest, string country, MortalityData data, Pandemic? pandemic)
+    {
+        var options = new CapitalOptions { Paths = Paths, Pandemic = pandemic };
+        return backtest.OneYearCapital(CapitalRecords.Books, LeftOutEnsembles.Without(country), data, options);
     }
 }

@@ -22,33 +22,15 @@ internal sealed class RefitComparison : IComparison
         var book = new Portfolio([new(70, LifeContract.Annuity(1, years: 30)) { Count = 1e9 }]);
         var model = new LeeCarterModel { JumpOff = JumpOff.Fitted };
 
-        string path = Path.GetTempFileName();
-        try
-        {
-            IEnumerable<string> rows =
-                from year in data.Years
-                from ages in data.Ages
-                select Invariant(
-                    $"{ages.Start},{year},{data.Deaths(ages.Start, year)},{data.Exposure(ages.Start, year)}");
-            File.WriteAllLines(path, rows.Prepend("age,year,deaths,exposure"));
-            Dictionary<string, double> peer = Peer.Run("refits.R", path);
-            Peer.Agree("The deviance", model.Fit(data).Deviance, peer["deviance"], 1e-8);
+        Dictionary<string, double> peer = Peer.RunOn(data, "refits.R");
+        Peer.Agree("The deviance", model.Fit(data).Deviance, peer["deviance"], 1e-8);
 
-            (double seconds, OneYearCapital capital) =
-                Clock.Best(5, () => book.OneYearCapital(model, data, YieldCurve.Flat(0.03), new() { Paths = Paths }));
-            Console.WriteLine(Invariant($"Capital: {100 * capital.Capital / capital.Provisions:F2}% of provisions"));
-            Timing.PrintRatio(
-                "1,000 refits with their valuations", seconds, "gnm, refits alone", Paths * peer["seconds"]);
-            Timing.PrintRatio(
-                "1,000 refits with their valuations",
-                seconds,
-                "gnm started from the first fit",
-                Paths * peer["secondsWarm"]);
-        }
-        finally
-        {
-            File.Delete(path);
-        }
+        (double seconds, OneYearCapital capital) =
+            Clock.Best(5, () => book.OneYearCapital(model, data, YieldCurve.Flat(0.03), new() { Paths = Paths }));
+        Console.WriteLine(Invariant($"Capital: {100 * capital.Capital / capital.Provisions:F2}% of provisions"));
+        const string Label = "1,000 refits with their valuations";
+        Timing.PrintRatio(Label, seconds, "gnm, refits alone", Paths * peer["seconds"]);
+        Timing.PrintRatio(Label, seconds, "gnm started from the first fit", Paths * peer["secondsWarm"]);
     }
 }
 

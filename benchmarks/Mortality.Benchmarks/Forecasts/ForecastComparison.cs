@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Mortality.Models;
 
 namespace Mortality.Benchmarks.Forecasts;
@@ -22,22 +21,12 @@ internal sealed class ForecastComparison : IComparison
     public void Run()
     {
         Scores released = Released();
-        TrainingCase[] cases = TrainingCase.All();
-        ForecastConstants usual = ForecastConstants.Default;
-        LocalFit trends = ConstantSearch.OfTrends(cases, usual);
-        LocalFit errors = ConstantSearch.OfEnsembleErrors(cases, usual)(usual);
-        EnsembleModel FittedTo(Func<string, int, bool> counts) =>
-            ConstantSearch.Ensemble(errors.Step(trends.Step(usual, counts), counts));
-
         Population[] populations = [.. Population.Countries.SelectMany(Population.Of)];
         var leftOut = new Scores(populations.SelectMany(population =>
-            new Scorer(FittedTo((country, _) => country != population.Country), population).All()));
-
-        // Stricter: no country's ten years after the origin have a say either.
+            new Scorer(LeftOutEnsembles.Without(population.Country), population).All()));
         var strict = new Scores(populations.SelectMany(population =>
         {
-            var model = new ByOrigin(origin =>
-                FittedTo((country, year) => country != population.Country && (year <= origin || year > origin + 10)));
+            var model = new ByOrigin(origin => LeftOutEnsembles.Without(population.Country, origin));
             var scorer = new Scorer(model, population);
             return scorer.Cells().Concat(scorer.LifeExpectancies());
         }));
@@ -62,13 +51,7 @@ internal sealed class ForecastComparison : IComparison
     {
         if (!File.Exists(ReleasedScores))
         {
-            using var script = Process.Start("bash", ["benchmarks/peers/released-forecasts.sh", ReleasedScores]);
-            script.WaitForExit();
-            if (script.ExitCode != 0)
-            {
-                throw new InvalidOperationException(
-                    "The release could not be scored. Run this in a clone with its whole git history.");
-            }
+            Peer.Run("released.sh", "scores", ReleasedScores);
         }
 
         return new(File.ReadLines(ReleasedScores).Select(Measurement.Parse));

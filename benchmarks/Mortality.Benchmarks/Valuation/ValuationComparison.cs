@@ -12,7 +12,7 @@ internal sealed class ValuationComparison : IComparison
 
     public void Run()
     {
-        Dictionary<string, double> released = Peer.Run("released-valuation.sh");
+        Dictionary<string, double> released = Peer.Run("released.sh", "valuation");
         double largestGap = 0;
         foreach ((string name, double value) in YearlyBook.Measure())
         {
@@ -32,7 +32,7 @@ internal sealed class ValuationComparison : IComparison
         var book = new Portfolio(YearlyBook.Simulate());
         foreach (int draws in new[] { 0, 50 })
         {
-            double seconds = YearlyBook.Best(
+            (double seconds, _) = Clock.Best(
                 1, () => book.OneYearLoss(fit, YieldCurve.Flat(0.02), new() { ParameterDraws = draws }));
             Console.WriteLine(Invariant($"One-year loss with {draws} parameter draws: {1e3 * seconds:N0} ms"));
         }

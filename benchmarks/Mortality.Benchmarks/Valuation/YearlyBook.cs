@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Mortality.CompetingRisks;
 using Mortality.Valuation;
 
@@ -46,14 +45,7 @@ internal static class YearlyBook
         }
     }
 
-    /// <summary>The least seconds of several runs.</summary>
-    public static double Best(int runs, Func<object> work) => Enumerable.Range(0, runs).Min(_ =>
-    {
-        GC.Collect();
-        long start = Stopwatch.GetTimestamp();
-        GC.KeepAlive(work());
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    });
+    private static double Best(int runs, Func<object> work) => Clock.Best(runs, work).Seconds;
 
     /// <summary>Every policy has its own amount.</summary>
     public static Policy[] Simulate()

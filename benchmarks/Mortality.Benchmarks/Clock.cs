@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Mortality.Benchmarks.Capital;
+namespace Mortality.Benchmarks;
 
 /// <summary>Times work that takes long enough for a stopwatch.</summary>
 internal static class Clock
@@ -14,6 +14,7 @@ internal static class Clock
         T result = default!;
         for (int run = 0; run < runs; run++)
         {
+            GC.Collect();
             long start = Stopwatch.GetTimestamp();
             result = work();
             best = Math.Min(best, Stopwatch.GetElapsedTime(start).TotalSeconds);
