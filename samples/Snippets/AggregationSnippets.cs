@@ -8,7 +8,7 @@ internal static class AggregationSnippets
     public static void Portfolio()
     {
         var book = new RiskPortfolio(factorVariances: [0.01, 0.04]);
-        book.Add(intensity: 0.004, amount: 250_000, weights: [0.3, 0.3, 0.4], count: 20_000);   // weights[0] is idiosyncratic
+        book.Add(intensity: 0.004, amount: 250_000, weights: [0.3, 0.3, 0.4], count: 20_000);   // w(0), w(1), w(2)
         book.Add(intensity: 0.03, Severity.FromAmounts([50_000, 100_000], [0.8, 0.2]), [0.2, 0.6, 0.2], count: 5000);
 
         LossDistribution loss = book.Aggregate();
@@ -61,7 +61,8 @@ internal static class AggregationSnippets
         var book = new RiskPortfolio(factorVariances: [0.001]) { KeepPolicies = true };
         book.Add(intensity: 0.25, amount: 1, weights: [0.5, 0.5], count: 1000);
         SimulatedLosses once = book.Simulate(paths: 100_000, seed: 1);
-        Console.WriteLine($"VaR {book.Aggregate().ValueAtRisk(0.995)} with Poisson deaths, {once.ValueAtRisk(0.995)} with Bernoulli deaths");
+        Console.WriteLine($"VaR with Poisson deaths: {book.Aggregate().ValueAtRisk(0.995)}");
+        Console.WriteLine($"VaR with Bernoulli deaths: {once.ValueAtRisk(0.995)}");
     }
 
     private static RiskPortfolio Book()

@@ -14,8 +14,13 @@ internal static class ChartSnippets
     {
         MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectYears(2005, 2024);
         LeeCarterFit fit = new LeeCarterModel().Fit(data);
-        var options = new ChartOptions { Title = "Life expectancy at 65, simulated data", Caption = "Lee-Carter by cause, fitted to a simulated population." };
-        File.WriteAllText("forecast.svg", Chart.LifeExpectancyFan(fit, data.Rates, age: 65, years: 25, seed: 1, options));
+        var options = new ChartOptions
+        {
+            Title = "Life expectancy at 65, simulated data",
+            Caption = "Lee-Carter by cause, fitted to a simulated population.",
+        };
+        string svg = Chart.LifeExpectancyFan(fit, data.Rates, age: 65, years: 25, seed: 1, options);
+        File.WriteAllText("forecast.svg", svg);
     }
 
     [Snippet("chart-fan")]

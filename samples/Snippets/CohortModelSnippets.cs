@@ -11,7 +11,8 @@ internal static class CohortModelSnippets
     {
         var population = new SimulatedPopulation { Ages = AgeGrid.SingleYears(55, 89, open: false) };
         MortalityData data = population.Generate(seed: 1).GroupCauses(CauseGrouping.AllCauses);
-        AgePeriodCohortModel[] models = [new CbdModel { ThinCohortCells = 3 }, new ApcModel(), new M7Model(), new RenshawHabermanModel()];
+        AgePeriodCohortModel[] models =
+            [new CbdModel { ThinCohortCells = 3 }, new ApcModel(), new M7Model(), new RenshawHabermanModel()];
         foreach (AgePeriodCohortModel model in models)
         {
             AgePeriodCohortFit fit = model.Fit(data);
@@ -44,10 +45,14 @@ internal static class CohortModelSnippets
     {
         // Before 2010, half of the dementia deaths were coded as "other".
         MortalityData truth = new SimulatedPopulation().Generate(seed: 1).SelectAges(60, 100);
-        double Moved(int age, int year, string cause) =>
-            year < 2010 ? truth.Deaths(age, year, "dementia") / 2 * (cause switch { "dementia" => -1, "other" => 1, _ => 0 }) : 0;
+        double Coded(int age, int year, string cause) => truth.Deaths(age, year, cause) + (year, cause) switch
+        {
+            ( < 2010, "dementia") => -truth.Deaths(age, year, "dementia") / 2,
+            ( < 2010, "other") => truth.Deaths(age, year, "dementia") / 2,
+            _ => 0,
+        };
         MortalityData coded = MortalityData.Create(truth.Ages, truth.Years, truth.Causes,
-            (age, year, cause) => truth.Deaths(age, year, cause) + Moved(age, year, cause), (age, year) => truth.Exposure(age, year));
+            (age, year, cause) => Coded(age, year, cause), (age, year) => truth.Exposure(age, year));
 
         Console.WriteLine(Disruptions.Find(coded));
         Console.WriteLine(coded.BridgeBreaks(2010).Info.Notes[^1].Text);

@@ -81,7 +81,8 @@ internal static class ForecastingSnippets
         ArimaFit walk = new Arima { Interventions = [Intervention.Pulse(2020)] }.Fit(index, firstYear: 2010);
         Console.WriteLine(walk);
         Console.WriteLine(walk.Forecast(years: 5, level: 0.95, parameterError: true));
-        Console.WriteLine(new AutoArima { Interventions = [Intervention.Pulse(2020)] }.Fit(index, firstYear: 2010).Model);
+        var automatic = new AutoArima { Interventions = [Intervention.Pulse(2020)] };
+        Console.WriteLine($"Lowest AICc: {automatic.Fit(index, firstYear: 2010).Model}");
     }
 
     [Snippet("joint-walk")]

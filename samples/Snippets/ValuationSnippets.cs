@@ -34,7 +34,8 @@ internal static class ValuationSnippets
     [Snippet("diversification")]
     public static void Diversification()
     {
-        MortalityRates forecast = new LeeCarterModel().Fit(new SimulatedPopulation().Generate(seed: 1)).Forecast(years: 40);
+        MortalityData data = new SimulatedPopulation().Generate(seed: 1);
+        MortalityRates forecast = new LeeCarterModel().Fit(data).Forecast(years: 40);
         var basis = new ValuationBasis(forecast, YieldCurve.Flat(0.015));
         var book = new Portfolio([new(age: 55, LifeContract.Term(40)), new(age: 75, LifeContract.Annuity(years: 40))]);
         Console.WriteLine(book.Value(basis));

@@ -37,6 +37,18 @@ public partial class DocumentationOutputTests
         Assert.True(faults.Count == 0, string.Join("\n\n", faults));
     }
 
+    [Fact]
+    public void FirstExample_OfEachPage_ShowsItsOutputOrItsChart()
+    {
+        IEnumerable<string> silent =
+            from page in Page.All()
+            where page.Name.StartsWith("docs/", StringComparison.Ordinal)
+            let first = page.Examples.FirstOrDefault(example => example.Language == "csharp")
+            where first is { Output.Success: false } && !ChartsOf(page).Any(chart => Writes(first, chart.Path))
+            select page.Name;
+        string.Join(", ", silent).Should().BeEmpty("a text block of output should follow the first example");
+    }
+
     [Theory]
     [InlineData("<path d=\"M 10.51,3\"/>", true)]
     [InlineData("<path d=\"M 10.7,3\"/>", false)]
@@ -44,7 +56,8 @@ public partial class DocumentationOutputTests
     public void Charts_MayDifferOnlyByRounding(string other, bool same) =>
         LookAlike("<path d=\"M 10.5,3\"/>", other).Should().Be(same);
 
-    private static bool IsChosen(Page page) => Updated is [] or ["all"] || Updated.Contains(Path.GetFileName(page.Name));
+    private static bool IsChosen(Page page) =>
+        Updated is [] or ["all"] || Updated.Contains(Path.GetFileName(page.Name));
 
     /// <summary>C# shows what its own lines print. A command runs among the files of the C# above it.</summary>
     private static IEnumerable<Shown> OutputsOf(Page page)
@@ -69,10 +82,13 @@ public partial class DocumentationOutputTests
         from link in page.Links
         where link.EndsWith(".svg", StringComparison.Ordinal)
         from example in page.Examples
-        where example.Code.Value.Contains($"\"{Path.GetFileName(link)}\"", StringComparison.Ordinal)
+        where Writes(example, link)
         let source = Excerpt.Find(example.Code.Value)
         where source is not null
         select new Picture(page.Resolve(link), source.Snippet);
+
+    private static bool Writes(Example example, string file) =>
+        example.Code.Value.Contains($"\"{Path.GetFileName(file)}\"", StringComparison.Ordinal);
 
     /// <summary>Whether two charts are the same but for the last digit of a coordinate.</summary>
     private static bool LookAlike(string one, string other)
