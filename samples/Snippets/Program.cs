@@ -31,7 +31,7 @@ foreach (string name in names)
 }
 
 Directory.SetCurrentDirectory(AppContext.BaseDirectory);
-if (scratch.EnumerateFiles("*", SearchOption.AllDirectories).Any())
+if (recording || scratch.EnumerateFiles("*", SearchOption.AllDirectories).Any())
 {
     Console.WriteLine($"The files are in {scratch.FullName}");
 }

@@ -15,18 +15,28 @@ public partial class DocumentationOutputTests
     private readonly List<string> faults = [];
 
     [Fact]
-    public void OutputAndCharts_AreWhatTheCodeGives()
+    public async Task OutputAndCharts_AreWhatTheCodeGives()
     {
         Page[] pages = [.. Page.All().Where(IsChosen)];
         pages.Should().NotBeEmpty();
         Shown[] outputs = [.. pages.SelectMany(OutputsOf)];
         Picture[] charts = [.. pages.SelectMany(ChartsOf)];
+        Shown[] commands = [.. outputs.Where(shown => shown.Example.Language != "csharp")];
+        string[] first = [.. commands.Select(shown => shown.Source.Snippet).Distinct()];
+        IEnumerable<string> all = outputs.Select(shown => shown.Source.Snippet)
+            .Concat(charts.Select(chart => chart.Snippet));
 
+        // A command waits for its snippet's files. The two take about as long as all the rest, which run beside them.
         using var run = new SnippetRun();
-        run.Run([.. outputs.Select(shown => shown.Source.Snippet), .. charts.Select(chart => chart.Snippet)]);
+        Task rest = Task.Run(() => run.Run([.. all.Except(first)]));
+        run.Run(first);
+        Dictionary<Shown, string> findings = commands.ToDictionary(
+            shown => shown, shown => run.OutputOf(shown.Example.Code.Value, shown.Source.Snippet));
+        await rest;
+
         foreach (IGrouping<Page, Shown> page in outputs.GroupBy(shown => shown.Example.Page))
         {
-            CheckOutputs(page.Key, page, run);
+            CheckOutputs(page.Key, page, shown => findings.GetValueOrDefault(shown) ?? run.OutputOf(shown.Source));
         }
 
         foreach (Picture chart in charts)
@@ -107,15 +117,14 @@ public partial class DocumentationOutputTests
     [GeneratedRegex(@"\d\.\d{10,}|\d\.\d+E-1[3-9]\b")]
     private static partial Regex UnstableDigits();
 
-    private void CheckOutputs(Page page, IEnumerable<Shown> outputs, SnippetRun run)
+    private void CheckOutputs(Page page, IEnumerable<Shown> outputs, Func<Shown, string> outputOf)
     {
         // From the foot of the page up, so that a replacement does not move the blocks still to come.
         string text = page.Text;
-        foreach ((Example example, Excerpt source) in outputs.Reverse())
+        foreach (Shown shown in outputs.Reverse())
         {
-            string printed = example.Language == "csharp"
-                ? run.OutputOf(source)
-                : run.OutputOf(example.Code.Value, source.Snippet);
+            Example example = shown.Example;
+            string printed = outputOf(shown);
             text = text.Remove(example.Output.Index, example.Output.Length).Insert(example.Output.Index, printed);
             if (UnstableDigits().Match(printed) is { Success: true } digits)
             {

@@ -8,8 +8,13 @@ internal sealed class SnippetRun : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    public void Run(IEnumerable<string> snippets) =>
-        Execute("Snippets.dll", ["--record", folder.Path, .. snippets.Distinct()], folder.Path);
+    public void Run(string[] snippets)
+    {
+        if (snippets.Length > 0)
+        {
+            Execute("Snippets.dll", ["--record", folder.Path, .. snippets], folder.Path);
+        }
+    }
 
     /// <summary>What those lines of a snippet printed.</summary>
     public string OutputOf(Excerpt excerpt)
