@@ -32,7 +32,7 @@ internal static partial class FileDescriptions
                 "--portfolio" => $"{name}: {Wording.Of(StudyInputs.ReadPortfolio(path, options).ToString(), ReadFlags.Portfolio)}",
                 "--history" => Wording.Reading(ReadFlags.History, () => Wording.Of(History.Open(path, options).ToString(), ReadFlags.History)),
                 "--curve" => $"{name}: {Curve(options)}",
-                _ => $"{name}: {StudyInputs.ReadTable(path, options, sex)}",
+                _ => $"{name}: {StudyInputs.ReadTable(path, options, sex).Table}",
             };
         }
         catch (ArgumentException refusal) when (refusal.InnerException is MortalityFileException)

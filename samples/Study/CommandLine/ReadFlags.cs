@@ -76,6 +76,34 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
         return options;
     }
 
+    /// <summary>One word as a value of that type. A refusal names the flag.</summary>
+    public static object Single(Type type, string word, string flag)
+    {
+        Type plain = Nullable.GetUnderlyingType(type) ?? type;
+        string accepted = plain == typeof(char) ? flag.EndsWith("decimal", StringComparison.Ordinal) ? "point or comma" : "one character, tab or space"
+            : plain == typeof(Encoding) ? "a name such as utf-8 or windows-1250"
+            : plain.IsEnum ? "one of " + Hint(plain)!.Replace("|", ", ", StringComparison.Ordinal)
+            : plain == typeof(DateOnly) ? "a date as YYYY-MM-DD" : "a number";
+        try
+        {
+            return plain switch
+            {
+                { IsEnum: true } => Enum.Parse(plain, Array.Find(Enum.GetNames(plain), name => IsSpelling(word, name)) ?? ""),
+                _ when plain == typeof(char) => Character(word),
+                _ when plain == typeof(Encoding) => CodePagesEncodingProvider.Instance.GetEncoding(word) ?? Encoding.GetEncoding(word),
+                _ when plain == typeof(DateOnly) => DateOnly.ParseExact(word, "yyyy-MM-dd", CultureInfo.InvariantCulture),
+
+                // A comma is refused, since 1,5 and 1,000 would both be misread by someone.
+                _ when plain == typeof(double) => double.Parse(word, NumberStyles.Float, CultureInfo.InvariantCulture),
+                _ => Convert.ChangeType(word, plain, CultureInfo.InvariantCulture),
+            };
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
+        {
+            throw new ArgumentException($"{flag} is \"{word}\". Write {accepted}.", error);
+        }
+    }
+
     private static void Set(object options, PropertyInfo property, object value, string flag)
     {
         try
@@ -142,33 +170,6 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
 
     private static bool IsSpelling(string word, string name) =>
         word.Replace("-", "", StringComparison.Ordinal).Equals(name, StringComparison.OrdinalIgnoreCase);
-
-    private static object Single(Type type, string word, string flag)
-    {
-        Type plain = Nullable.GetUnderlyingType(type) ?? type;
-        string accepted = plain == typeof(char) ? flag.EndsWith("decimal", StringComparison.Ordinal) ? "point or comma" : "one character, tab or space"
-            : plain == typeof(Encoding) ? "a name such as utf-8 or windows-1250"
-            : plain.IsEnum ? "one of " + Hint(plain)!.Replace("|", ", ", StringComparison.Ordinal)
-            : plain == typeof(DateOnly) ? "a date as YYYY-MM-DD" : "a number";
-        try
-        {
-            return plain switch
-            {
-                { IsEnum: true } => Enum.Parse(plain, Array.Find(Enum.GetNames(plain), name => IsSpelling(word, name)) ?? ""),
-                _ when plain == typeof(char) => Character(word),
-                _ when plain == typeof(Encoding) => CodePagesEncodingProvider.Instance.GetEncoding(word) ?? Encoding.GetEncoding(word),
-                _ when plain == typeof(DateOnly) => DateOnly.ParseExact(word, "yyyy-MM-dd", CultureInfo.InvariantCulture),
-
-                // A comma is refused, since 1,5 and 1,000 would both be misread by someone.
-                _ when plain == typeof(double) => double.Parse(word, NumberStyles.Float, CultureInfo.InvariantCulture),
-                _ => Convert.ChangeType(word, plain, CultureInfo.InvariantCulture),
-            };
-        }
-        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
-        {
-            throw new ArgumentException($"{flag} is \"{word}\". Write {accepted}.", error);
-        }
-    }
 
     private static char Character(string word) => word.ToLowerInvariant() switch
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Mortality;
 using Mortality.CompetingRisks;
+using Mortality.Graduation;
 using Mortality.IO;
 using Mortality.Models;
 
@@ -32,6 +33,14 @@ internal sealed class StudyOptions
         Breaks = Arguments["--bridge-breaks"] switch { null => null, "found" => [], _ => YearList("--bridge-breaks") };
         Model = Models.GetValueOrDefault(Arguments["--model"] ?? "ensemble")
             ?? throw new ArgumentException($"--model is \"{Arguments["--model"]}\". Write one of: {string.Join(", ", Models.Keys)}.");
+        JumpOff = Choice<JumpOff>("--jump-off");
+        CauseGroups = [.. Arguments.All("--group-causes").Select(ParseGroup)];
+        Positioning = new()
+        {
+            Method = Choice<PositioningMethod>("--positioning") ?? PositioningMethod.Automatic,
+            Credibility = Arguments.IsOn("--credibility") ? new() : null,
+        };
+        RecordYears = Whole("--record-years", Arguments["--record-years"] ?? "10", least: 0, most: 1000);
         Interest = ParseInterest(Arguments["--interest"] ?? "0.02");
         Copula = ParseCopula(Arguments["--copula"] ?? "independence");
         Seed = Whole("--seed", Arguments["--seed"] ?? "1");
@@ -66,6 +75,16 @@ internal sealed class StudyOptions
 
     public Type Model { get; }
 
+    /// <summary>Null for each model's own default.</summary>
+    public JumpOff? JumpOff { get; }
+
+    public (string Name, string[] Causes)[] CauseGroups { get; }
+
+    public Positioning Positioning { get; }
+
+    /// <summary>The number of past years on which the capital is tried.</summary>
+    public int RecordYears { get; }
+
     public double Interest { get; }
 
     public Copula Copula { get; }
@@ -96,6 +115,15 @@ internal sealed class StudyOptions
         _ => throw new ArgumentException($"--sex is \"{text}\". Write female, male or both, or each for the two side by side."),
     };
 
+    private static (string Name, string[] Causes) ParseGroup(string text)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        return text.Split('=', 2, Tidy) is [string name, string causes]
+            ? (name, causes.Split('+', Tidy))
+            : throw new ArgumentException(
+                $"--group-causes is \"{text}\". Write a name and its causes, as in brain=mental+nervous.");
+    }
+
     private static int Whole(string flag, string text, int least = int.MinValue, int most = int.MaxValue) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most
             ? number
@@ -119,7 +147,9 @@ internal sealed class StudyOptions
                 ["clayton", var theta] => Copula.Clayton(Number(theta) ?? double.NaN),
                 ["frank", var theta] => Copula.Frank(Number(theta) ?? double.NaN),
                 ["gumbel", var theta] => Copula.Gumbel(Number(theta) ?? double.NaN),
-                _ => throw new ArgumentException("Write a family and its theta, as in clayton:2, frank:5 or gumbel:1.5, or independence."),
+                ["gaussian", var correlation] => Copula.Gaussian(Number(correlation) ?? double.NaN),
+                _ => throw new ArgumentException(
+                    "Write independence, or a family and its parameter: clayton:2, frank:5, gumbel:1.5, gaussian:0.3."),
             };
         }
         catch (ArgumentException error)
@@ -128,7 +158,17 @@ internal sealed class StudyOptions
         }
     }
 
-    private int[] YearList(string flag) => [.. Arguments.All(flag).SelectMany(list => list.Split(',')).Select(year => Whole(flag, year))];
+    private T? Choice<T>(string flag)
+        where T : struct, Enum => Arguments[flag] is string word ? (T)ReadFlags.Single(typeof(T), word, flag) : null;
+
+    private int[] YearList(string flag)
+    {
+        int Year(string word) => Whole(flag, word, least: 0, most: 9999);
+        IEnumerable<int> Years(string item) => item.Split('-') is [var first, var last] && Year(first) <= Year(last)
+            ? new YearRange(Year(first), Year(last))
+            : [Year(item)];
+        return [.. Arguments.All(flag).SelectMany(list => list.Split(',')).SelectMany(Years).Distinct()];
+    }
 
     private (int? First, int? Last)? Range(string flag, string example)
     {
@@ -165,16 +205,23 @@ internal sealed class StudyOptions
             }
         }
 
-        Needs(["--exposure", .. ReadFlags.Deaths.GivenIn(Arguments)], "a FILE of deaths", "FILE");
+        // The first release took --decimal with no file.
+        Needs(["--exposure", .. ReadFlags.Deaths.GivenIn(Arguments).Except(["--decimal"])], "a FILE of deaths", "FILE");
         Needs(ReadFlags.Exposure.GivenIn(Arguments), "--exposure", "--exposure");
         Needs(["--pandemic", "--paths", .. ReadFlags.Portfolio.GivenIn(Arguments)], "--portfolio", "--portfolio");
-        Needs(["--history-years", .. ReadFlags.History.GivenIn(Arguments)], "--history", "--history");
+        Needs(["--history-years", "--positioning", "--credibility"], "--history", "--history");
+        Needs(ReadFlags.History.GivenIn(Arguments), "--history", "--history");
         Needs(["--table-base-year", .. ReadFlags.Table.GivenIn(Arguments), .. ReadFlags.TableFile.GivenIn(Arguments)], "--table", TableFlags);
         Needs(ReadFlags.Curve.GivenIn(Arguments), "--curve", "--curve");
         Needs(["--copula"], "--scenario", "--scenario");
         if (Arguments["--curve"] is not null && Arguments["--interest"] is not null)
         {
             throw new ArgumentException("--interest and --curve are both given. Give one of them.");
+        }
+
+        foreach ((string flag, string path) in Files.Where(file => !Path.Exists(file.Path)))
+        {
+            throw new ArgumentException($"{flag} is {path}, but there is no such file. Check the path.");
         }
 
         if (System.IO.File.Exists(Out))

@@ -19,6 +19,22 @@ internal static partial class Wording
         ("an ultimateForwardRate", "--curve-ultimate-forward-rate"),
         ("SelectYears", "--years"),
         ("SelectAges", "--ages"),
+        ("GroupCauses", "--group-causes"),
+        ("Forecast fewer years, fit later years, or group it with other causes",
+            "Fit later --years, or join it to another cause with --group-causes"),
+        ("Forecast fewer years, or fit other years or ages", "Fit other --years or --ages"),
+        ("Set JumpOff to Observed in the model", "Give --jump-off observed"),
+        ("Set JumpOff to Observed", "Give --jump-off observed"),
+        ("use LeeCarterModel", "give --model lee-carter"),
+        ("Positioning on a standard, by PositioningMethod.Ratio", "--positioning ratio"),
+        ("PositioningMethod.Ratio", "--positioning ratio"),
+        ("Credibility = new LimitedFluctuation()", "--credibility"),
+        ("PerYear", "per-year"),
+        ("PerPayment", "per-payment"),
+        (" as InForce in ", " as in-force in "),
+        ("Content in the --exposure-... flags", "--exposure-content"),
+        ("Columns or --exposure-content", "--exposure-columns or --exposure-content"),
+        ("Sex in the --exposure-... flags", "--sex"),
     ];
 
     public static bool IsRefusal(Exception error) =>
@@ -48,6 +64,19 @@ internal static partial class Wording
         catch (Exception error) when (IsRefusal(error))
         {
             throw new ArgumentException(Of(error, file), error);
+        }
+    }
+
+    /// <summary>Applies a flag. A refusal is thrown again after its name.</summary>
+    public static T Using<T>(string flag, Func<T> apply)
+    {
+        try
+        {
+            return apply();
+        }
+        catch (Exception error) when (IsRefusal(error))
+        {
+            throw new ArgumentException($"{flag}: {Of(error)}", error);
         }
     }
 

@@ -22,6 +22,7 @@ internal sealed class Basis
         int year = inputs.ValuationYear;
         lastYear = Math.Max(year, population.Data.Years.Last + 1) + OldestAge - (int)inputs.Lives.Select(life => life.Age).DefaultIfEmpty(OldestAge).Min();
         int firstYear = Math.Min(year, inputs.History?.Study.Start.Year ?? year);
+        Func<SelectRates>? makeSelect = null;
         if (inputs.TableOf(population) is GenerationalTable generational)
         {
             StandardName = $"\"{generational.Name}\"";
@@ -42,11 +43,14 @@ internal sealed class Basis
                     $"Only the ultimate rates of \"{table.Name}\" are used. They are too high for lives that were selected recently."));
 
                 // A level measured against the ultimate rates already holds the book's selection.
-                Select = inputs.History is null ? new(select, path => toRates(path.Close()).SelectYears(year, lastYear)) : null;
+                makeSelect = inputs.History is null
+                    ? () => new(select, path => SelectPath(toRates(path.Close()), year))
+                    : null;
             }
         }
         else
         {
+            BasisChecks.RequireAges(inputs, population);
             StandardName = $"the population's rates with the {fit.Name} forecast";
             Standard = Future(population.Complete.Rates, firstYear);
         }
@@ -61,17 +65,21 @@ internal sealed class Basis
         if (inputs.History is History history)
         {
             Experience = history.Of(population.Sex);
-            Positioned = Experience.ToBasis(Standard, Rates);
+            Positioned = Experience.ToBasis(Standard, Rates, inputs.Options.Positioning);
+            HistoryWarnings = [.. BasisChecks.OfUnusedDeaths(Experience.Data, Positioned)];
             Rates = Positioned.Rates;
         }
 
-        if (population.Sex is Sex.Female or Sex.Male && inputs.Populations.Count == 1 && !IsOnTable
-            && inputs.Lives.Count(life => life.Sex is Sex.Female or Sex.Male && life.Sex != population.Sex) is > 0 and int others)
-        {
-            Rates = Rates.WithWarnings(new MortalityWarning(
-                Invariant($"Lives of the other sex are valued on the rates of {Section.People(population.Sex)}: {others:N0}. ")
-                + "Give deaths of both sexes, and leave --sex out."));
-        }
+        // A table that stays as it is takes no level from the population's years.
+        bool followsPopulation = !IsOnTable || inputs.Options.TableBaseYear is not null;
+        Warnings =
+        [
+            .. HistoryWarnings,
+            .. BasisChecks.OfSexes(inputs, population),
+            .. followsPopulation ? BasisChecks.OfHindsight(year, population.Complete.Years) : [],
+        ];
+        Rates = Rates.WithWarnings([.. Warnings]);
+        Select = makeSelect?.Invoke();
     }
 
     /// <summary>The rates before any experience, from the first year that is needed.</summary>
@@ -91,10 +99,20 @@ internal sealed class Basis
     /// <summary>The same by age at selection, where a select table can be used as it is.</summary>
     public SelectRates? Select { get; }
 
+    /// <summary>What the level of the history leaves out.</summary>
+    public IReadOnlyList<MortalityWarning> HistoryWarnings { get; } = [];
+
     public List<string> Notes { get; } = [];
 
-    /// <summary>Single ages to 110, so that short contracts and old lives are not valued on a group's average.</summary>
-    public static MortalityRates SingleAges(MortalityRates rates, List<string> notes)
+    private IReadOnlyList<MortalityWarning> Warnings { get; } = [];
+
+    /// <summary>Single ages to 110, so that no short contract or old life is valued on a group's average.</summary>
+    public static MortalityRates SingleAges(MortalityRates rates, List<string> notes) =>
+        Closed(rates, notes).SplitAges();
+
+    /// <summary>The open group as single ages. Life expectancy at its start stays as it is.</summary>
+    /// <remarks>At one rate for all its ages, halving that rate would double the years that are left.</remarks>
+    public static MortalityRates Closed(MortalityRates rates, List<string> notes)
     {
         try
         {
@@ -105,8 +123,15 @@ internal sealed class Basis
             notes.Add($"The open group {rates.Ages[^1]} keeps one rate for all its ages. {refusal.Message.Split(". ")[0]}.");
         }
 
-        return rates.SplitAges();
+        return rates;
     }
+
+    /// <summary>Warnings of files that do not suit each other come first, so that none is folded away.</summary>
+    public static IEnumerable<MortalityWarning> WarningsFirst(Basis[] bases, IEnumerable<MortalityWarning> others) =>
+        bases.SelectMany(basis => basis.Warnings).Concat(others);
+
+    private MortalityRates SelectPath(MortalityRates rates, int year) =>
+        rates.SelectYears(year, lastYear).WithWarnings([.. Warnings]);
 
     /// <summary>The past from <paramref name="firstYear"/>, as far as there is any, and then the forecast.</summary>
     private MortalityRates Future(MortalityRates past, int firstYear)

@@ -32,6 +32,12 @@ internal sealed class History
             throw new ArgumentException($"{Path.GetFileName(path)} has no deaths, so it shows no level of mortality. Leave --history out.");
         }
 
+        if (options.HistoryYears?.First > last.Year || options.HistoryYears?.Last < first.Year)
+        {
+            throw new ArgumentException($"--history-years is {options.Arguments["--history-years"]}, "
+                + Invariant($"but the history runs from {first.Year} to its last death in {last.Year}."));
+        }
+
         IsPeriodGuessed = options.HistoryYears is not (not null, not null);
         DateOnly start = options.HistoryYears?.First is int from ? new(from, 1, 1) : first;
         DateOnly end = options.HistoryYears?.Last is int to ? new(to + 1, 1, 1) : last.AddDays(1);

@@ -6,11 +6,13 @@ namespace Study;
 /// <summary>The data as read, and the part of it that the models are given.</summary>
 internal sealed class Population
 {
-    private const int MostYears = 40, YoungestUnobserved = 60;
+    public const int MostYears = 40;
+
+    private const int YoungestUnobserved = 60;
 
     public Population(MortalityData read, StudyOptions options)
     {
-        Source = NameCauses(Select(read, options));
+        Source = Group(NameCauses(Select(read, options)), options);
         if (!Source.Years.Any(year => Source.Ages.Any(group => Source.HasExposure(group.Start, year))))
         {
             throw new ArgumentException($"{Source.Info.Name} has deaths but no exposure, so it gives no rates. Name a file of exposure with --exposure.");
@@ -80,8 +82,24 @@ internal sealed class Population
     {
         null => data,
         [] => data.BridgeBreaks(),
-        int[] years => data.BridgeBreaks(years),
+        int[] years => Wording.Using("--bridge-breaks", () => data.BridgeBreaks(years)),
     };
+
+    /// <summary>Joins the causes that --group-causes lists. Every other stays as it is.</summary>
+    private static MortalityData Group(MortalityData data, StudyOptions options)
+    {
+        (string Name, string[] Causes)[] groups = options.CauseGroups;
+        return groups.Length == 0 ? data : Wording.Using("--group-causes", () =>
+        {
+            // The library matches a cause by its name or by its code, so it is asked where each belongs.
+            const string Unlisted = "(not listed)";
+            var listed = CauseGrouping.ByName(groups.Select(one => (one.Name, one.Causes.AsEnumerable())), Unlisted);
+            _ = data.GroupCauses(listed);
+            string GroupOf(string cause) => listed.GroupOf(cause) is var group and not Unlisted ? group : cause;
+            return data.GroupCauses(CauseGrouping.ByName(
+                data.Causes.GroupBy(GroupOf).Select(causes => (causes.Key, causes.AsEnumerable()))));
+        });
+    }
 
     /// <summary>No population loses more than one life for each year lived, so such a file has its exposure in other units.</summary>
     private static void RequirePlausibleRates(MortalityData data)

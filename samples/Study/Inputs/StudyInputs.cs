@@ -20,7 +20,10 @@ internal sealed class StudyInputs
         {
             if (options.Arguments[TableFlag(population)] is string path)
             {
-                tables[population] = ReadTable(path, options, population.Sex);
+                // A file that is read without a sex gives the same table for either.
+                (StandardTable table, bool isBySex) = ReadTable(path, options, population.Sex);
+                Population? earlier = tables.Keys.FirstOrDefault(other => options.Arguments[TableFlag(other)] == path);
+                tables[population] = earlier is null || isBySex ? table : tables[earlier];
             }
         }
 
@@ -54,6 +57,9 @@ internal sealed class StudyInputs
     /// <summary>Whether there is a basis to build, beyond the population's own rates.</summary>
     public bool HasInsurer => Portfolio is not null || History is not null || tables.Count > 0;
 
+    /// <summary>Whether one table serves both sexes, and not a table for each in one file.</summary>
+    public bool SharesOneTable => tables.Values.ToArray() is [var women, var men] && ReferenceEquals(women, men);
+
     /// <summary>The year whose start is nearest the valuation date; by default the first after the data.</summary>
     public int ValuationYear =>
         Options.PortfolioRead.ValuationDate is DateOnly date ? date.Year + (date.Month > 6 ? 1 : 0) : Populations[0].Data.Years.Last + 1;
@@ -66,7 +72,7 @@ internal sealed class StudyInputs
         Wording.Reading(ReadFlags.Portfolio, () => PortfolioFile.Read(path, options.PortfolioRead));
 
     /// <summary>The table in a file, or that of <paramref name="sex"/> if it holds one for each.</summary>
-    public static StandardTable ReadTable(string path, StudyOptions options, Sex? sex)
+    public static (StandardTable Table, bool IsBySex) ReadTable(string path, StudyOptions options, Sex? sex)
     {
         StandardTable Read(Sex? chosen)
         {
@@ -79,11 +85,11 @@ internal sealed class StudyInputs
 
         try
         {
-            return Read(null);
+            return (Read(null), false);
         }
         catch (ArgumentException refusal) when (sex is not null && AsksForSex(refusal))
         {
-            return Read(sex);
+            return (Read(sex), true);
         }
     }
 
@@ -98,7 +104,10 @@ internal sealed class StudyInputs
     public StandardTable? TableOf(Population population) => tables.GetValueOrDefault(population);
 
     public Scenario[] ScenariosOf(Population population) =>
-        [.. Options.Arguments.All("--scenario").Distinct().Select(words => Scenario.Parse(words, population.Data.Causes))];
+    [
+        .. Options.Arguments.All("--scenario").Distinct()
+            .Select(words => Wording.Using("--scenario", () => Scenario.Parse(words, population.Data.Causes))),
+    ];
 
     private static bool AsksForSex(ArgumentException refusal) => refusal.InnerException is MortalityFileException { Choice.Option: "Sex" };
 

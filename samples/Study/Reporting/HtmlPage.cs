@@ -18,7 +18,8 @@ internal sealed class HtmlPage
         .warning { background: #fff4dc; border-left: 4px solid #e69f00; padding: .4rem .8rem; margin: .4rem 0; font-size: .92rem; }
         .warning p { margin: .2rem 0; }
         figure { margin: 1.5rem 0; overflow-x: auto; }
-        svg { max-width: 100%; height: auto; }
+        /* Charts are laid out for Helvetica. Where a wider font stands in for it, this scales that font to fit. */
+        svg { max-width: 100%; height: auto; font-size-adjust: ch-width 0.556; }
         .caption { font-weight: 600; margin: 1.2rem 0 .3rem; }
         .table { overflow-x: auto; margin-bottom: 1rem; }
         table { border-collapse: collapse; width: 100%; font-size: .92rem; font-variant-numeric: tabular-nums; }

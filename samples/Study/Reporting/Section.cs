@@ -26,8 +26,14 @@ internal sealed class Section(string title, Sex? sex, Report report)
 
     public static string People(Sex? sex) => sex switch { Mortality.Sex.Female => "women", Mortality.Sex.Male => "men", _ => "all" };
 
-    /// <summary>An amount in a sentence: 17.8 million, or 52,300.</summary>
-    public static string Money(double amount) => Math.Abs(amount) >= 1e6 ? Invariant($"{amount / 1e6:N1} million") : Invariant($"{amount:N0}");
+    /// <summary>An amount in a sentence: 17.8 million, 1.04 million, 52,300 or 0.125.</summary>
+    public static string Money(double amount) => Math.Abs(amount) switch
+    {
+        >= 1e7 => Invariant($"{amount / 1e6:N1} million"),
+        >= 1e6 => Invariant($"{amount / 1e6:N2} million"),
+        >= 100 => Invariant($"{amount:N0}"),
+        _ => Invariant($"{amount:0.###}"),
+    };
 
     public void Add(Block block) => Blocks.Add(block);
 

@@ -29,7 +29,7 @@ internal static class BacktestSection
     {
         int horizon = Math.Clamp(data.Years.Count / 3, 1, 10), origin = data.Years.Last - horizon;
         IEnumerable<IMortalityModel> models = Forecasts.Usual.Union([typeof(AdditiveModel), options.Model]).Except([typeof(NoChangeModel)])
-            .Select(type => Forecasts.Create(type, options.ExcludedYears));
+            .Select(type => Forecasts.Create(type, options.ExcludedYears, options.JumpOff));
         BacktestResult result = new Backtest { Horizon = horizon, Level = ModelSection.Level, Paths = Paths, Seed = options.Seed }.Run(data, models);
         ModelScores[] ranked = [.. result.Models.OrderBy(model => model.Failed ? double.PositiveInfinity : model.Overall.Misallocated)];
         section.Add(new Paragraph(Invariant($"Each model was fitted to the years up to {origin} and scored on the {horizon} that follow. ")

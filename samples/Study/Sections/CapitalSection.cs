@@ -1,3 +1,4 @@
+using Mortality;
 using Mortality.Charts;
 using Mortality.Models;
 using Mortality.Valuation;
@@ -8,9 +9,6 @@ namespace Study;
 internal static class CapitalSection
 {
     public const double Level = 0.995;
-
-    /// <summary>The backtest in docs/capital.md.</summary>
-    private const string Record = "Its backtest record is in the manual's page on capital.";
 
     public static readonly Column[] Items = [new("item", "Item"), new("amount", "Amount", Column.Count)];
 
@@ -29,13 +27,17 @@ internal static class CapitalSection
             // One model serves both sexes, so it leaves out the shock years of either. The ensemble finds its own.
             Type type = inputs.Options.Model;
             int[] excluded = type == typeof(EnsembleModel) ? inputs.Options.ExcludedYears : [.. forecasts.SelectMany(one => one.ExcludedYears).Distinct()];
-            IMortalityModel model = Forecasts.Create(type, excluded);
+            IMortalityModel model = Forecasts.Create(type, excluded, inputs.Options.JumpOff);
             OneYearCapital capital = inputs.Populations is [var women, var men]
                 ? inputs.Portfolio!.OneYearCapital(model, women.Data, men.Data, basis, options)
                 : inputs.Portfolio!.OneYearCapital(model, inputs.Populations[0].Data, basis, options);
-            AddTotal(section, capital, model);
+            CapitalTrial trial = Try(inputs, options);
+            AddTotal(section, capital, model, trial.Summary, [.. Basis.WarningsFirst(bases, capital.Warnings)]);
             AddParts(section, capital.Parts(Level));
             section.AddNotes("the capital", capital.Notes);
+            trial.AddTo(section, Invariant($"These figures have {Math.Min(options.Paths, CapitalTrial.Paths)} paths. ")
+                + "They are on the population's own rates and age groups, so they do not test a table or the book's "
+                + "level." + (inputs.Populations.Count > 1 ? " A spouse has the rates of the policyholder's sex." : ""));
             section.Assumptions.Add("The capital is for mortality and longevity. Interest, lapses and expenses add no risk to it.");
         });
 
@@ -47,13 +49,37 @@ internal static class CapitalSection
         ["Standard formula: total after diversification", standard.Total],
     ];
 
-    private static void AddTotal(Section section, OneYearCapital capital, IMortalityModel model)
+    /// <summary>Tries each sex's policies on its own population, with no hindsight of which years were shocks.</summary>
+    private static CapitalTrial Try(StudyInputs inputs, CapitalOptions reported)
+    {
+        StudyOptions options = inputs.Options;
+        IMortalityModel model = Forecasts.Create(options.Model, options.ExcludedYears, options.JumpOff);
+        var settings = reported with { Paths = Math.Min(reported.Paths, CapitalTrial.Paths), LevelUncertainty = 0 };
+        var trial = new CapitalTrial(options, Population.MostYears);
+        bool isSplit = inputs.Populations.Count > 1;
+        foreach (Population population in inputs.Populations)
+        {
+            Policy[] policies = [.. inputs.Portfolio!.Policies.Where(one => !isSplit || one.Sex == population.Sex)];
+            if (policies.Length > 0)
+            {
+                string name = isSplit ? Section.People(population.Sex) : "portfolio";
+                BacktestBook[] books = [BacktestBook.Of(name, new(policies))];
+                MortalityData data = population.Complete;
+                trial.Run(name, data, inputs.Interest, test => test.OneYearCapital(books, model, data, settings));
+            }
+        }
+
+        return trial;
+    }
+
+    private static void AddTotal(
+        Section section, OneYearCapital capital, IMortalityModel model, string record, MortalityWarning[] warnings)
     {
         section.Find(
             $"The portfolio's one-year 99.5% capital is {Section.Money(capital.Capital)} (sampling error {Section.Money(capital.StandardError())}), "
             + $"against {Section.Money(capital.StandardFormula.Total)} under the standard formula. "
-            + (model is EnsembleModel ? Record : "Only the ensemble's capital has a backtest record; this model's may be too low."),
-            capital.Warnings);
+            + record,
+            warnings);
         section.Add(new Paragraph(Invariant($"Next year is drawn {capital.Paths:N0} times. Each time the {model.Name} model is fitted again, ")
             + "the survivors are valued again, and the book's own deaths are drawn. The loss is the year's payments plus the new provisions, less today's."));
         section.Add(new Table(
@@ -69,7 +95,7 @@ internal static class CapitalSection
             ])
         {
             Placement = Placement.PageAndConsole,
-            Warnings = Finding.Texts(capital.Warnings),
+            Warnings = Finding.Texts(warnings),
         });
     }
 

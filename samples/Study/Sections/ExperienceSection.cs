@@ -35,7 +35,7 @@ internal static class ExperienceSection
         section.Find(
             Invariant($"The book had {comparison.Actual:N0} deaths, {level.Value:0%} of those expected on {standard} ")
             + Invariant($"(95% interval {level.Lower:0%} to {level.Upper:0%})."),
-            positioned.Warnings);
+            [.. basis.HistoryWarnings, .. positioned.Warnings]);
         section.Add(new Heading("Actual against expected"));
         section.Add(new Paragraph(Invariant($"The lives are studied from {history.Study.Start:yyyy-MM-dd} to {history.Study.End.AddDays(-1):yyyy-MM-dd}. ")
             + (history.IsPeriodGuessed ? "Unless --history-years says otherwise, that is from the first entry to the last death. " : "")
@@ -55,7 +55,7 @@ internal static class ExperienceSection
             ],
             [.. bands.Concat(years).Append<(string Name, ActualToExpected Part)>(("all", comparison)).Select(row => Row(row.Name, row.Part))])
         {
-            Warnings = Finding.Texts(comparison.Warnings),
+            Warnings = Finding.Texts([.. basis.HistoryWarnings, .. comparison.Warnings]),
         });
         section.AddNotes("the history", [.. history.Notes, .. comparison.Notes], ReadFlags.History);
     }

@@ -28,11 +28,16 @@ internal sealed class Forecasts(Population population, StudyOptions options)
     /// <summary>The fit of the chosen model. Money is never valued on another.</summary>
     public IFittedModel Chosen => refusal is null ? Lead : throw new ArgumentException(refusal);
 
-    /// <summary>A model with no settings but the years to leave out.</summary>
-    public static IMortalityModel Create(Type type, IReadOnlyList<int> excludedYears)
+    /// <summary>A model with no settings but the years to leave out and the jump-off.</summary>
+    public static IMortalityModel Create(Type type, IReadOnlyList<int> excludedYears, JumpOff? jumpOff = null)
     {
         var model = (IMortalityModel)Activator.CreateInstance(type)!;
         type.GetProperty(nameof(LeeCarterModel.ExcludedYears))?.SetValue(model, excludedYears);
+        if (jumpOff is not null)
+        {
+            type.GetProperty(nameof(LeeCarterModel.JumpOff))?.SetValue(model, jumpOff);
+        }
+
         return model;
     }
 
@@ -40,7 +45,7 @@ internal sealed class Forecasts(Population population, StudyOptions options)
     {
         foreach (Type type in Usual.Union([options.Model]))
         {
-            IMortalityModel model = Create(type, ExcludedYears);
+            IMortalityModel model = Create(type, ExcludedYears, options.JumpOff);
             int before = fits.Count;
             section.Step($"Fitting the {model.Name} model", () =>
             {

@@ -15,15 +15,12 @@ internal static class IllustrationSection
     /// <summary>The years that take the youngest annuitant past 120.</summary>
     private const int LongestForecast = 60;
 
-    /// <summary>The backtest in docs/capital.md.</summary>
-    private const string Record = "In a backtest on six countries' years 2000-2019, such a figure was exceeded in 2 of 456 cases (0.4%), "
-        + "and its 90% interval held 89.5% of them. That record has no pandemic in it.";
-
     public static void Add(Section section, StudyInputs inputs, Population population, string cause)
     {
         AdditiveFit? fit = null;
         MortalityData data = Population.Latest(population.From(YoungestInsured), FitYears);
-        section.Step("Fitting the additive model", () => fit = new AdditiveModel { ExcludedYears = inputs.Options.ExcludedYears }.Fit(data));
+        var model = new AdditiveModel { ExcludedYears = inputs.Options.ExcludedYears };
+        section.Step("Fitting the additive model", () => fit = model.Fit(data));
         if (fit is null)
         {
             return;
@@ -49,7 +46,17 @@ internal static class IllustrationSection
             ]);
             section.Add(new Heading("One-year capital"));
             var options = new OneYearOptions { Seed = inputs.Options.Seed, AdjustRates = rates => Basis.SingleAges(rates, []) };
-            section.Step("Computing the one-year capital", () => AddCapital(section, book.OneYearLoss(fit, inputs.Interest, options)));
+            section.Step("Computing the one-year capital", () =>
+            {
+                OneYearLoss loss = book.OneYearLoss(fit, inputs.Interest, options);
+                var trial = new CapitalTrial(inputs.Options, FitYears);
+                MortalityData past = population.From(YoungestInsured);
+                BacktestBook[] books = [BacktestBook.Of("illustrative", book)];
+                OneYearOptions grouped = options with { AdjustRates = null };
+                trial.Run("book", past, inputs.Interest, test => test.OneYearLoss(books, model, past, grouped));
+                AddCapital(section, loss, trial.Summary);
+                trial.AddTo(section, "These figures are on the data's own age groups.");
+            });
             section.Add(new Heading("Mortality against longevity business"));
             section.Step("Valuing the scenario", () =>
             {
@@ -110,13 +117,13 @@ internal static class IllustrationSection
         return book.Aggregate();
     }
 
-    private static void AddCapital(Section section, OneYearLoss loss)
+    private static void AddCapital(Section section, OneYearLoss loss, string record)
     {
         StandardFormulaCapital standard = loss.StandardFormula;
         LossContributions shares = loss.Contributions(Level);
         section.Find(
             $"With annuities added, provisions are {Section.Money(loss.Provisions)}. The one-year 99.5% capital is {Section.Money(loss.Capital)} "
-            + $"in the additive model and {Section.Money(standard.Total)} under the standard formula. {Record}",
+            + $"in the additive model and {Section.Money(standard.Total)} under the standard formula. {record}",
             loss.Warnings);
         section.Add(new Paragraph("The loss is the year's payments plus the survivors' revalued provisions, less today's provisions."));
         section.Add(new Table(

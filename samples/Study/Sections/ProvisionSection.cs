@@ -14,11 +14,16 @@ internal static class ProvisionSection
         Portfolio book = inputs.Portfolio!;
         ValuationBasis basis = Join(bases, inputs.Interest) with { HoldLastYear = true };
         PortfolioValue value = book.Value(basis);
-        string[] warnings = Finding.Texts(value.Warnings.Concat(book.Notes.Concat(inputs.CurveNotes).Select(note => note.Warning).OfType<MortalityWarning>()));
+        IEnumerable<MortalityWarning> ofFiles =
+            book.Notes.Concat(inputs.CurveNotes).Select(note => note.Warning).OfType<MortalityWarning>();
+        string[] warnings = Finding.Texts(Basis.WarningsFirst(bases, ofFiles.Concat(value.Warnings)));
+        string when = inputs.Options.PortfolioRead.ValuationDate is DateOnly date
+            ? Invariant($"on {date:yyyy-MM-dd}, with rates from the start of {basis.Year}")
+            : Invariant($"at the start of {basis.Year}");
         string mortality = string.Join(" and ", bases.Select(one => one.StandardName).Distinct())
             + (inputs.History is null ? "" : ", at the level of the book's own experience");
         section.Findings.Add(new(
-            Invariant($"The provisions of the portfolio are {Section.Money(value.Provisions)} at the start of {basis.Year}, on {inputs.Interest}. ")
+            $"The provisions of the portfolio are {Section.Money(value.Provisions)} {when}, on {inputs.Interest}. "
             + $"Mortality is {mortality}.",
             warnings));
 

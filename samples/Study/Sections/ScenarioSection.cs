@@ -58,6 +58,11 @@ internal static class ScenarioSection
         // Single ages let the scenario name any ages. The central figures are on the same, so the gain is the scenario's alone.
         var notes = new List<string>();
         MortalityRates central = Basis.SingleAges(fit.Forecast(Forecasts.Horizon), notes), shocked = scenario.Apply(central, copula);
+        if (section.LifeExpectancies.Count == 0)
+        {
+            ModelSection.Record(section, population, $"{fit.Name} on single ages", central);
+        }
+
         ModelSection.Record(section, population, scenario.Name, shocked);
         int age = population.Ages[^1], year = central.Years.Last;
         double months = 12 * (shocked.LifeExpectancy(age, year) - central.LifeExpectancy(age, year));
@@ -81,7 +86,8 @@ internal static class ScenarioSection
 
     private static void AddHalving(Section section, Population population, IFittedModel fit, Scenario scenario)
     {
-        MortalityRates central = fit.Forecast(Forecasts.Horizon), shocked = scenario.Apply(central);
+        var notes = new List<string>();
+        MortalityRates central = Basis.Closed(fit.Forecast(Forecasts.Horizon), notes), shocked = scenario.Apply(central);
         ModelSection.Record(section, population, scenario.Name, shocked);
         object?[][] rows = [.. GainRows(population, central, shocked)];
         int age = population.Ages[^1], year = central.Years.Last;
@@ -93,6 +99,7 @@ internal static class ScenarioSection
         section.Add(new Table("halved-cause", $"Life expectancy with {scenario.Name}", [Age, Year, .. Gains], rows) { Warnings = Finding.Texts(shocked.Warnings) });
         section.Add(new Figure(Chart.LifeExpectancy(
             age, [(DataSection.Observed, population.Data.Rates), (fit.Name, central), (scenario.Name, shocked)], section.ChartOptions)));
+        section.AddNotes("the halving", notes);
     }
 
     private static void AddSweep(Section section, Population population, Forecasts forecasts, string cause)
@@ -123,7 +130,7 @@ internal static class ScenarioSection
 
     private static void AddStresses(Section section, Population population, IFittedModel fit)
     {
-        MortalityRates rates = fit.Forecast(years: 1);
+        MortalityRates rates = Basis.Closed(fit.Forecast(years: 1), []);
         int year = rates.Years.First, age = Math.Max(40, population.Data.Ages.Start);
         double central = rates.LifeExpectancy(age, year);
         (string Name, Scenario Scenario)[] stresses =
