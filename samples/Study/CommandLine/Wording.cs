@@ -23,6 +23,7 @@ internal static partial class Wording
         ("Forecast fewer years, fit later years, or group it with other causes",
             "Fit later --years, or join it to another cause with --group-causes"),
         ("Forecast fewer years, or fit other years or ages", "Fit other --years or --ages"),
+        ("Group it with other causes,", "Join it to another cause with --group-causes,"),
         ("Set JumpOff to Observed in the model", "Give --jump-off observed"),
         ("Set JumpOff to Observed", "Give --jump-off observed"),
         ("use LeeCarterModel", "give --model lee-carter"),

@@ -31,10 +31,18 @@ internal sealed class HtmlPage
         .run td { overflow-wrap: anywhere; }
         details { font-size: .92rem; margin: .5rem 0; }
         summary { color: #005a8c; cursor: pointer; }
-        @media screen and (max-width: 640px) { svg { min-width: 620px; } th, td { padding: .25rem .35rem; } }
+        @media screen and (max-width: 640px) {
+            body { font-size: 15px; margin-top: 1rem; } svg { min-width: 620px; }
+            table { font-size: .78rem; } th, td { padding: .25rem .3rem; }
+            .diversification td:last-child, .scenarios td:first-child { min-width: 11rem; }
+            figure::before { content: "Scroll sideways for the whole chart."; font-size: .78rem; color: #4a535e; }
+        }
         @media print {
-            body { margin: 0 auto; font-size: 11pt; } nav { display: none; } figure, .table { overflow: visible; }
-            figure, tr { break-inside: avoid; } h2, h3, .caption, summary { break-after: avoid; }
+            body { margin: 0 auto; font-size: 10pt; } nav { display: none; } figure, .table { overflow: visible; }
+            table, .warning { font-size: 8.5pt; } details { font-size: 8pt; } details li { margin: .1rem 0; }
+            h2 { margin-top: 1.5rem; } figure { margin: .8rem 0; } th, td { padding: .15rem .5rem; }
+            figure, tr, li > .warning, .table:not(:has(tr:nth-child(25))) { break-inside: avoid; }
+            h2, h3, .caption, summary { break-after: avoid; }
             ::details-content { content-visibility: visible; }
         }
         """;
