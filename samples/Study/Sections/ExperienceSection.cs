@@ -15,9 +15,9 @@ internal static class ExperienceSection
     {
         if (basis is { Experience: Experience experience, Positioned: { Position: Position position } positioned })
         {
-            AddComparison(section, inputs.History!, basis, positioned, position.ActualToExpected);
+            AddComparison(section, inputs, basis, positioned, position.ActualToExpected);
             section.Add(new Heading("Graduation"));
-            section.Step("Graduating the experience", () => AddGraduation(section, new WhittakerHenderson().Fit(experience), position));
+            section.Step("Graduating the experience", () => AddGraduation(section, Smooth(experience), position));
         }
 
         section.Add(new Heading("The basis"));
@@ -28,12 +28,32 @@ internal static class ExperienceSection
             : "The insured share the population's causes of death, in proportion.");
     }
 
-    private static void AddComparison(Section section, History history, Basis basis, ExperienceBasis positioned, ActualToExpected comparison)
+    private static GraduatedRates Smooth(Experience experience)
     {
+        try
+        {
+            return new WhittakerHenderson().Fit(experience);
+        }
+        catch (ArgumentException refusal) when (refusal.Message.Split(" Use Positioning") is [string reason, _])
+        {
+            throw new ArgumentException($"{reason} The basis does not need it.", refusal);
+        }
+    }
+
+    private static void AddComparison(
+        Section section, StudyInputs inputs, Basis basis, ExperienceBasis positioned, ActualToExpected comparison)
+    {
+        History history = inputs.History!;
+        bool isCredible = inputs.Options.Positioning.Credibility is not null;
         RateEstimate level = positioned.Level;
         string standard = basis.IsOnTable ? basis.StandardName : "the population's rates";
+
+        // With credibility, the basis stands between the book's own ratio and the standard.
+        double observed = comparison.Actual / comparison.Expected;
+        string deaths = Invariant($"{comparison.Actual:N0} {(comparison.Actual == 1 ? "death" : "deaths")}");
+        string credible = isCredible ? Invariant($". With credibility, the basis takes {level.Value:0%}") : "";
         section.Find(
-            Invariant($"The book had {comparison.Actual:N0} deaths, {level.Value:0%} of those expected on {standard} ")
+            Invariant($"The book had {deaths}, {observed:0%} of those expected on {standard}{credible} ")
             + Invariant($"(95% interval {level.Lower:0%} to {level.Upper:0%})."),
             [.. basis.HistoryWarnings, .. positioned.Warnings]);
         section.Add(new Heading("Actual against expected"));

@@ -48,7 +48,9 @@ public sealed class ExperienceBasis
     /// </summary>
     public MortalityRates Rates { get; }
 
-    /// <summary>The book's deaths over those expected at national rates, with a 95% interval.</summary>
+    /// <summary>
+    /// The book's deaths over those expected at national rates, after any credibility, with a 95% interval.
+    /// </summary>
     public RateEstimate Level { get; }
 
     /// <summary>
