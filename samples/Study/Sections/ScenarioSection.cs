@@ -8,7 +8,7 @@ namespace Study;
 /// <summary>The user's scenarios, one cause halved, the same kind of change under dependent causes, and the regulatory stresses.</summary>
 internal static class ScenarioSection
 {
-    private const int SweepYears = 15;
+    private const int SweepYears = 15, YoungestHarmlessOpenAge = 95;
 
     private static readonly Column Age = new("age", "Age", Column.Whole), Year = new("year", "Year", Column.Whole);
 
@@ -109,10 +109,11 @@ internal static class ScenarioSection
         var model = new LiLuModel { NetModel = new LeeCarterModel { ExcludedYears = forecasts.ExcludedYears } };
         DependenceSweep sweep = model.Sweep(data, Scenario.DelayedOnset(cause), Copulas, [year], [first, Math.Max(75, first)]);
         DependenceSweepRow[] youngest = [.. sweep.Rows.Where(row => row.Age == first)];
+        MortalityWarning[] warnings = [.. OfOpenGroup(data.Ages[^1]), .. sweep.Warnings];
         section.Find(
             Invariant($"If {cause} fell to a third over 15 years, the gain at {first} in {year} would be {youngest[0].GainInMonths:F0} months ")
             + Invariant($"with independent causes and {youngest[^1].GainInMonths:F0} with strongly dependent ones."),
-            sweep.Warnings);
+            warnings);
         section.Add(new Paragraph("People who are saved from one cause may be frail in other ways. "
             + $"Here the rate of {cause} falls to a third over 15 years, in the Li-Lu model fitted to {data.Years}. "
             + "A Clayton theta of 1 or 4 is a rank correlation of 1/3 or 2/3 between the causes' lifetimes."));
@@ -122,11 +123,16 @@ internal static class ScenarioSection
             [new("copula", "Dependence"), Age, .. Gains],
             [.. sweep.Rows.Select(row => new object?[] { row.Copula.ToString(), row.Age, row.Central, row.Shocked, row.GainInMonths })])
         {
-            Warnings = Finding.Texts(sweep.Warnings),
+            Warnings = Finding.Texts(warnings),
         });
         section.AddNotes("the Li-Lu fits", sweep.Notes);
         section.Assumptions.Add("The dependence between causes cannot be estimated from death counts. It is assumed, and shown over a range.");
     }
+
+    /// <summary>The sweep fits death counts, so it cannot close the open group as the other scenarios do.</summary>
+    private static MortalityWarning[] OfOpenGroup(AgeGroup last) => last.Start < YoungestHarmlessOpenAge
+        ? [new($"This model has one rate for all the ages {last}, which overstates the gains.")]
+        : [];
 
     private static void AddStresses(Section section, Population population, IFittedModel fit)
     {
