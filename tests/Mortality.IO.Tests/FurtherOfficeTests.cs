@@ -51,6 +51,7 @@ public sealed class FurtherOfficeTests : FileTest
     [InlineData("UNIT,SEX,AGE,GEO\\TIME;2019;2020 / NR,F,Y84,XX;10;: / NR,F,Y_GE85,XX;20;21")]
     [InlineData("\"unit,sex,age,geo\\time\",2019,2020 / \"NR,F,Y84,XX\",10,: / \"NR,F,Y_GE85,XX\",20,21")]
     [InlineData("\"unit,sex,age,geo\\time\"\t2019\t2020 / \"NR,F,Y84,XX\"\t10\t: / \"NR,F,Y_GE85,XX\"\t20\t21")]
+    [InlineData("2020\t2019\tunit,sex,age,geo\\time / :\t10\tNR,F,Y84,XX / 21\t20\tNR,F,Y_GE85,XX")]
     public void Read_KeysPackedInOneCell_AreSplitUnderAnyDelimiter(string text) =>
         Cells(Read(text)).Should().Be("84 85+; 2019-2020; all: 10 20 ? 21; ? ? ? ?");
 

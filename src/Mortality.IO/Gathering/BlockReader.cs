@@ -98,6 +98,7 @@ internal sealed partial class BlockReader
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsWanted(Sex? sex)
     {
         if (sex is Sex seen && !sexesSeen[(int)seen])

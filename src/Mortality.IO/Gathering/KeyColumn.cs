@@ -18,41 +18,35 @@ internal sealed class KeyColumn(
     /// </summary>
     private const int LabelsKept = 50_000;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> known =
-        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Label>.AlternateLookup<ReadOnlySpan<char>> known =
+        new Dictionary<string, Label>().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private string? lastLabel;
-    private int lastNumber;
+    private Label? last;
     private string above = "";
 
     public int Index => index;
 
     public bool FillsDown => fillsDown;
 
-    public ReadOnlySpan<char> Text => table[index] is { IsEmpty: false } text ? TableFile.Unguarded(text) : above;
+    public ReadOnlySpan<char> Text
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => table[index] is { IsEmpty: false } text ? text[0] == '\'' ? TableFile.Unguarded(text) : text : above;
+    }
 
     /// <summary>The number of the current row's label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Current()
     {
         ReadOnlySpan<char> text = Text;
-        if (lastLabel is not null && text.SequenceEqual(lastLabel))
+        if (last is not null && text.SequenceEqual(last.Text))
         {
-            return lastNumber;
+            return last.Number;
         }
 
-        if (!known.TryGetValue(text, out lastLabel, out lastNumber))
-        {
-            string label = text.ToString();
-            lastNumber = interpret(Words.Composed(label));
-            lastLabel = label;
-            if (known.Dictionary.Count < LabelsKept)
-            {
-                known.Dictionary[label] = lastNumber;
-            }
-        }
-
-        return lastNumber;
+        // The labels of a sorted file come round in the same order, which saves most lookups.
+        last = last?.Next is Label next && text.SequenceEqual(next.Text) ? next : Find(text);
+        return last.Number;
     }
 
     /// <summary>Keeps the label for the rows below, and tells whether this row lacks its own.</summary>
@@ -61,6 +55,34 @@ internal sealed class KeyColumn(
         above = leader is int other && !table[other].IsEmpty ? "" : above;
         above = Text.SequenceEqual(above) ? above : Text.ToString();
         return leader is null && table[index].IsEmpty;
+    }
+
+    private Label Find(ReadOnlySpan<char> text)
+    {
+        if (!known.TryGetValue(text, out Label? label))
+        {
+            string own = text.ToString();
+            label = new(own, interpret(Words.Composed(own)));
+            if (known.Dictionary.Count >= LabelsKept)
+            {
+                return label;
+            }
+
+            known.Dictionary[own] = label;
+        }
+
+        last?.Next = label;
+        return label;
+    }
+
+    private sealed class Label(string text, int number)
+    {
+        public string Text => text;
+
+        public int Number => number;
+
+        /// <summary>The label that followed this one the last time.</summary>
+        public Label? Next { get; set; }
     }
 }
 

@@ -27,7 +27,9 @@ internal abstract partial class RowSource(InputFile file) : IDisposable
     private char[] text = new char[256];
     private (int Start, int Length, CellKind Kind)[] cells = new (int, int, CellKind)[16];
     private int used, cellStart;
-    private bool packsKeys;
+
+    /// <summary>The column whose cells each hold several keys; -1 if none does.</summary>
+    private int packed = -1;
 
     /// <summary>The line or row on which the current row starts, from 1.</summary>
     public long Line { get; protected set; }
@@ -62,8 +64,12 @@ internal abstract partial class RowSource(InputFile file) : IDisposable
         }
         while (Filled == 0);
 
-        packsKeys = packsKeys || (Line <= LastCornerLine && this[0].Contains('\\') && PackedCorner().IsMatch(this[0]));
-        if (packsKeys)
+        for (int i = 0; packed < 0 && Line <= LastCornerLine && i < Count; i++)
+        {
+            packed = this[i].Contains('\\') && PackedCorner().IsMatch(this[i]) ? i : -1;
+        }
+
+        if (packed >= 0 && packed < Count)
         {
             UnpackKeys();
         }
@@ -174,30 +180,30 @@ internal abstract partial class RowSource(InputFile file) : IDisposable
     private static bool IsPadding(char c) =>
         c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A');
 
-    /// <summary>A first cell such as unit,sex,age\time, under which each row has its keys joined by commas.</summary>
+    /// <summary>A name such as unit,sex,age\time, under which each row has its keys joined by commas.</summary>
     [GeneratedRegex(@"^[\w ]+(?:,[\w ]+)+\\[\w ]+$")]
     private static partial Regex PackedCorner();
 
-    /// <summary>Replaces the first cell by its parts between commas.</summary>
+    /// <summary>Replaces the packed cell by its parts between commas.</summary>
     private void UnpackKeys()
     {
-        int others = Count - 1;
-        (int start, int length, _) = cells[0];
+        int after = Count - packed - 1;
+        (int start, int length, _) = cells[packed];
         Filled -= length > 0 ? 1 : 0;
         ReadOnlySpan<char> keys = text.AsSpan(start, length);
         int parts = keys.Count(',') + 1;
-        if (parts + others > cells.Length)
+        if (Count + parts > cells.Length)
         {
-            Array.Resize(ref cells, 2 * (parts + others));
+            Array.Resize(ref cells, 2 * (Count + parts));
         }
 
-        Array.Copy(cells, 1, cells, parts, others);
-        Count = 0;
+        Array.Copy(cells, packed + 1, cells, packed + parts, after);
+        Count = packed;
         foreach (Range key in keys.Split(','))
         {
             AddCell(start + key.Start.Value, start + key.End.Value, CellKind.Text);
         }
 
-        Count += others;
+        Count += after;
     }
 }
