@@ -11,8 +11,10 @@ internal static class Analysis
 
         // The insurer's own figures come first in the report, though they are worked out last.
         Section provisions = report.Begin("Provisions"), capital = report.Begin("Capital");
-        Section[] experience = [.. inputs.Populations.Select(population => report.Begin("Experience and basis", population))];
-        PopulationStudy[] studies = [.. inputs.Populations.Select(population => new PopulationStudy(report, inputs, population))];
+        Section[] experience =
+            [.. inputs.Populations.Select(population => report.Begin("Experience and basis", population))];
+        PopulationStudy[] studies =
+            [.. inputs.Populations.Select(population => new PopulationStudy(report, inputs, population))];
         Section assumptions = report.Begin("Assumptions");
         RunSection.Add(report.Begin("Run record"), inputs);
 
@@ -21,13 +23,18 @@ internal static class Analysis
         if (inputs.HasInsurer)
         {
             Basis[] bases = [.. studies.Select(study => new Basis(inputs, study.Population, study.Forecasts.Chosen))];
-            jobs.AddRange(bases.Zip(experience, (basis, section) => (Action)(() => ExperienceSection.Add(section, inputs, basis))));
+            foreach ((Basis one, Section section) in bases.Zip(experience))
+            {
+                jobs.Add(() => ExperienceSection.Add(section, inputs, one));
+            }
+
             if (inputs.Portfolio is not null)
             {
                 ValuationBasis basis = ProvisionSection.Add(provisions, inputs, bases);
                 string cause = bases[0].Rates.Causes is [string only] ? only : studies[0].Cause;
                 jobs.Add(() => ProvisionSection.AddScenarios(provisions, inputs, basis, cause));
-                jobs.Add(() => CapitalSection.Add(capital, inputs, basis, bases, [.. studies.Select(study => study.Forecasts)]));
+                Forecasts[] forecasts = [.. studies.Select(study => study.Forecasts)];
+                jobs.Add(() => CapitalSection.Add(capital, inputs, basis, bases, forecasts));
             }
         }
 
@@ -56,7 +63,8 @@ internal static class Analysis
 
             // The largest cause that is a disease and not a remainder.
             string[] ranking = DataSection.Add(data, population);
-            Cause = ranking.FirstOrDefault(name => !name.Contains("other", StringComparison.OrdinalIgnoreCase), ranking[0]);
+            Cause =
+                ranking.FirstOrDefault(name => !name.Contains("other", StringComparison.OrdinalIgnoreCase), ranking[0]);
         }
 
         public Population Population { get; }

@@ -8,7 +8,8 @@ internal static class Concurrently
     public static void Run(IEnumerable<Action> jobs)
     {
         Task[] tasks = [.. jobs.Select(job =>
-            Task.Factory.StartNew(job, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+            Task.Factory.StartNew(
+                job, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         Array.ForEach(tasks, task => task.GetAwaiter().GetResult());
     }

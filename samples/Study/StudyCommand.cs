@@ -24,9 +24,11 @@ internal static class StudyCommand
             }
 
             Report report = Analysis.Run(new StudyInputs(options), step => output.WriteLine(step + "..."));
-            OutputFolder.Write(options.Out, report, options.Files.Select(file => file.Path), interruption?.BeginWriting() ?? default);
+            OutputFolder.Write(
+                options.Out, report, options.Files.Select(file => file.Path), interruption?.BeginWriting() ?? default);
             ConsoleSummary.Write(report, output);
-            output.WriteLine($"Wrote {Path.Combine(options.Out, "report.html")}, with results.xlsx and the CSV tables beside it.");
+            output.WriteLine(
+                $"Wrote {Path.Combine(options.Out, "report.html")}, with results.xlsx and the CSV tables beside it.");
             return 0;
         }
         catch (OperationCanceledException)

@@ -12,41 +12,55 @@ public sealed class InsurerTests : StudyTest
     [Fact]
     public void Portfolio_OfBothSexes_IsValuedOnEachSexsOwnRates()
     {
-        string book = Folder.Write("book.csv", "id,sex,age,product,amount\n007,F,70,annuity,1000\n=1+1,M,70,annuity,1000\n");
-        string table = Folder.Write("women.csv", "age,qx\n70,0.5\n71,0.2\n"), other = Folder.Write("men.csv", "age,qx\n70,0.6\n71,1\n");
-        Run([BothSexes(), "--portfolio", book, "--interest", "25%", "--female-table", table, "--male-table", other, .. Quick]).Should().Be(0, Errors);
+        string book =
+            Folder.Write("book.csv", "id,sex,age,product,amount\n007,F,70,annuity,1000\n=1+1,M,70,annuity,1000\n");
+        string table = Folder.Write("women.csv", "age,qx\n70,0.5\n71,0.2\n"),
+            other = Folder.Write("men.csv", "age,qx\n70,0.6\n71,1\n");
+        string[] tables = ["--female-table", table, "--male-table", other];
+        Run([BothSexes(), "--portfolio", book, "--interest", "25%", .. tables, .. Quick]).Should().Be(0, Errors);
 
         // 1 + 0.5 / 1.25 + 0.4 / 1.25^2, where the table is closed at 72; and 1 + 0.4 / 1.25.
         string[][] provisions = Rows("provisions");
         provisions.Select(row => row[0]).Should().Equal("id", "007", "'=1+1");
         provisions.Skip(1).Select(row => Number(row[1])).ShouldBeNear([1656, 1320], 1e-13);
         Rows("forecasts").Select(row => row[^1]).Distinct().Should().Equal("sex", "female", "male");
-        Output.Should().Contain("Women: Life expectancy").And.Contain("Men: Life expectancy").And.Contain("cuts many lives short").And.NotContain("Not available");
+        Output.Should().Contain("Women: Life expectancy").And.Contain("Men: Life expectancy")
+            .And.Contain("cuts many lives short").And.NotContain("Not available");
 
-        int sheet = 1 + Enumerable.Range(0, 30).First(i => Sheet(i + 1).Contains(">Provision<", StringComparison.Ordinal));
-        Sheet(sheet).Should().Contain("<t>007</t>").And.Contain("<t>=1+1</t>").And.MatchRegex("<v>1(656|655.9)").And.NotContain("<f>");
+        int sheet =
+            1 + Enumerable.Range(0, 30).First(i => Sheet(i + 1).Contains(">Provision<", StringComparison.Ordinal));
+        Sheet(sheet).Should().Contain("<t>007</t>").And.Contain("<t>=1+1</t>").And.MatchRegex("<v>1(656|655.9)")
+            .And.NotContain("<f>");
     }
 
     [Fact]
     public void Portfolio_OnGroupedAges_IsValuedOnSingleAges()
     {
-        string book = Folder.Write("book.csv", "id,age,product,amount,term\nyoung,70,term,1000,1\nold,79,term,1000,1\n");
-        Run([Save(Total(Sex.Female)), "--portfolio", book, "--scenario", "mortality falls 50%", .. Quick]).Should().Be(0, Errors);
+        string book =
+            Folder.Write("book.csv", "id,age,product,amount,term\nyoung,70,term,1000,1\nold,79,term,1000,1\n");
+        Run([Save(Total(Sex.Female)), "--portfolio", book, "--scenario", "mortality falls 50%", .. Quick]).Should()
+            .Be(0, Errors);
         double[] provisions = [.. Rows("provisions").Skip(1).Select(row => Number(row[1]))];
         provisions[1].Should().BeGreaterThan(2 * provisions[0], "mortality more than doubles across the group 70-79");
         Number(Rows("diversification")[1][3]).ShouldBeNear(-provisions.Sum() / 2, 0.02);
         Rows("scenarios").Should().HaveCount(5);
-        Page.Should().Contain(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(book)))).And.Contain("--model lee-carter");
+        Page.Should().Contain(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(book))))
+            .And.Contain("--model lee-carter");
     }
 
     [Fact]
     public void History_SetsTheLevelOfTheBasis()
     {
-        // 1,000 lives reach 70 on the first day of 2020, and 100 of them die in the middle of it. The table expects a force of 0.2.
-        IEnumerable<string> lives = Enumerable.Range(0, 1000).Select(i => $"1950-01-01,2020-01-01,{(i < 100 ? "2020-07-02,death" : ",in force")}\n");
+        // 1,000 lives reach 70 on the first day of 2020, and 100 of them die in the middle of it. The table expects a
+        // force of 0.2.
+        IEnumerable<string> lives = Enumerable.Range(0, 1000)
+            .Select(i => $"1950-01-01,2020-01-01,{(i < 100 ? "2020-07-02,death" : ",in force")}\n");
         string history = Folder.Write("history.csv", "birth,entry,exit,status\n" + string.Concat(lives));
-        string table = Folder.Write("table.csv", "age,qx\n" + string.Concat(Enumerable.Range(60, 30).Select(age => Invariant($"{age},{1 - Math.Exp(-0.2)}\n"))));
-        Run(Save(Total(Sex.Female)), "--history", history, "--history-years", "2020-2020", "--table", table).Should().Be(0, Errors);
+        string table = Folder.Write(
+            "table.csv", "age,qx\n"
+                + string.Concat(Enumerable.Range(60, 30).Select(age => Invariant($"{age},{1 - Math.Exp(-0.2)}\n"))));
+        Run(Save(Total(Sex.Female)), "--history", history, "--history-years", "2020-2020", "--table", table).Should()
+            .Be(0, Errors);
         Number(Rows("experience")[^1][3]).ShouldBeNear(100 / (950 * 0.2), 0.003);
         Number(Rows("basis").Single(row => row[0] == "70")[2]).ShouldBeNear(1 - Math.Exp(-100.0 / 950), 0.003);
     }
@@ -57,7 +71,8 @@ public sealed class InsurerTests : StudyTest
         string book = Folder.Write("book.csv", "id,age,product,amount,term\n1,55,term,1000,5\n");
         Run([Save(Total(Sex.Female).SelectAges(50, 79)), "--portfolio", book, .. Quick]).Should().Be(0, Errors);
         string[] lines = Output.ReplaceLineEndings("\n").Split('\n');
-        string After(string start) => lines.SkipWhile(line => !line.StartsWith(start, StringComparison.Ordinal)).ElementAt(1);
+        string After(string start) =>
+            lines.SkipWhile(line => !line.StartsWith(start, StringComparison.Ordinal)).ElementAt(1);
         After("- Life expectancy in 2024").Should().Contain("Warning").And.Contain("The data ends at age 80");
         After("- The provisions").Should().NotContain("The data ends");
         Page.Should().MatchRegex("Life expectancy in 2024[^<]*<div class=\"warning\">");
@@ -116,7 +131,8 @@ public sealed class InsurerTests : StudyTest
         MortalityFile.Read(path).Years.Last.Should().Be(2024);
     }
 
-    private static MortalityData Total(Sex sex) => Simulated(sex).GroupCauses(CauseGrouping.AllCauses).WithInfo(new() { Sex = sex });
+    private static MortalityData Total(Sex sex) =>
+        Simulated(sex).GroupCauses(CauseGrouping.AllCauses).WithInfo(new() { Sex = sex });
 
     private string BothSexes()
     {

@@ -25,11 +25,13 @@ public abstract class StudyTest : IDisposable
     }
 
     private protected static MortalityData Simulated(Sex sex) =>
-        new SimulatedPopulation { Sex = sex, Years = new(2013, 2024), Ages = AgeGrid.Open([50, 60, 70, 80, 90]) }.Generate(1);
+        new SimulatedPopulation { Sex = sex, Years = new(2013, 2024), Ages = AgeGrid.Open([50, 60, 70, 80, 90]) }
+            .Generate(1);
 
     private protected static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private protected string[][] Rows(string table) => [.. File.ReadLines(Folder.PathOf($"out/{table}.csv")).Select(line => line.Split(','))];
+    private protected string[][] Rows(string table) =>
+        [.. File.ReadLines(Folder.PathOf($"out/{table}.csv")).Select(line => line.Split(','))];
 
     /// <summary>The XML of a sheet of the workbook, counted from 1.</summary>
     private protected string Sheet(int number)

@@ -3,14 +3,17 @@ using Mortality.IO;
 
 namespace Study.Tests;
 
-/// <summary>The command line, end to end. .ci/run also runs it on every real panel and on the HMD and HCD pairs.</summary>
+/// <summary>
+/// The command line, end to end. .ci/run also runs it on every real panel and on the HMD and HCD pairs.
+/// </summary>
 public sealed class StudyTests : StudyTest
 {
     [Fact]
     public void Run_ExposureInThousands_IsRefused()
     {
         Run(Save(MortalityData.Create(
-            Adults.Ages, Adults.Years, Adults.Causes, (age, year, cause) => Adults.Deaths(age, year, cause), (age, year) => Adults.Exposure(age, year) / 1000)))
+            Adults.Ages, Adults.Years, Adults.Causes, (age, year, cause) => Adults.Deaths(age, year, cause),
+            (age, year) => Adults.Exposure(age, year) / 1000)))
             .Should().Be(1);
         Errors.Should().Contain("in thousands");
     }
@@ -25,14 +28,19 @@ public sealed class StudyTests : StudyTest
         Output.Should().Contain("simulated").And.Contain("Life expectancy in 2024").And.NotContain("Not available");
         Page.Should().Contain("<svg").And.NotContainAny("NaN", "<script", "src=");
         Rows("life-expectancy")[0].Should().Equal("year", "age", "basis", "life_expectancy");
-        Number(Rows("term-claims")[2][2]).Should().BeLessThan(Number(Rows("term-claims")[1][2]), "halving a cause lowers the VaR");
+        Number(Rows("term-claims")[2][2]).Should()
+            .BeLessThan(Number(Rows("term-claims")[1][2]), "halving a cause lowers the VaR");
     }
 
     [Fact]
     public void Run_RealPanel_WritesTheReferenceLifeExpectancy()
     {
-        Run(Save(MortalityFile.Read(RealData.File("panels/australia.csv"), new ReadOptions { Sex = Sex.Female }).SelectYears(2011, 2011))).Should().Be(0);
-        Number(Rows("life-expectancy").Single(row => row is ["2011", "65", "observed", _])[3]).Should().BeApproximately(22.392764, 5e-7);
+        Run(
+            Save(
+                MortalityFile.Read(RealData.File("panels/australia.csv"), new ReadOptions { Sex = Sex.Female })
+                    .SelectYears(2011, 2011))).Should().Be(0);
+        Number(Rows("life-expectancy").Single(row => row is ["2011", "65", "observed", _])[3]).Should()
+            .BeApproximately(22.392764, 5e-7);
         Page.Should().Contain("circulatory (I00-I99)");
     }
 
@@ -40,11 +48,15 @@ public sealed class StudyTests : StudyTest
     public void Run_ClosedAgesGapsAndMarkup_AreReportedAsText()
     {
         const string Markup = "<img src=x>&";
-        MortalityData closed = Adults.SelectAges(50, 89).GroupCauses(CauseGrouping.ByName([(Markup, ["circulatory"])], rest: "other"));
+        MortalityData closed =
+            Adults.SelectAges(50, 89).GroupCauses(CauseGrouping.ByName([(Markup, ["circulatory"])], rest: "other"));
         Run(Save(MortalityData.Create(
-            closed.Ages, closed.Years, closed.Causes, (age, year, cause) => year == 2015 ? null : closed.Deaths(age, year, cause), (age, year) => closed.Exposure(age, year))))
+            closed.Ages, closed.Years, closed.Causes,
+            (age, year, cause) => year == 2015 ? null : closed.Deaths(age, year, cause),
+            (age, year) => closed.Exposure(age, year))))
             .Should().Be(0, Errors);
-        Page.Should().Contain("Kannisto").And.Contain("life expectancy: 2015").And.Contain("&lt;img src=x&gt;&amp; halved").And.NotContainAny("<img", "Not available");
+        Page.Should().Contain("Kannisto").And.Contain("life expectancy: 2015")
+            .And.Contain("&lt;img src=x&gt;&amp; halved").And.NotContainAny("<img", "Not available");
         Number(Rows("life-expectancy").Single(row => row is ["2024", "50", "observed", _])[3])
             .Should().BeApproximately(Adults.Rates.PeriodTable(2024).LifeExpectancy(50), 1);
     }
@@ -53,7 +65,8 @@ public sealed class StudyTests : StudyTest
     public void Run_OneYear_DescribesItAndRemovesStaleTables()
     {
         Directory.CreateDirectory(Folder.PathOf("out"));
-        string stale = Folder.Write("out/capital.csv", "from an earlier run"), other = Folder.Write("out/mine.csv", "the user's");
+        string stale = Folder.Write("out/capital.csv", "from an earlier run"),
+            other = Folder.Write("out/mine.csv", "the user's");
         Run(Save(Adults.SelectYears(2024, 2024))).Should().Be(0);
         Page.Should().Contain("No model could be fitted");
         (File.Exists(stale), File.Exists(other)).Should().Be((false, true));

@@ -6,7 +6,9 @@ namespace Study;
 
 /// <summary>One option of the command.</summary>
 /// <param name="Name">With its two hyphens.</param>
-/// <param name="Value">What follows it, as the help shows it; null for a switch, which may be followed by true or false.</param>
+/// <param name="Value">
+/// What follows it, as the help shows it; null for a switch, which may be followed by true or false.
+/// </param>
 /// <param name="Help">What it does.</param>
 internal sealed record Flag(string Name, string? Value, string Help = "");
 
@@ -21,17 +23,23 @@ internal sealed partial class Arguments
         var command = new Command("mortality") { files };
         foreach (Flag flag in flags)
         {
-            command.Add(flag.Value is null ? new Option<bool>(flag.Name) : new Option<string[]>(flag.Name) { Arity = ArgumentArity.ZeroOrMore });
+            command.Add(
+                flag.Value is null
+                    ? new Option<bool>(flag.Name)
+                    : new Option<string[]>(flag.Name) { Arity = ArgumentArity.ZeroOrMore });
         }
 
-        ParseResult parsed = command.Parse(args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
-        string[] loose = [.. parsed.GetResult(files)?.Tokens.Select(token => token.Value) ?? [], .. parsed.UnmatchedTokens];
+        ParseResult parsed =
+            command.Parse(args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        string[] loose =
+            [.. parsed.GetResult(files)?.Tokens.Select(token => token.Value) ?? [], .. parsed.UnmatchedTokens];
         if (loose.FirstOrDefault(word => word.StartsWith('-')) is string unknown)
         {
             throw new ArgumentException($"There is no option {unknown}. See --help.");
         }
 
-        foreach (OptionResult given in parsed.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit))
+        foreach (OptionResult given in parsed.CommandResult.Children.OfType<OptionResult>()
+            .Where(result => !result.Implicit))
         {
             values[given.Option.Name] = Words(given);
         }
@@ -42,7 +50,8 @@ internal sealed partial class Arguments
         }
 
         File = loose.Length > 1
-            ? throw new ArgumentException($"Two files are given, {loose[0]} and {loose[1]}. Give one; exposure goes after --exposure.")
+            ? throw new ArgumentException(
+                $"Two files are given, {loose[0]} and {loose[1]}. Give one; exposure goes after --exposure.")
             : loose.FirstOrDefault();
     }
 
@@ -79,7 +88,8 @@ internal sealed partial class Arguments
         return lacksValue ? throw new ArgumentException($"{given.Option.Name} needs a value. See --help.") : words;
     }
 
-    private static string Quoted(string word) => Plain().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private static string Quoted(string word) =>
+        Plain().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     [GeneratedRegex(@"^[\w./:=,+%-]+$")]
     private static partial Regex Plain();

@@ -12,7 +12,8 @@ internal static partial class FileDescriptions
     {
         if (!options.Files.Any())
         {
-            throw new ArgumentException("--describe needs a FILE, or one after --portfolio, --history, --table or --curve.");
+            throw new ArgumentException(
+                "--describe needs a FILE, or one after --portfolio, --history, --table or --curve.");
         }
 
         string[] descriptions = [.. options.Files.Select(file => Describe(file.Flag, file.Path, options))];
@@ -28,9 +29,13 @@ internal static partial class FileDescriptions
             return flag switch
             {
                 "FILE" => Of(MortalityFile.Describe(path, options.Read with { Sex = sex }), ReadFlags.Deaths),
-                "--exposure" => Of(MortalityFile.Describe(path, (options.Read.ExposureOptions ?? new()) with { Sex = sex }), ReadFlags.Exposure),
-                "--portfolio" => $"{name}: {Wording.Of(StudyInputs.ReadPortfolio(path, options).ToString(), ReadFlags.Portfolio)}",
-                "--history" => Wording.Reading(ReadFlags.History, () => Wording.Of(History.Open(path, options).ToString(), ReadFlags.History)),
+                "--exposure" => Of(
+                    MortalityFile.Describe(path, (options.Read.ExposureOptions ?? new()) with { Sex = sex }),
+                    ReadFlags.Exposure),
+                "--portfolio" =>
+                    $"{name}: {Wording.Of(StudyInputs.ReadPortfolio(path, options).ToString(), ReadFlags.Portfolio)}",
+                "--history" => Wording.Reading(
+                    ReadFlags.History, () => Wording.Of(History.Open(path, options).ToString(), ReadFlags.History)),
                 "--curve" => $"{name}: {Curve(options)}",
                 _ => $"{name}: {StudyInputs.ReadTable(path, options, sex).Table}",
             };
@@ -49,10 +54,13 @@ internal static partial class FileDescriptions
 
     private static string Of(FileDescription description, ReadFlags file)
     {
-        string text = Wording.Of(Call().Replace(description.ToString(), match => match.Groups["with"].Success ? ", to be read with" : ""), file);
+        string text = Wording.Of(
+            Call().Replace(description.ToString(), match => match.Groups["with"].Success ? ", to be read with" : ""),
+            file);
         return description.Problem is null
             ? text
-            : text + "\nTo describe a file of policies or a standard table, put --portfolio, --history or --table before it.";
+            : text + "\nTo describe a file of policies or a standard table, put --portfolio, "
+                + "--history or --table before it.";
     }
 
     /// <summary>The library's call that reads such a table, which means nothing here.</summary>

@@ -7,7 +7,9 @@ using Mortality.IO;
 
 namespace Study;
 
-/// <summary>A flag for each property of one reader's options, so that the command can follow every remedy that the reader names.</summary>
+/// <summary>
+/// A flag for each property of one reader's options, so that the command can follow every remedy that the reader names.
+/// </summary>
 /// <param name="Title">The file, as the help calls it.</param>
 /// <param name="Prefix">What its flags start with: "--portfolio-".</param>
 /// <param name="Options">The type of the reader's options.</param>
@@ -29,7 +31,8 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
 
     public static ReadFlags Limits { get; } = new("any file", "--", typeof(ReadLimits));
 
-    public static IReadOnlyList<ReadFlags> Every { get; } = [Deaths, Exposure, Portfolio, History, Table, TableFile, Curve, Limits];
+    public static IReadOnlyList<ReadFlags> Every { get; } =
+        [Deaths, Exposure, Portfolio, History, Table, TableFile, Curve, Limits];
 
     /// <summary>The flags that the list of main options does not already have.</summary>
     public IEnumerable<Flag> Flags => Settings
@@ -37,7 +40,9 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
         .Where(flag => !StudyFlags.Has(flag.Name));
 
     private IEnumerable<PropertyInfo> Settings => Options.GetProperties()
-        .Where(property => property.CanWrite && property.Name is not ("Limits" or "ExposureOptions" or "FileOptions" or "ExposurePath" or "Sex"));
+        .Where(
+            property => property.CanWrite
+                && property.Name is not ("Limits" or "ExposureOptions" or "FileOptions" or "ExposurePath" or "Sex"));
 
     public static string Kebab(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
@@ -57,9 +62,12 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
     };
 
     /// <summary>Those of its flags that were given.</summary>
-    public IEnumerable<string> GivenIn(Arguments arguments) => Settings.Select(property => NameOf(property.Name)).Intersect(arguments.Given);
+    public IEnumerable<string> GivenIn(Arguments arguments) =>
+        Settings.Select(property => NameOf(property.Name)).Intersect(arguments.Given);
 
-    /// <summary>Sets the properties whose flags were given on <paramref name="options"/>, which must be a new copy.</summary>
+    /// <summary>
+    /// Sets the properties whose flags were given on <paramref name="options"/>, which must be a new copy.
+    /// </summary>
     public T Fill<T>(T options, Arguments arguments)
         where T : class
     {
@@ -80,7 +88,8 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
     public static object Single(Type type, string word, string flag)
     {
         Type plain = Nullable.GetUnderlyingType(type) ?? type;
-        string accepted = plain == typeof(char) ? flag.EndsWith("decimal", StringComparison.Ordinal) ? "point or comma" : "one character, tab or space"
+        bool isDecimal = flag.EndsWith("decimal", StringComparison.Ordinal);
+        string accepted = plain == typeof(char) ? isDecimal ? "point or comma" : "one character, tab or space"
             : plain == typeof(Encoding) ? "a name such as utf-8 or windows-1250"
             : plain.IsEnum ? "one of " + Hint(plain)!.Replace("|", ", ", StringComparison.Ordinal)
             : plain == typeof(DateOnly) ? "a date as YYYY-MM-DD" : "a number";
@@ -88,10 +97,13 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
         {
             return plain switch
             {
-                { IsEnum: true } => Enum.Parse(plain, Array.Find(Enum.GetNames(plain), name => IsSpelling(word, name)) ?? ""),
+                { IsEnum: true } =>
+                    Enum.Parse(plain, Array.Find(Enum.GetNames(plain), name => IsSpelling(word, name)) ?? ""),
                 _ when plain == typeof(char) => Character(word),
-                _ when plain == typeof(Encoding) => CodePagesEncodingProvider.Instance.GetEncoding(word) ?? Encoding.GetEncoding(word),
-                _ when plain == typeof(DateOnly) => DateOnly.ParseExact(word, "yyyy-MM-dd", CultureInfo.InvariantCulture),
+                _ when plain == typeof(Encoding) =>
+                    CodePagesEncodingProvider.Instance.GetEncoding(word) ?? Encoding.GetEncoding(word),
+                _ when plain == typeof(DateOnly) =>
+                    DateOnly.ParseExact(word, "yyyy-MM-dd", CultureInfo.InvariantCulture),
 
                 // A comma is refused, since 1,5 and 1,000 would both be misread by someone.
                 _ when plain == typeof(double) => double.Parse(word, NumberStyles.Float, CultureInfo.InvariantCulture),
@@ -116,7 +128,8 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
         }
     }
 
-    private static bool IsMap(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>);
+    private static bool IsMap(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>);
 
     /// <summary>A record of column names, such as <see cref="ColumnMapping"/>.</summary>
     private static bool IsRoles(Type type) => type.IsClass && type.Assembly == typeof(ReadOptions).Assembly;
@@ -128,33 +141,41 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
         var map when IsMap(map) => $"KEY={Hint(map.GenericTypeArguments[1])} ...",
         var roles when IsRoles(roles) => "ROLE=NAME ...",
         { IsGenericType: true } => "TEXT ...",
-        var plain => plain == typeof(DateOnly) ? "YYYY-MM-DD" : plain.IsPrimitive && plain != typeof(char) ? "NUMBER" : "TEXT",
+        var plain =>
+            plain == typeof(DateOnly) ? "YYYY-MM-DD" : plain.IsPrimitive && plain != typeof(char) ? "NUMBER" : "TEXT",
     };
 
     private static object Value(Type type, string[] words, string flag)
     {
         if (IsMap(type))
         {
-            var map = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(type.GenericTypeArguments))!;
+            var map = (IDictionary)Activator.CreateInstance(
+                typeof(Dictionary<,>).MakeGenericType(type.GenericTypeArguments))!;
             foreach ((string key, string value) in words.Select(word => Pair(word, flag)))
             {
-                map[Single(type.GenericTypeArguments[0], key, flag)] = Single(type.GenericTypeArguments[1], value, flag);
+                map[Single(type.GenericTypeArguments[0], key, flag)] =
+                    Single(type.GenericTypeArguments[1], value, flag);
             }
 
             return map;
         }
 
-        return IsRoles(type) ? Roles(type, words, flag) : type == typeof(IReadOnlyList<string>) ? words : Single(type, words[^1], flag);
+        return IsRoles(type)
+            ? Roles(type, words, flag)
+            : type == typeof(IReadOnlyList<string>) ? words : Single(type, words[^1], flag);
     }
 
     private static object Roles(Type type, string[] words, string flag)
     {
         object roles = Activator.CreateInstance(type)!;
         PropertyInfo[] known = type.GetProperties();
-        foreach (IGrouping<string, string> role in words.Select(word => Pair(word, flag, atFirst: true)).GroupBy(pair => pair.Key, pair => pair.Value))
+        foreach (IGrouping<string, string> role in words.Select(word => Pair(word, flag, atFirst: true))
+            .GroupBy(pair => pair.Key, pair => pair.Value))
         {
-            PropertyInfo property = Array.Find(known, one => IsSpelling(role.Key, one.Name)) ?? throw new ArgumentException(
-                $"{flag} has no role \"{role.Key}\". The roles are: {string.Join(", ", known.Select(one => Kebab(one.Name)))}.");
+            PropertyInfo property = Array.Find(known, one => IsSpelling(role.Key, one.Name))
+                ?? throw new ArgumentException(
+                    $"{flag} has no role \"{role.Key}\". "
+                    + $"The roles are: {string.Join(", ", known.Select(one => Kebab(one.Name)))}.");
             Set(roles, property, Value(property.PropertyType, [.. role], flag), flag);
         }
 
@@ -165,7 +186,9 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
     private static (string Key, string Value) Pair(string word, string flag, bool atFirst = false)
     {
         int at = atFirst ? word.IndexOf('=', StringComparison.Ordinal) : word.LastIndexOf('=');
-        return at > 0 ? (word[..at], word[(at + 1)..]) : throw new ArgumentException($"{flag} is \"{word}\". Write a pair, as in KEY=VALUE.");
+        return at > 0
+            ? (word[..at], word[(at + 1)..])
+            : throw new ArgumentException($"{flag} is \"{word}\". Write a pair, as in KEY=VALUE.");
     }
 
     private static bool IsSpelling(string word, string name) =>

@@ -12,13 +12,19 @@ internal static class StudyFlags
         ("The population",
         [
             new("--exposure", "FILE", "The exposure, if FILE does not hold it."),
-            new("--sex", "female|male|both|each", "Both adds the sexes; each studies them side by side. A portfolio or\nhistory chooses for itself."),
+            new(
+                "--sex", "female|male|both|each",
+                "Both adds the sexes; each studies them side by side. A portfolio or\nhistory chooses for itself."),
             new("--years", "FIRST-LAST", "The years to use (default: all, with models fitted to the last 40)."),
             new("--ages", "FIRST-LAST", "The ages to use. 40- keeps the open group."),
             new("--exclude-years", "Y,Y-Y,...", "Years that the models leave out, beside the shocks that they find."),
-            new("--bridge-breaks", "Y,Y,...|found", "Restate the causes before these changes of coding, or those found."),
+            new(
+                "--bridge-breaks", "Y,Y,...|found",
+                "Restate the causes before these changes of coding, or those found."),
             new("--model", "NAME", "The model for scenarios, provisions and capital (default: ensemble)."),
-            new("--jump-off", "observed|fitted", "The rates that forecasts start from, in the models that have a choice."),
+            new(
+                "--jump-off", "observed|fitted",
+                "The rates that forecasts start from, in the models that have a choice."),
             new("--group-causes", "NAME=A+B", "Join the causes A and B as NAME. May be repeated."),
         ]),
         ("The insurer",
@@ -28,15 +34,21 @@ internal static class StudyFlags
                 + "the default is the end of the deaths' last year."),
             new("--interest", "RATE", "A flat yearly rate, as 0.03 or 3% (default: 0.02)."),
             new("--curve", "FILE", "A yield curve, in place of --interest."),
-            new("--history", "FILE", "Past policies with dates of entry, exit and death. They set the level\nof the basis."),
-            new("--history-years", "FIRST-LAST", "The years of it to study (default: from its first entry to its last death)."),
+            new(
+                "--history", "FILE",
+                "Past policies with dates of entry, exit and death. They set the level\nof the basis."),
+            new(
+                "--history-years", "FIRST-LAST",
+                "The years of it to study (default: from its first entry to its last death)."),
             new("--positioning", "METHOD", "How the history moves the standard: ratio, log-linear, brass or\n"
                 + "automatic (the default), which chooses between the first two."),
             new("--credibility", null, "Believe the history only as far as its number of deaths allows."),
             new("--table", "FILE", "A standard table, for the basis and as the history's standard."),
             new("--female-table", "FILE", "The same, for women alone."),
             new("--male-table", "FILE", "The same, for men alone."),
-            new("--table-base-year", "YEAR", "Improve the table from this year as the population improves (default:\nthe table stays as it is)."),
+            new(
+                "--table-base-year", "YEAR",
+                "Improve the table from this year as the population improves (default:\nthe table stays as it is)."),
         ]),
         ("Scenarios and capital",
         [
@@ -57,7 +69,8 @@ internal static class StudyFlags
         ]),
     ];
 
-    public static IEnumerable<Flag> All => [.. Groups.SelectMany(group => group.Flags), .. ReadFlags.Every.SelectMany(file => file.Flags)];
+    public static IEnumerable<Flag> All =>
+        [.. Groups.SelectMany(group => group.Flags), .. ReadFlags.Every.SelectMany(file => file.Flags)];
 
     public static bool Has(string name) => Groups.Any(group => group.Flags.Any(flag => flag.Name == name));
 
@@ -77,11 +90,14 @@ internal static class StudyFlags
             text.Append('\n').Append(title).Append('\n');
             foreach (Flag flag in flags)
             {
-                text.Append("  ").Append(Usage(flag).PadRight(HelpColumn)).Append("  ").Append(flag.Help.Replace("\n", indent, StringComparison.Ordinal)).Append('\n');
+                text.Append("  ").Append(Usage(flag).PadRight(HelpColumn)).Append("  ")
+                    .Append(flag.Help.Replace("\n", indent, StringComparison.Ordinal)).Append('\n');
             }
         }
 
-        text.Append("\nThe flags below are seldom needed: a refusal names the one that a file needs. One with ... may be repeated.\n");
+        text.Append(
+            "\nThe flags below are seldom needed: a refusal names the one that a file needs. One with ... "
+            + "may be repeated.\n");
         foreach (ReadFlags file in ReadFlags.Every)
         {
             text.Append(file == ReadFlags.TableFile ? "" : $"\nReading {file.Title}\n");

@@ -7,7 +7,9 @@ using Mortality.Models;
 
 namespace Study;
 
-/// <summary>The command line as typed values. Whatever can be checked without a file is checked here, before any work.</summary>
+/// <summary>
+/// The command line as typed values. Whatever can be checked without a file is checked here, before any work.
+/// </summary>
 internal sealed class StudyOptions
 {
     /// <summary>No currency has such a rate, so 3 is taken for a mistyped 3%.</summary>
@@ -18,7 +20,9 @@ internal sealed class StudyOptions
     /// <summary>Every model of the library that works with no settings, under its name on the command line.</summary>
     private static readonly SortedDictionary<string, Type> Models = new(
         typeof(IMortalityModel).Assembly.GetExportedTypes()
-            .Where(type => type.IsAssignableTo(typeof(IMortalityModel)) && !type.IsAbstract && type.GetConstructor([]) is not null)
+            .Where(
+                type => type.IsAssignableTo(typeof(IMortalityModel)) && !type.IsAbstract
+                    && type.GetConstructor([]) is not null)
             .ToDictionary(type => ReadFlags.Kebab(type.Name.Replace("Model", "", StringComparison.Ordinal))),
         StringComparer.OrdinalIgnoreCase);
 
@@ -32,7 +36,8 @@ internal sealed class StudyOptions
         ExcludedYears = YearList("--exclude-years");
         Breaks = Arguments["--bridge-breaks"] switch { null => null, "found" => [], _ => YearList("--bridge-breaks") };
         Model = Models.GetValueOrDefault(Arguments["--model"] ?? "ensemble")
-            ?? throw new ArgumentException($"--model is \"{Arguments["--model"]}\". Write one of: {string.Join(", ", Models.Keys)}.");
+            ?? throw new ArgumentException(
+                $"--model is \"{Arguments["--model"]}\". Write one of: {string.Join(", ", Models.Keys)}.");
         JumpOff = Choice<JumpOff>("--jump-off");
         CauseGroups = [.. Arguments.All("--group-causes").Select(ParseGroup)];
         Positioning = new()
@@ -45,11 +50,14 @@ internal sealed class StudyOptions
         Copula = ParseCopula(Arguments["--copula"] ?? "independence");
         Seed = Whole("--seed", Arguments["--seed"] ?? "1");
         Paths = Whole("--paths", Arguments["--paths"] ?? "1000", least: 2, most: SizeLimits.Default.MaxReplicates);
-        TableBaseYear = Arguments["--table-base-year"] is string year ? Whole("--table-base-year", year, least: 0, most: 9999) : null;
+        TableBaseYear = Arguments["--table-base-year"] is string year
+            ? Whole("--table-base-year", year, least: 0, most: 9999)
+            : null;
         Read = DeathOptions();
 
         // Only a select table asks how long ago each life was underwritten.
-        PortfolioRead = ReadFlags.Portfolio.Fill(new PortfolioReadOptions { SelectedAtIssue = TableFlags.Intersect(Arguments.Given).Any() }, Arguments);
+        PortfolioRead = ReadFlags.Portfolio.Fill(
+            new PortfolioReadOptions { SelectedAtIssue = TableFlags.Intersect(Arguments.Given).Any() }, Arguments);
         CheckCombinations();
     }
 
@@ -112,7 +120,8 @@ internal sealed class StudyOptions
         "male" or "m" => [Sex.Male],
         "both" => [Sex.Both],
         "each" or "female,male" or "male,female" => [Sex.Female, Sex.Male],
-        _ => throw new ArgumentException($"--sex is \"{text}\". Write female, male or both, or each for the two side by side."),
+        _ => throw new ArgumentException(
+            $"--sex is \"{text}\". Write female, male or both, or each for the two side by side."),
     };
 
     private static (string Name, string[] Causes) ParseGroup(string text)
@@ -127,15 +136,22 @@ internal sealed class StudyOptions
     private static int Whole(string flag, string text, int least = int.MinValue, int most = int.MaxValue) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most
             ? number
-            : throw new ArgumentException($"{flag} is \"{text}\". Write a whole number{(most < int.MaxValue ? Invariant($" from {least} to {most}") : "")}.");
+            : throw new ArgumentException(
+                $"{flag} is \"{text}\". Write a whole number"
+                + (most < int.MaxValue ? Invariant($" from {least} to {most}.") : "."));
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+            ? number
+            : null;
 
     private static double ParseInterest(string text) =>
-        (text.EndsWith('%') ? Number(text[..^1]) / 100 : Number(text)) is double rate && Math.Abs(rate) < HighestInterest
+        (text.EndsWith('%') ? Number(text[..^1]) / 100 : Number(text)) is double rate
+            && Math.Abs(rate) < HighestInterest
             ? rate
-            : throw new ArgumentException($"--interest is \"{text}\". Write a yearly rate below 50%, as in 0.03 or 3%.");
+            : throw new ArgumentException(
+                $"--interest is \"{text}\". Write a yearly rate below 50%, as in 0.03 or 3%.");
 
     private static Copula ParseCopula(string text)
     {
@@ -178,8 +194,13 @@ internal sealed class StudyOptions
         }
 
         var refusal = new ArgumentException($"{flag} is \"{text}\". Write the first and the last, as in {example}.");
-        int? End(string word) => word.Length == 0 ? null : int.TryParse(word, CultureInfo.InvariantCulture, out int end) && end < 9999 ? end : throw refusal;
-        return text.Split('-', '+', ':') is [var first, var last] && !(End(first) > End(last)) ? (End(first), End(last)) : throw refusal;
+        int? End(string word) =>
+            word.Length == 0
+                ? null
+                : int.TryParse(word, CultureInfo.InvariantCulture, out int end) && end < 9999 ? end : throw refusal;
+        return text.Split('-', '+', ':') is [var first, var last] && !(End(first) > End(last))
+            ? (End(first), End(last))
+            : throw refusal;
     }
 
     private ReadOptions DeathOptions()
@@ -189,7 +210,9 @@ internal sealed class StudyOptions
         return read with
         {
             ExposurePath = Arguments["--exposure"],
-            ExposureOptions = ReadFlags.Exposure.GivenIn(Arguments).Any() ? ReadFlags.Exposure.Fill(shared, Arguments) : null,
+            ExposureOptions = ReadFlags.Exposure.GivenIn(Arguments).Any()
+                ? ReadFlags.Exposure.Fill(shared, Arguments)
+                : null,
         };
     }
 
@@ -211,7 +234,9 @@ internal sealed class StudyOptions
         Needs(["--pandemic", "--paths", .. ReadFlags.Portfolio.GivenIn(Arguments)], "--portfolio", "--portfolio");
         Needs(["--history-years", "--positioning", "--credibility"], "--history", "--history");
         Needs(ReadFlags.History.GivenIn(Arguments), "--history", "--history");
-        Needs(["--table-base-year", .. ReadFlags.Table.GivenIn(Arguments), .. ReadFlags.TableFile.GivenIn(Arguments)], "--table", TableFlags);
+        Needs(
+            ["--table-base-year", .. ReadFlags.Table.GivenIn(Arguments), .. ReadFlags.TableFile.GivenIn(Arguments)],
+            "--table", TableFlags);
         Needs(ReadFlags.Curve.GivenIn(Arguments), "--curve", "--curve");
         Needs(["--copula"], "--scenario", "--scenario");
         if (Arguments["--curve"] is not null && Arguments["--interest"] is not null)

@@ -3,7 +3,9 @@ using Mortality;
 
 namespace Study;
 
-/// <summary>The library's refusals, notes and warnings in the words of the command line: flags in place of properties.</summary>
+/// <summary>
+/// The library's refusals, notes and warnings in the words of the command line: flags in place of properties.
+/// </summary>
 internal static partial class Wording
 {
     private static readonly (string Library, string Command)[] Phrases =
@@ -44,10 +46,13 @@ internal static partial class Wording
     public static bool IsRefusal(Exception error) =>
         error is ArgumentException or InvalidOperationException or IOException or UnauthorizedAccessException;
 
-    public static string Of(Exception error, ReadFlags? file = null) => Of(ParameterName().Replace(error.Message, ""), file);
+    public static string Of(Exception error, ReadFlags? file = null) =>
+        Of(ParameterName().Replace(error.Message, ""), file);
 
     /// <param name="text">The library's sentences.</param>
-    /// <param name="file">The file that was being read, whose flags are meant where two readers share a message.</param>
+    /// <param name="file">
+    /// The file that was being read, whose flags are meant where two readers share a message.
+    /// </param>
     public static string Of(string text, ReadFlags? file = null) => Phrases.Aggregate(
         Setting().Replace(text, match => Flags(match, file)),
         (current, phrase) => current.Replace(phrase.Library, phrase.Command, StringComparison.Ordinal));
@@ -84,14 +89,20 @@ internal static partial class Wording
         }
     }
 
-    /// <summary>"PortfolioColumns.Term, RemainingTerm" becomes "--portfolio-columns term=NAME, --portfolio-columns remaining-term=NAME".</summary>
+    /// <summary>
+    /// "PortfolioColumns.Term, RemainingTerm" becomes "--portfolio-columns term=NAME, --portfolio-columns
+    /// remaining-term=NAME".
+    /// </summary>
     private static string Flags(Match match, ReadFlags? file)
     {
         string type = match.Groups["type"].Value, first = match.Groups["property"].Value;
         bool isRole = type.Contains("Column", StringComparison.Ordinal);
-        string options = type == "ColumnMapping" ? "ReadOptions" : type.Replace("Columns", "ReadOptions", StringComparison.Ordinal);
+        string options = type == "ColumnMapping"
+            ? "ReadOptions"
+            : type.Replace("Columns", "ReadOptions", StringComparison.Ordinal);
         file = file == ReadFlags.Table && options == "ReadOptions" ? ReadFlags.TableFile : file;
-        ReadFlags? owner = file is not null && file.Has(isRole ? "Columns" : first) && first is not ("Sex" or "ExposurePath")
+        ReadFlags? owner =
+            file is not null && file.Has(isRole ? "Columns" : first) && first is not ("Sex" or "ExposurePath")
             ? file
             : ReadFlags.Every.FirstOrDefault(reader => reader.Options.Name == options) ?? file;
         if (owner is null)
@@ -100,13 +111,17 @@ internal static partial class Wording
         }
 
         string Role(string role) => $"{owner.NameOf("Columns")} {ReadFlags.Kebab(role)}=NAME";
-        string Flag(string property) => isRole ? Role(property) : owner.Has(property) ? owner.NameOf(property) : property;
+        string Flag(string property) =>
+            isRole ? Role(property) : owner.Has(property) ? owner.NameOf(property) : property;
         string lead = match.Groups["role"].Success ? Role(match.Groups["role"].Value) : Flag(first);
-        IEnumerable<string> others = match.Groups["joint"].Captures.Zip(match.Groups["other"].Captures, (joint, other) => joint + Flag(other.Value));
+        IEnumerable<string> others = match.Groups["joint"].Captures
+            .Zip(match.Groups["other"].Captures, (joint, other) => joint + Flag(other.Value));
         return lead + string.Concat(others);
     }
 
-    [GeneratedRegex(@"\b(?<type>\w*ReadOptions|[A-Z]\w+Columns|ColumnMapping|ReadLimits)\.(?<property>[A-Z]\w*)(\.(?<role>[A-Z]\w*))?"
+    [GeneratedRegex(
+        @"\b(?<type>\w*ReadOptions|[A-Z]\w+Columns|ColumnMapping|ReadLimits)"
+        + @"\.(?<property>[A-Z]\w*)(\.(?<role>[A-Z]\w*))?"
         + @"((?<joint>,? or |, | and | with )(?<other>[A-Z]\w*)\b(?!\.[A-Z]))*")]
     private static partial Regex Setting();
 

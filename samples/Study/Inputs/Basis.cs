@@ -6,7 +6,10 @@ using Mortality.Valuation;
 
 namespace Study;
 
-/// <summary>The insured lives' rates for one population: its forecast or a standard table, at the level of the history if there is one.</summary>
+/// <summary>
+/// The insured lives' rates for one population: its forecast or a standard table, at the level of the history if there
+/// is one.
+/// </summary>
 internal sealed class Basis
 {
     /// <summary>A contract for life needs rates until this age.</summary>
@@ -20,7 +23,8 @@ internal sealed class Basis
         this.fit = fit;
         IsOnTable = inputs.TableOf(population) is not null;
         int year = inputs.ValuationYear;
-        lastYear = Math.Max(year, population.Data.Years.Last + 1) + OldestAge - (int)inputs.Lives.Select(life => life.Age).DefaultIfEmpty(OldestAge).Min();
+        int youngest = (int)inputs.Lives.Select(life => life.Age).DefaultIfEmpty(OldestAge).Min();
+        lastYear = Math.Max(year, population.Data.Years.Last + 1) + OldestAge - youngest;
         int firstYear = Math.Min(year, inputs.History?.Study.Start.Year ?? year);
         Func<SelectRates>? makeSelect = null;
         if (inputs.TableOf(population) is GenerationalTable generational)
@@ -32,15 +36,18 @@ internal sealed class Basis
         }
         else if (inputs.TableOf(population) is StandardTable table)
         {
-            Func<UltimateTable, MortalityRates> toRates = TableRates(table.Name, inputs.Options.TableBaseYear, firstYear);
+            Func<UltimateTable, MortalityRates> toRates = TableRates(
+                table.Name, inputs.Options.TableBaseYear, firstYear);
             UltimateTable ultimate = (table as UltimateTable ?? (table as SelectTable)?.Ultimate)?.Close()
-                ?? throw new ArgumentException($"\"{table.Name}\" has no death probabilities by attained age. Give a table that has them.");
+                ?? throw new ArgumentException(
+                    $"\"{table.Name}\" has no death probabilities by attained age. Give a table that has them.");
             Notes.AddRange([.. table.Notes, .. ultimate.Notes]);
             Standard = toRates(ultimate);
             if (table is SelectTable select)
             {
                 Standard = Standard.WithWarnings(new MortalityWarning(
-                    $"Only the ultimate rates of \"{table.Name}\" are used. They are too high for lives that were selected recently."));
+                    $"Only the ultimate rates of \"{table.Name}\" are used. "
+                    + "They are too high for lives that were selected recently."));
 
                 // A level measured against the ultimate rates already holds the book's selection.
                 makeSelect = inputs.History is null
@@ -58,7 +65,8 @@ internal sealed class Basis
         if (!Standard.Years.Contains(year))
         {
             throw new ArgumentException(
-                Invariant($"The valuation is at the start of {year}, but the rates are for {Standard.Years}. Give a --valuation-date within them."));
+                Invariant($"The valuation is at the start of {year}, but the rates are for {Standard.Years}. ")
+                + "Give a --valuation-date within them.");
         }
 
         Rates = Standard.SelectYears(year, Math.Min(lastYear, Standard.Years.Last));
@@ -120,7 +128,8 @@ internal sealed class Basis
         }
         catch (InvalidOperationException refusal)
         {
-            notes.Add($"The open group {rates.Ages[^1]} keeps one rate for all its ages. {refusal.Message.Split(". ")[0]}.");
+            notes.Add(
+                $"The open group {rates.Ages[^1]} keeps one rate for all its ages. {refusal.Message.Split(". ")[0]}.");
         }
 
         return rates;
@@ -140,7 +149,9 @@ internal sealed class Basis
         return SingleAges(all.SelectYears(Math.Max(firstYear, all.Years.First), lastYear), Notes);
     }
 
-    /// <summary>The way from a table to rates with the population's causes and, from a base year, its improvements.</summary>
+    /// <summary>
+    /// The way from a table to rates with the population's causes and, from a base year, its improvements.
+    /// </summary>
     private Func<UltimateTable, MortalityRates> TableRates(string name, int? baseYear, int firstYear)
     {
         if (baseYear is int year)
@@ -149,10 +160,12 @@ internal sealed class Basis
             MortalityRates national = Future(fit.FittedRates, Math.Min(firstYear, year));
             return national.Years.Contains(year)
                 ? table => table.SplitByCause(national, year)
-                : throw new ArgumentException(Invariant($"--table-base-year is {year}, but the model's rates are for {national.Years}."));
+                : throw new ArgumentException(
+                    Invariant($"--table-base-year is {year}, but the model's rates are for {national.Years}."));
         }
 
-        // The population gives only its shares by cause, so neither its improvements nor its warnings bear on the total.
+        // The population gives only its shares by cause, so neither its improvements nor its warnings bear on the
+        // total.
         StandardName = $"\"{name}\", with no improvement";
         MortalityRates next = fit.Forecast(1);
         MortalityRates still = MortalityRates.Create(

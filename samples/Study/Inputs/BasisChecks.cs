@@ -51,7 +51,8 @@ internal static class BasisChecks
         {
             yield return new(
                 Invariant($"The valuation is at the start of {year}, but uses the deaths up to {observed.Last}, ")
-                + Invariant($"which were not known then. To leave them out, give --years {observed.First}-{year - 1}."));
+                + "which were not known then. To leave them out, "
+                + Invariant($"give --years {observed.First}-{year - 1}."));
         }
     }
 
@@ -72,7 +73,8 @@ internal static class BasisChecks
     public static void RequireAges(StudyInputs inputs, Population population)
     {
         int first = population.Data.Ages.Start;
-        IEnumerable<Life> lives = inputs.Lives.Where(life => inputs.Populations.Count == 1 || life.Sex == population.Sex);
+        IEnumerable<Life> lives =
+            inputs.Lives.Where(life => inputs.Populations.Count == 1 || life.Sex == population.Sex);
         if (lives.Select(life => life.Age).DefaultIfEmpty(first).Min() is double youngest && youngest < first)
         {
             throw new ArgumentException(

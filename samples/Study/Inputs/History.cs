@@ -29,7 +29,8 @@ internal sealed class History
         });
         if (last < first)
         {
-            throw new ArgumentException($"{Path.GetFileName(path)} has no deaths, so it shows no level of mortality. Leave --history out.");
+            throw new ArgumentException(
+                $"{Path.GetFileName(path)} has no deaths, so it shows no level of mortality. Leave --history out.");
         }
 
         if (options.HistoryYears?.First > last.Year || options.HistoryYears?.Last < first.Year)
@@ -43,7 +44,9 @@ internal sealed class History
         DateOnly end = options.HistoryYears?.Last is int to ? new(to + 1, 1, 1) : last.AddDays(1);
         Study = start < end
             ? new(start, end)
-            : throw new ArgumentException(Invariant($"--history-years leaves no time to study. The history runs from {first.Year} to {last.Year}."));
+            : throw new ArgumentException(
+                "--history-years leaves no time to study. "
+                + Invariant($"The history runs from {first.Year} to {last.Year}."));
     }
 
     public IReadOnlySet<Sex?> Sexes { get; }
@@ -66,6 +69,7 @@ internal sealed class History
         bool isPooled = sex is null or Sex.Both || Sexes.All(one => one is null);
         return isPooled || Sexes.Contains(sex)
             ? Study.Run(file.Where(row => isPooled || row.Sex == sex).Select(row => row.Life))
-            : throw new ArgumentException($"The history has no {Section.People(sex)}. Study the other sex alone with --sex, or give --sex both.");
+            : throw new ArgumentException(
+                $"The history has no {Section.People(sex)}. Study the other sex alone with --sex, or give --sex both.");
     });
 }

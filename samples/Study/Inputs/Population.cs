@@ -15,7 +15,9 @@ internal sealed class Population
         Source = Group(NameCauses(Select(read, options)), options);
         if (!Source.Years.Any(year => Source.Ages.Any(group => Source.HasExposure(group.Start, year))))
         {
-            throw new ArgumentException($"{Source.Info.Name} has deaths but no exposure, so it gives no rates. Name a file of exposure with --exposure.");
+            throw new ArgumentException(
+                $"{Source.Info.Name} has deaths but no exposure, so it gives no rates. "
+                + "Name a file of exposure with --exposure.");
         }
 
         RequirePlausibleRates(Source);
@@ -37,14 +39,20 @@ internal sealed class Population
     /// <summary>The ages at which life expectancy is reported, youngest first.</summary>
     public int[] Ages { get; }
 
-    public static MortalityData Latest(MortalityData data, int years) => data.SelectYears(Math.Max(data.Years.First, data.Years.Last - years + 1), data.Years.Last);
+    public static MortalityData Latest(MortalityData data, int years) =>
+        data.SelectYears(Math.Max(data.Years.First, data.Years.Last - years + 1), data.Years.Last);
 
     public static string AgeName(int age) => age == 0 ? "at birth" : Invariant($"at {age}");
 
-    /// <summary>The modelled data from the group that holds <paramref name="age"/>, or from the first if that is older.</summary>
-    public MortalityData From(int age) => Data.SelectAges(Math.Max(age, Data.Ages.Start), Math.Max(age, Data.Ages[^1].Start));
+    /// <summary>
+    /// The modelled data from the group that holds <paramref name="age"/>, or from the first if that is older.
+    /// </summary>
+    public MortalityData From(int age) =>
+        Data.SelectAges(Math.Max(age, Data.Ages.Start), Math.Max(age, Data.Ages[^1].Start));
 
-    /// <summary>The year's table from the ages as read, or else from the pooled ones; null if cells are missing.</summary>
+    /// <summary>
+    /// The year's table from the ages as read, or else from the pooled ones; null if cells are missing.
+    /// </summary>
     public LifeTable? ObservedTable(int year) => Table(Source, year) ?? Table(Complete, year);
 
     private static MortalityData Select(MortalityData data, StudyOptions options)
@@ -54,7 +62,8 @@ internal sealed class Population
             (int first, int last) = (firstYear ?? data.Years.First, lastYear ?? data.Years.Last);
             data = data.Years.Contains(first) && data.Years.Contains(last)
                 ? data.SelectYears(first, last)
-                : throw new ArgumentException($"--years is {options.Arguments["--years"]}, but {data.Info.Name} has the years {data.Years}.");
+                : throw new ArgumentException(
+                    $"--years is {options.Arguments["--years"]}, but {data.Info.Name} has the years {data.Years}.");
         }
 
         if (options.Ages is var (firstAge, lastAge))
@@ -62,7 +71,8 @@ internal sealed class Population
             int first = firstAge ?? data.Ages.Start, last = lastAge ?? Math.Max(first, data.Ages[^1].Start);
             data = data.Ages.Covers(first) && data.Ages.Covers(last)
                 ? data.SelectAges(first, last)
-                : throw new ArgumentException($"--ages is {options.Arguments["--ages"]}, but {data.Info.Name} has the ages {data.Ages}.");
+                : throw new ArgumentException(
+                    $"--ages is {options.Arguments["--ages"]}, but {data.Info.Name} has the ages {data.Ages}.");
         }
 
         return options.ExcludedYears.Where(year => !data.Years.Contains(year)).ToArray() is [int outside, ..]
@@ -70,10 +80,14 @@ internal sealed class Population
             : data;
     }
 
-    /// <summary>Old ages that have a rate in no year are left out, since Kannisto's curve is a better guess at them than a model's.</summary>
+    /// <summary>
+    /// Old ages that have a rate in no year are left out, since Kannisto's curve is a better guess at them than a
+    /// model's.
+    /// </summary>
     private static MortalityData WithoutUnobservedTop(MortalityData data)
     {
-        bool IsObserved(AgeGroup group) => data.Years.Any(year => data.Causes.Any(cause => data.Rates.HasRate(group.Start, year, cause)));
+        bool IsObserved(AgeGroup group) =>
+            data.Years.Any(year => data.Causes.Any(cause => data.Rates.HasRate(group.Start, year, cause)));
         AgeGroup last = data.Ages.LastOrDefault(IsObserved, data.Ages[^1]);
         return last.End >= YoungestUnobserved ? data.SelectAges(data.Ages.Start, last.Start) : data;
     }
@@ -101,42 +115,65 @@ internal sealed class Population
         });
     }
 
-    /// <summary>No population loses more than one life for each year lived, so such a file has its exposure in other units.</summary>
+    /// <summary>
+    /// No population loses more than one life for each year lived, so such a file has its exposure in other units.
+    /// </summary>
     private static void RequirePlausibleRates(MortalityData data)
     {
         (int Age, int Year)[] cells =
-            [.. from year in data.Years from ages in data.Ages where data.Rates.HasRate(ages.Start, year) select (ages.Start, year)];
-        double deaths = cells.Sum(cell => data.Deaths(cell.Age, cell.Year)), exposure = cells.Sum(cell => data.Exposure(cell.Age, cell.Year));
+        [
+            .. from year in data.Years
+               from ages in data.Ages
+               where data.Rates.HasRate(ages.Start, year)
+               select (ages.Start, year),
+        ];
+        double deaths = cells.Sum(cell => data.Deaths(cell.Age, cell.Year));
+        double exposure = cells.Sum(cell => data.Exposure(cell.Age, cell.Year));
         if (deaths > exposure)
         {
-            throw new ArgumentException(Invariant($"{data.Info.Name} has {deaths:N0} deaths in only {exposure:N0} person-years. ")
+            throw new ArgumentException(
+                Invariant($"{data.Info.Name} has {deaths:N0} deaths in only {exposure:N0} person-years. ")
                 + "If the exposure is in thousands, multiply it by 1,000.");
         }
     }
 
     private static LifeTable? Table(MortalityData data, int year) =>
-        data.Ages.All(group => data.Rates.HasRate(group.Start, year)) && data.Rates.PeriodTable(year) is { IsComplete: true } table ? table : null;
+        data.Ages.All(group => data.Rates.HasRate(group.Start, year))
+            && data.Rates.PeriodTable(year) is { IsComplete: true } table
+            ? table
+            : null;
 
-    /// <summary>Makes bare codes readable in a sentence: 7 becomes "cause 7", and I00-I99 "circulatory (I00-I99)".</summary>
+    /// <summary>
+    /// Makes bare codes readable in a sentence: 7 becomes "cause 7", and I00-I99 "circulatory (I00-I99)".
+    /// </summary>
     private static MortalityData NameCauses(MortalityData data)
     {
         // The longer lists of the Human Cause-of-Death Database use the same numbers for other causes.
-        if (data.Info.Name.Contains("_d_short", StringComparison.Ordinal) && data.Causes.All(cause => cause.All(char.IsAsciiDigit)))
+        if (data.Info.Name.Contains("_d_short", StringComparison.Ordinal)
+            && data.Causes.All(cause => cause.All(char.IsAsciiDigit)))
         {
             return data.GroupCauses(CauseGrouping.HcdShortList);
         }
 
-        string[]? names = data.Causes.All(cause => cause.All(char.IsAsciiDigit)) ? [.. data.Causes.Select(cause => "cause " + cause)] : ChapterNames(data.Causes);
-        return names is null ? data : data.GroupCauses(CauseGrouping.ByName(names.Zip(data.Causes, (name, cause) => (name, (IEnumerable<string>)[cause]))));
+        string[]? names = data.Causes.All(cause => cause.All(char.IsAsciiDigit))
+            ? [.. data.Causes.Select(cause => "cause " + cause)]
+            : ChapterNames(data.Causes);
+        return names is null
+            ? data
+            : data.GroupCauses(
+                CauseGrouping.ByName(names.Zip(data.Causes, (name, cause) => (name, (IEnumerable<string>)[cause]))));
     }
 
-    /// <summary>Null unless the causes are a list of ICD-10 chapters: many bare ranges, each in a chapter of its own.</summary>
+    /// <summary>
+    /// Null unless the causes are a list of ICD-10 chapters: many bare ranges, each in a chapter of its own.
+    /// </summary>
     private static string[]? ChapterNames(IReadOnlyList<string> causes)
     {
         try
         {
             string[] chapters = [.. causes.Select(CauseGrouping.Icd10Chapters.GroupOf)];
-            return chapters.Length >= 10 && chapters.Distinct().Count() == chapters.Length && causes.All(cause => cause.Length == "A00-B99".Length)
+            return chapters.Length >= 10 && chapters.Distinct().Count() == chapters.Length
+                && causes.All(cause => cause.Length == "A00-B99".Length)
                 ? [.. chapters.Zip(causes, (chapter, cause) => $"{chapter} ({cause})")]
                 : null;
         }

@@ -30,12 +30,15 @@ internal sealed class StudyInputs
         if (options.Files.Select(file => file.Flag).Where(flag => flag.EndsWith("table", StringComparison.Ordinal))
             .Except(Populations.Select(TableFlag)).FirstOrDefault() is string unused)
         {
-            throw new ArgumentException($"{unused} is given, but it is the table of no population that is studied. Leave it out, or give --sex each.");
+            throw new ArgumentException(
+                $"{unused} is given, but it is the table of no population that is studied. Leave it out, "
+                + "or give --sex each.");
         }
 
         if (Populations.Any(population => population.Data.Years.Last != Populations[0].Data.Years.Last))
         {
-            throw new ArgumentException("The two sexes end in different years. Choose years that both have with --years.");
+            throw new ArgumentException(
+                "The two sexes end in different years. Choose years that both have with --years.");
         }
 
         Array.ForEach([.. Populations], population => ScenariosOf(population));
@@ -62,11 +65,14 @@ internal sealed class StudyInputs
 
     /// <summary>The year whose start is nearest the valuation date; by default the first after the data.</summary>
     public int ValuationYear =>
-        Options.PortfolioRead.ValuationDate is DateOnly date ? date.Year + (date.Month > 6 ? 1 : 0) : Populations[0].Data.Years.Last + 1;
+        Options.PortfolioRead.ValuationDate is DateOnly date
+            ? date.Year + (date.Month > 6 ? 1 : 0)
+            : Populations[0].Data.Years.Last + 1;
 
     /// <summary>Every insured person, spouses too.</summary>
     public IEnumerable<Life> Lives => Portfolio?.Policies
-        .SelectMany(policy => policy.Contract.NeedsSpouse ? new[] { policy.Life, policy.Spouse } : [policy.Life]).OfType<Life>() ?? [];
+        .SelectMany(policy => policy.Contract.NeedsSpouse ? new[] { policy.Life, policy.Spouse } : [policy.Life])
+        .OfType<Life>() ?? [];
 
     public static Portfolio ReadPortfolio(string path, StudyOptions options) =>
         Wording.Reading(ReadFlags.Portfolio, () => PortfolioFile.Read(path, options.PortfolioRead));
@@ -79,7 +85,8 @@ internal sealed class StudyInputs
             ReadOptions? file = chosen is not null || ReadFlags.TableFile.GivenIn(options.Arguments).Any()
                 ? ReadFlags.TableFile.Fill(new ReadOptions { Sex = chosen }, options.Arguments)
                 : null;
-            StandardTableReadOptions read = ReadFlags.Table.Fill(new StandardTableReadOptions { FileOptions = file }, options.Arguments);
+            StandardTableReadOptions read =
+                ReadFlags.Table.Fill(new StandardTableReadOptions { FileOptions = file }, options.Arguments);
             return Wording.Reading(ReadFlags.Table, () => StandardTableFile.Read(path, read));
         }
 
@@ -97,7 +104,8 @@ internal sealed class StudyInputs
     {
         YieldCurveReadOptions read = ReadFlags.Curve.Fill(new YieldCurveReadOptions(), options.Arguments);
         return options.Arguments["--curve"] is string path
-            ? Wording.Reading(ReadFlags.Curve, () => (YieldCurveFile.Read(path, read, out IReadOnlyList<DataNote> notes), notes))
+            ? Wording.Reading(
+                ReadFlags.Curve, () => (YieldCurveFile.Read(path, read, out IReadOnlyList<DataNote> notes), notes))
             : (YieldCurve.Flat(options.Interest), []);
     }
 
@@ -109,7 +117,8 @@ internal sealed class StudyInputs
             .Select(words => Wording.Using("--scenario", () => Scenario.Parse(words, population.Data.Causes))),
     ];
 
-    private static bool AsksForSex(ArgumentException refusal) => refusal.InnerException is MortalityFileException { Choice.Option: "Sex" };
+    private static bool AsksForSex(ArgumentException refusal) =>
+        refusal.InnerException is MortalityFileException { Choice.Option: "Sex" };
 
     private string TableFlag(Population population) =>
         (population.Sex switch { Sex.Female => "--female-table", Sex.Male => "--male-table", _ => null }) is string own
@@ -120,7 +129,8 @@ internal sealed class StudyInputs
         Sex[]? insured = InsuredSexes();
         if (Options.File is null)
         {
-            return (Options.Sexes ?? insured ?? [Sex.Female]).Select(sex => new SimulatedPopulation { Sex = sex }.Generate(seed: 1));
+            return (Options.Sexes ?? insured ?? [Sex.Female])
+                .Select(sex => new SimulatedPopulation { Sex = sex }.Generate(seed: 1));
         }
 
         if (Options.Sexes is Sex[] asked)
@@ -138,7 +148,9 @@ internal sealed class StudyInputs
         }
     }
 
-    /// <summary>The sexes in the portfolio, or else in the history; both together if it names none, and null with neither file.</summary>
+    /// <summary>
+    /// The sexes in the portfolio, or else in the history; both together if it names none, and null with neither file.
+    /// </summary>
     private Sex[]? InsuredSexes()
     {
         IEnumerable<Sex?>? sexes = Portfolio is not null ? Lives.Select(life => life.Sex) : History?.Sexes;
@@ -148,16 +160,20 @@ internal sealed class StudyInputs
 
     private MortalityData Read(Sex? sex)
     {
-        ReadOptions read = Options.Read with { Sex = sex, ExposureOptions = Options.Read.ExposureOptions is { } own ? own with { Sex = sex } : null };
+        ReadOptions? exposure = Options.Read.ExposureOptions is { } own ? own with { Sex = sex } : null;
+        ReadOptions read = Options.Read with { Sex = sex, ExposureOptions = exposure };
         try
         {
             MortalityData data = MortalityFile.Read(Options.File!, read);
-            return data.WithInfo(data.Info with { Notes = [.. data.Info.Notes.Select(note => Wording.Of(note, ReadFlags.Deaths))] });
+            return data.WithInfo(
+                data.Info with { Notes = [.. data.Info.Notes.Select(note => Wording.Of(note, ReadFlags.Deaths))] });
         }
         catch (MortalityFileException refusal)
         {
-            bool isExposure = refusal.FileName == Path.GetFileName(read.ExposurePath) && refusal.FileName != Path.GetFileName(Options.File);
-            throw new ArgumentException(Wording.Of(refusal, isExposure ? ReadFlags.Exposure : ReadFlags.Deaths), refusal);
+            bool isExposure = refusal.FileName == Path.GetFileName(read.ExposurePath)
+                && refusal.FileName != Path.GetFileName(Options.File);
+            throw new ArgumentException(
+                Wording.Of(refusal, isExposure ? ReadFlags.Exposure : ReadFlags.Deaths), refusal);
         }
     }
 }

@@ -27,11 +27,18 @@ internal sealed record Finding(string Text, IReadOnlyList<string> Warnings)
 {
     /// <summary>Those on all causes come first, so that they are never among the ones folded away.</summary>
     public static string[] Texts(IEnumerable<MortalityWarning> warnings) =>
-        [.. warnings.OrderBy(warning => warning.Cause is not (null or MortalityData.AllCauses)).Select(warning => Wording.Of(warning.ToString())).Distinct()];
+        [
+            .. warnings.OrderBy(warning => warning.Cause is not (null or MortalityData.AllCauses))
+                .Select(warning => Wording.Of(warning.ToString())).Distinct(),
+        ];
 }
 
-/// <summary>A table of the report. It is also written, with every digit, to <paramref name="Name"/>.csv and to a sheet of that name.</summary>
-internal sealed record Table(string Name, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<object?[]> Rows) : Block
+/// <summary>
+/// A table of the report. It is also written, with every digit, to <paramref name="Name"/>.csv and to a sheet of that
+/// name.
+/// </summary>
+internal sealed record Table(
+    string Name, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<object?[]> Rows) : Block
 {
     /// <summary>The warnings that bear on its figures.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -39,7 +46,8 @@ internal sealed record Table(string Name, string Caption, IReadOnlyList<Column> 
     public Placement Placement { get; init; }
 
     /// <summary>The rows as they are shown.</summary>
-    public IEnumerable<string[]> Shown => Rows.Select(row => row.Zip(Columns, (cell, column) => column.Show(cell)).ToArray());
+    public IEnumerable<string[]> Shown =>
+        Rows.Select(row => row.Zip(Columns, (cell, column) => column.Show(cell)).ToArray());
 }
 
 /// <summary>Where a table appears, beside its CSV file and its sheet.</summary>

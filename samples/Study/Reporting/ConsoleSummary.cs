@@ -11,7 +11,9 @@ internal static class ConsoleSummary
             Array.ForEach(reader.Lines(warnings), line => output.WriteLine("  " + line));
             if (warnings.Count > WarningReader.MostShown)
             {
-                output.WriteLine(Invariant($"  Further warnings on this, in the report: {warnings.Count - WarningReader.MostShown}."));
+                output.WriteLine(
+                    "  Further warnings on this, in the report: "
+                    + Invariant($"{warnings.Count - WarningReader.MostShown}."));
             }
         }
 
@@ -25,10 +27,12 @@ internal static class ConsoleSummary
 
         foreach (Section section in report.Sections)
         {
-            foreach (Table table in section.Blocks.OfType<Table>().Where(table => table.Placement == Placement.PageAndConsole))
+            foreach (Table table in section.Blocks.OfType<Table>()
+                .Where(table => table.Placement == Placement.PageAndConsole))
             {
                 output.WriteLine();
-                output.WriteLine(section.Sex is null ? table.Caption : $"{table.Caption}: {Section.People(section.Sex)}");
+                output.WriteLine(
+                    section.Sex is null ? table.Caption : $"{table.Caption}: {Section.People(section.Sex)}");
                 Write(table, output);
                 Warn(table.Warnings);
             }
@@ -45,7 +49,8 @@ internal static class ConsoleSummary
     {
         string[][] rows = [[.. table.Columns.Select(column => column.Title)], .. table.Shown];
         int[] widths = [.. table.Columns.Select((_, i) => rows.Max(row => row[i].Length))];
-        string Pad(string cell, int i) => table.Columns[i].Format is null ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]);
+        string Pad(string cell, int i) =>
+            table.Columns[i].Format is null ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]);
         Array.ForEach(rows, row => output.WriteLine(string.Join("  ", row.Select(Pad))));
     }
 }

@@ -15,7 +15,8 @@ internal sealed class HtmlPage
         nav a { color: #005a8c; margin-right: 1rem; display: inline-block; }
         ul { padding-left: 1.3rem; }
         li { margin: .4rem 0; }
-        .warning { background: #fff4dc; border-left: 4px solid #e69f00; padding: .4rem .8rem; margin: .4rem 0; font-size: .92rem; }
+        .warning { background: #fff4dc; border-left: 4px solid #e69f00; padding: .4rem .8rem;
+                   margin: .4rem 0; font-size: .92rem; }
         .warning p { margin: .2rem 0; }
         figure { margin: 1.5rem 0; overflow-x: auto; }
         /* Charts are laid out for Helvetica. Where a wider font stands in for it, this scales that font to fit. */
@@ -47,15 +48,20 @@ internal sealed class HtmlPage
         }
         """;
 
+    private const string Simulated =
+        "<p class=\"warning\">The population here is simulated data. It describes no real one.</p>";
+
     private readonly WarningReader reader = new();
 
     public static string Render(Report report) => new HtmlPage().Page(report);
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
 
-    private static string List(IEnumerable<string> items) => $"<ul>{string.Concat(items.Select(item => $"<li>{item}</li>"))}</ul>";
+    private static string List(IEnumerable<string> items) =>
+        $"<ul>{string.Concat(items.Select(item => $"<li>{item}</li>"))}</ul>";
 
-    private static string Folded(string summary, string content) => $"<details><summary>{Text(summary)}</summary>{content}</details>";
+    private static string Folded(string summary, string content) =>
+        $"<details><summary>{Text(summary)}</summary>{content}</details>";
 
     private string Page(Report report)
     {
@@ -65,8 +71,12 @@ internal sealed class HtmlPage
             .. report.Sections.Where(section => section.Blocks.Count > 0).GroupBy(section => section.Title)
                 .Select(parts => (parts.Key, string.Join('\n', parts.SelectMany(part => part.Blocks).Select(Render)))),
         ];
-        string links = string.Join(' ', sections.Select((section, i) => Invariant($"<a href=\"#section-{i}\">{Text(section.Title)}</a>")));
-        string body = string.Join('\n', sections.Select((section, i) => Invariant($"<h2 id=\"section-{i}\">{Text(section.Title)}</h2>\n{section.Html}")));
+        string links = string.Join(
+            ' ', sections.Select((section, i) => Invariant($"<a href=\"#section-{i}\">{Text(section.Title)}</a>")));
+        string body = string.Join(
+            '\n',
+            sections.Select(
+                (section, i) => Invariant($"<h2 id=\"section-{i}\">{Text(section.Title)}</h2>\n{section.Html}")));
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -81,7 +91,7 @@ internal sealed class HtmlPage
             <body>
             <h1>Mortality study</h1>
             <p class="subject">{Text(report.Subject)}</p>
-            {(report.IsSimulated ? "<p class=\"warning\">The population here is simulated data. It describes no real one.</p>" : "")}
+            {(report.IsSimulated ? Simulated : "")}
             <nav>{links}</nav>
             {body}
             </body>
@@ -105,18 +115,23 @@ internal sealed class HtmlPage
 
     private string Grid(Table table)
     {
-        string Row(string tag, IEnumerable<string> cells) => "<tr>" + string.Concat(cells.Zip(
-            table.Columns, (cell, column) => $"<{tag}{(column.Format is null ? "" : " class=\"number\"")}>{Text(cell)}</{tag}>")) + "</tr>\n";
+        static string Cell(string tag, string text, Column column) =>
+            $"<{tag}{(column.Format is null ? "" : " class=\"number\"")}>{Text(text)}</{tag}>";
+        string Row(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Zip(table.Columns, (cell, column) => Cell(tag, cell, column)))}</tr>\n";
         return $"<div class=\"table {table.Name}\"><table aria-label=\"{Text(table.Caption)}\">\n"
             + $"<thead>{Row("th", table.Columns.Select(column => column.Title))}</thead>"
-            + $"<tbody>{string.Concat(table.Shown.Select(row => Row("td", row)))}</tbody></table></div>{Warnings(table.Warnings)}";
+            + $"<tbody>{string.Concat(table.Shown.Select(row => Row("td", row)))}</tbody></table></div>"
+            + Warnings(table.Warnings);
     }
 
     private string Warnings(IReadOnlyList<string> warnings)
     {
         string shown = string.Concat(reader.Lines(warnings).Select(line => $"<p>{Text(line)}</p>"));
         string[] rest = [.. warnings.Skip(WarningReader.MostShown)];
-        string folded = rest.Length == 0 ? "" : Folded(Invariant($"Further warnings ({rest.Length})"), List(rest.Select(Text)));
+        string folded = rest.Length == 0
+            ? ""
+            : Folded(Invariant($"Further warnings ({rest.Length})"), List(rest.Select(Text)));
         return warnings.Count == 0 ? "" : $"<div class=\"warning\">{shown}{folded}</div>";
     }
 }

@@ -2,25 +2,35 @@ using Mortality.IO;
 
 namespace Study;
 
-/// <summary>Writes the page, the workbook and the CSV tables. Earlier output is replaced only once every new file is whole.</summary>
+/// <summary>
+/// Writes the page, the workbook and the CSV tables. Earlier output is replaced only once every new file is whole.
+/// </summary>
 internal static class OutputFolder
 {
-    /// <summary>The list of a run's files. One that the next run does not write would pass for that run's, so it is removed.</summary>
+    /// <summary>
+    /// The list of a run's files. One that the next run does not write would pass for that run's, so it is removed.
+    /// </summary>
     private const string Manifest = ".mortality-files";
 
     /// <summary>The tables that may be left from a run that wrote no list.</summary>
     private static readonly string[] UnlistedTables =
-        ["forecasts", "backtest", "halved-cause", "dependence", "stress-tests", "term-claims", "capital", "contributions", "diversification"];
+        [
+            "forecasts", "backtest", "halved-cause", "dependence", "stress-tests", "term-claims", "capital",
+            "contributions", "diversification",
+        ];
 
     /// <param name="folder">The output folder.</param>
     /// <param name="report">What to write.</param>
     /// <param name="inputs">The run's input files, which are never replaced or removed.</param>
     /// <param name="cancellationToken">Stops the writing, unless the files are already being moved into place.</param>
-    public static void Write(string folder, Report report, IEnumerable<string> inputs, CancellationToken cancellationToken)
+    public static void Write(
+        string folder, Report report, IEnumerable<string> inputs, CancellationToken cancellationToken)
     {
         HashSet<string> kept = [.. inputs.Select(Path.GetFullPath)];
         string PathOf(string name) => Path.GetFullPath(Path.Combine(folder, name));
-        string[] earlier = File.Exists(PathOf(Manifest)) ? File.ReadAllLines(PathOf(Manifest)) : [.. UnlistedTables.Select(name => name + ".csv")];
+        string[] earlier = File.Exists(PathOf(Manifest))
+            ? File.ReadAllLines(PathOf(Manifest))
+            : [.. UnlistedTables.Select(name => name + ".csv")];
         DirectoryInfo staging = Directory.CreateDirectory(PathOf("." + Path.GetRandomFileName()));
         try
         {
@@ -28,8 +38,10 @@ internal static class OutputFolder
             Array.ForEach(names, name => RequireReplaceable(PathOf(name), kept));
             cancellationToken.ThrowIfCancellationRequested();
 
-            Array.ForEach(names, name => File.Move(Path.Combine(staging.FullName, name), PathOf(name), overwrite: true));
-            IEnumerable<string> stale = earlier.Except(names).Where(name => name == Path.GetFileName(name) && name.EndsWith(".csv", StringComparison.Ordinal));
+            Array.ForEach(
+                names, name => File.Move(Path.Combine(staging.FullName, name), PathOf(name), overwrite: true));
+            IEnumerable<string> stale = earlier.Except(names)
+                .Where(name => name == Path.GetFileName(name) && name.EndsWith(".csv", StringComparison.Ordinal));
             foreach (string path in stale.Select(PathOf).Except(kept))
             {
                 File.Delete(path);
@@ -46,7 +58,9 @@ internal static class OutputFolder
     {
         if (inputs.Contains(path) || Directory.Exists(path))
         {
-            throw new IOException($"The study would overwrite {path}, which is {(inputs.Contains(path) ? "an input" : "a folder")}. Name another folder with --out.");
+            throw new IOException(
+                $"The study would overwrite {path}, which is {(inputs.Contains(path) ? "an input" : "a folder")}. "
+                + "Name another folder with --out.");
         }
 
         if (OperatingSystem.IsWindows() && File.Exists(path))
@@ -62,12 +76,17 @@ internal static class OutputFolder
         foreach (Table table in tables)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            CsvFile.Write(Path.Combine(folder, table.Name + ".csv"), table.Columns.Select(column => column.Name), table.Rows);
+            CsvFile.Write(
+                Path.Combine(folder, table.Name + ".csv"), table.Columns.Select(column => column.Name), table.Rows);
         }
 
-        Workbook.Write(Path.Combine(folder, "results.xlsx"), report, tables, cancellationToken).GetAwaiter().GetResult();
-        string[] names = [.. Directory.GetFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
-        File.WriteAllLines(Path.Combine(folder, Manifest), [$"Files of the last study: {report.Subject.ReplaceLineEndings(" ")}:", .. names]);
+        Workbook.Write(Path.Combine(folder, "results.xlsx"), report, tables, cancellationToken)
+            .GetAwaiter().GetResult();
+        string[] names =
+            [.. Directory.GetFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+        File.WriteAllLines(
+            Path.Combine(folder, Manifest),
+            [$"Files of the last study: {report.Subject.ReplaceLineEndings(" ")}:", .. names]);
         return [.. names, Manifest];
     }
 }

@@ -14,7 +14,12 @@ internal sealed class Report(IReadOnlyList<DataInfo> populations, Action<string>
         + (populations[0].Sex is null ? "" : ", " + string.Join(" and ", populations.Select(info => Name(info.Sex))))
         + (IsSimulated ? " (simulated data)" : "");
 
-    public ChartOptions ChartOptions => new() { Width = 880, Caption = IsSimulated ? "Simulated data." : null, RewordWarning = text => Wording.Of(text) };
+    public ChartOptions ChartOptions => new()
+    {
+        Width = 880,
+        Caption = IsSimulated ? "Simulated data." : null,
+        RewordWarning = text => Wording.Of(text),
+    };
 
     public List<Section> Sections { get; } = [];
 
@@ -42,7 +47,9 @@ internal sealed class Report(IReadOnlyList<DataInfo> populations, Action<string>
         }
     }
 
-    /// <summary>Every table as it is stored. The two sexes' tables of one name become one, with a last column for the sex.</summary>
+    /// <summary>
+    /// Every table as it is stored. The two sexes' tables of one name become one, with a last column for the sex.
+    /// </summary>
     public IReadOnlyList<Table> StoredTables()
     {
         (Table Table, Sex? Sex)[] tables =
@@ -55,17 +62,28 @@ internal sealed class Report(IReadOnlyList<DataInfo> populations, Action<string>
         Table[] all = [.. joined, .. WarningTable(joined)];
 
         // The columns of life-expectancy.csv are fixed, so it marks simulated data in the names of the forecasts.
-        return [all[0], .. all.Skip(1).Select(table => IsSimulated ? WithColumn(table, new("data", "Data"), "simulated") : table)];
+        return
+        [
+            all[0],
+            .. all.Skip(1).Select(table => IsSimulated ? WithColumn(table, new("data", "Data"), "simulated") : table),
+        ];
     }
 
     private static string? Name(Sex? sex) => sex?.ToString().ToLowerInvariant();
 
-    private static Table WithColumn(Table table, Column column, object? value) =>
-        table with { Columns = [.. table.Columns, column], Rows = [.. table.Rows.Select(row => (object?[])[.. row, value])] };
+    private static Table WithColumn(Table table, Column column, object? value) => table with
+    {
+        Columns = [.. table.Columns, column],
+        Rows = [.. table.Rows.Select(row => (object?[])[.. row, value])],
+    };
 
     private static Table Join(IEnumerable<(Table Table, Sex? Sex)> parts)
     {
-        Table[] marked = [.. parts.Select(part => part.Sex is null ? part.Table : WithColumn(part.Table, new("sex", "Sex"), Name(part.Sex)))];
+        Table[] marked =
+        [
+            .. parts.Select(
+                part => part.Sex is null ? part.Table : WithColumn(part.Table, new("sex", "Sex"), Name(part.Sex))),
+        ];
         return marked[0] with
         {
             Caption = string.Join(" / ", marked.Select(table => table.Caption).Distinct()),
@@ -76,8 +94,11 @@ internal sealed class Report(IReadOnlyList<DataInfo> populations, Action<string>
 
     private static Table[] WarningTable(Table[] tables)
     {
-        object?[][] rows = [.. tables.SelectMany(table => table.Warnings.Select(warning => new object?[] { table.Name, warning }))];
-        return rows.Length == 0 ? [] : [new("warnings", "The warnings on each table", [new("table", "Table"), new("warning", "Warning")], rows)];
+        object?[][] rows =
+            [.. tables.SelectMany(table => table.Warnings.Select(warning => new object?[] { table.Name, warning }))];
+        return rows.Length == 0
+            ? []
+            : [new("warnings", "The warnings on each table", [new("table", "Table"), new("warning", "Warning")], rows)];
     }
 
     private Table LifeExpectancyTable(Section section)
@@ -86,8 +107,14 @@ internal sealed class Report(IReadOnlyList<DataInfo> populations, Action<string>
         return new(
             "life-expectancy",
             "Period life expectancy, observed and forecast",
-            [new("year", "Year", Column.Whole), new("age", "Age", Column.Whole), new("basis", "Basis"), new("life_expectancy", "Life expectancy", Column.Years)],
-            [.. section.LifeExpectancies.Select(row => new object?[] { row.Year, row.Age, Basis(row.Basis), row.Value })])
+            [
+                new("year", "Year", Column.Whole), new("age", "Age", Column.Whole), new("basis", "Basis"),
+                new("life_expectancy", "Life expectancy", Column.Years),
+            ],
+            [
+                .. section.LifeExpectancies.Select(
+                    row => new object?[] { row.Year, row.Age, Basis(row.Basis), row.Value }),
+            ])
         {
             Warnings = [.. section.Findings.SelectMany(finding => finding.Warnings)],
         };

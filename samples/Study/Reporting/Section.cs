@@ -24,7 +24,8 @@ internal sealed class Section(string title, Sex? sex, Report report)
     /// <summary>Its rows of life-expectancy.csv.</summary>
     public List<(int Year, int Age, string Basis, double Value)> LifeExpectancies { get; } = [];
 
-    public static string People(Sex? sex) => sex switch { Mortality.Sex.Female => "women", Mortality.Sex.Male => "men", _ => "all" };
+    public static string People(Sex? sex) =>
+        sex switch { Mortality.Sex.Female => "women", Mortality.Sex.Male => "men", _ => "all" };
 
     /// <summary>An amount in a sentence: 17.8 million, 1.04 million, 52,300 or 0.125.</summary>
     public static string Money(double amount) => Math.Abs(amount) switch
@@ -60,7 +61,9 @@ internal sealed class Section(string title, Sex? sex, Report report)
         }
     }
 
-    /// <summary>Runs a step. If the library refuses it for this data, the report says so and the study goes on.</summary>
+    /// <summary>
+    /// Runs a step. If the library refuses it for this data, the report says so and the study goes on.
+    /// </summary>
     public void Step(string name, Action step)
     {
         string whose = sex is null ? name : $"{name}, {People(sex)}";

@@ -14,7 +14,9 @@ internal sealed class WarningReader
         string[] first = [.. warnings.Take(MostShown)];
         string[] repeated = [.. first.Where(seen.Contains)];
         string[] fresh = [.. first.Where(seen.Add).Select(warning => $"Warning: {warning}")];
-        return repeated.Length == 0 ? fresh : [$"Warning, as above: {string.Join("; ", repeated.Select(Subject).Distinct())}.", .. fresh];
+        return repeated.Length == 0
+            ? fresh
+            : [$"Warning, as above: {string.Join("; ", repeated.Select(Subject).Distinct())}.", .. fresh];
     }
 
     /// <summary>What a warning starts with: its cause, or else its first sentence.</summary>

@@ -12,11 +12,17 @@ internal static class Workbook
 
     private const int LongestText = 32_767, WidestColumn = 100, RowsMeasured = 200;
 
-    public static async Task Write(string path, Report report, IReadOnlyList<Table> tables, CancellationToken cancellationToken)
+    public static async Task Write(
+        string path, Report report, IReadOnlyList<Table> tables, CancellationToken cancellationToken)
     {
         Table findings = new("findings", "", [new("finding", report.Subject), new("warnings", "Warnings")],
-            [.. report.Findings.Select(finding => new object?[] { finding.Text, string.Join('\n', finding.Warnings) })]);
-        Table contents = new("contents", "", [new("sheet", "Sheet"), new("content", "Content"), new("warnings", "Warnings", Column.Whole)],
+            [
+                .. report.Findings.Select(
+                    finding => new object?[] { finding.Text, string.Join('\n', finding.Warnings) }),
+            ]);
+        Table contents = new(
+            "contents", "",
+            [new("sheet", "Sheet"), new("content", "Content"), new("warnings", "Warnings", Column.Whole)],
             [.. tables.Select(table => new object?[] { table.Name, table.Caption, table.Warnings.Count })]);
 
         await using FileStream stream = File.Create(path);
@@ -25,7 +31,8 @@ internal static class Workbook
         {
             foreach ((int part, object?[][] rows) in table.Rows.Chunk(MostRows).DefaultIfEmpty([]).Index())
             {
-                await AddSheet(book, table with { Name = part == 0 ? table.Name : Invariant($"{table.Name} {part + 1}"), Rows = rows }, cancellationToken);
+                string name = part == 0 ? table.Name : Invariant($"{table.Name} {part + 1}");
+                await AddSheet(book, table with { Name = name, Rows = rows }, cancellationToken);
             }
         }
 
@@ -38,12 +45,14 @@ internal static class Workbook
         string[][] sample = [.. table.Shown.Take(RowsMeasured)];
         foreach ((int i, Column column) in table.Columns.Index())
         {
-            options.Column(i + 1).Width = Math.Min(WidestColumn, 4 + sample.Select(row => row[i].Length).Append(column.Title.Length).Max());
+            options.Column(i + 1).Width =
+                Math.Min(WidestColumn, 4 + sample.Select(row => row[i].Length).Append(column.Title.Length).Max());
         }
 
         await book.StartWorksheetAsync(table.Name, options, cancellationToken);
         StyleId bold = book.AddStyle(new() { Font = { Bold = true } });
-        await book.AddRowAsync(table.Columns.Select(column => new StyledCell(column.Title, bold)).ToArray(), cancellationToken);
+        await book.AddRowAsync(
+            table.Columns.Select(column => new StyledCell(column.Title, bold)).ToArray(), cancellationToken);
 
         StyleId[] styles = [.. table.Columns.Select(column => book.AddStyle(StyleOf(column)))];
         foreach (object?[] row in table.Rows)

@@ -28,24 +28,34 @@ internal static class BacktestSection
     private static void AddBacktest(Section section, MortalityData data, StudyOptions options)
     {
         int horizon = Math.Clamp(data.Years.Count / 3, 1, 10), origin = data.Years.Last - horizon;
-        IEnumerable<IMortalityModel> models = Forecasts.Usual.Union([typeof(AdditiveModel), options.Model]).Except([typeof(NoChangeModel)])
+        IEnumerable<IMortalityModel> models =
+            Forecasts.Usual.Union([typeof(AdditiveModel), options.Model]).Except([typeof(NoChangeModel)])
             .Select(type => Forecasts.Create(type, options.ExcludedYears, options.JumpOff));
-        BacktestResult result = new Backtest { Horizon = horizon, Level = ModelSection.Level, Paths = Paths, Seed = options.Seed }.Run(data, models);
-        ModelScores[] ranked = [.. result.Models.OrderBy(model => model.Failed ? double.PositiveInfinity : model.Overall.Misallocated)];
-        section.Add(new Paragraph(Invariant($"Each model was fitted to the years up to {origin} and scored on the {horizon} that follow. ")
+        var test = new Backtest { Horizon = horizon, Level = ModelSection.Level, Paths = Paths, Seed = options.Seed };
+        BacktestResult result = test.Run(data, models);
+        ModelScores[] ranked =
+            [.. result.Models.OrderBy(model => model.Failed ? double.PositiveInfinity : model.Overall.Misallocated)];
+        section.Add(new Paragraph(
+            Invariant($"Each model was fitted to the years up to {origin} and scored on the {horizon} that follow. ")
             + "Misallocated deaths are the absolute errors by cause, age and year, as a share of all deaths. "
-            + Invariant($"Coverage is the share of cells with 1,000 deaths or more that fell inside their {ModelSection.Level:0%} interval. ")
+            + "Coverage is the share of cells with 1,000 deaths or more that fell inside their "
+            + Invariant($"{ModelSection.Level:0%} interval. ")
             + "One backtest is a single experiment, so small differences mean little."));
-        section.Add(new Table("backtest", Invariant($"Backtest on {new YearRange(origin + 1, data.Years.Last)}, best first"), Columns, [.. ranked.Select(Row)])
-        {
-            Warnings = Finding.Texts(data.Warnings),
-        });
+        section.Add(
+            new Table(
+                "backtest", Invariant($"Backtest on {new YearRange(origin + 1, data.Years.Last)}, best first"), Columns,
+                [.. ranked.Select(Row)])
+            {
+                Warnings = Finding.Texts(data.Warnings),
+            });
         section.AddNotes("the backtest", result.Notes);
         if (result.Models is [{ Failed: false } ensemble, { Failed: false } leeCarter, .., { Failed: false } noChange])
         {
             section.Find(
-                Invariant($"In a {horizon}-year backtest the ensemble misallocated {ensemble.Overall.Misallocated:0.0%} of deaths, ")
-                + Invariant($"against {leeCarter.Overall.Misallocated:0.0%} for Lee-Carter and {noChange.Overall.Misallocated:0.0%} for assuming no change. ")
+                Invariant($"In a {horizon}-year backtest the ensemble misallocated ")
+                + Invariant($"{ensemble.Overall.Misallocated:0.0%} of deaths, ")
+                + Invariant($"against {leeCarter.Overall.Misallocated:0.0%} for Lee-Carter and ")
+                + Invariant($"{noChange.Overall.Misallocated:0.0%} for assuming no change. ")
                 + Invariant($"It ranked {Array.IndexOf(ranked, ensemble) + 1} of {ranked.Length}."),
                 data.Warnings);
         }
@@ -55,5 +65,9 @@ internal static class BacktestSection
 
     private static object?[] Row(ModelScores model) => model.Failed
         ? [model.Name, "failed", null, null, null]
-        : [model.Name, model.Overall.Misallocated, model.Overall.Bias, model.Overall.LifeExpectancyError, model.Overall.Coverage];
+        :
+        [
+            model.Name, model.Overall.Misallocated, model.Overall.Bias,
+            model.Overall.LifeExpectancyError, model.Overall.Coverage,
+        ];
 }

@@ -12,7 +12,8 @@ internal static class CapitalSection
 
     public static readonly Column[] Items = [new("item", "Item"), new("amount", "Amount", Column.Count)];
 
-    public static void Add(Section section, StudyInputs inputs, ValuationBasis basis, Basis[] bases, Forecasts[] forecasts) =>
+    public static void Add(
+        Section section, StudyInputs inputs, ValuationBasis basis, Basis[] bases, Forecasts[] forecasts) =>
         section.Step("Computing the one-year capital", () =>
         {
             // The sexes' levels are taken to err together, so the larger error is the prudent one.
@@ -26,7 +27,9 @@ internal static class CapitalSection
 
             // One model serves both sexes, so it leaves out the shock years of either. The ensemble finds its own.
             Type type = inputs.Options.Model;
-            int[] excluded = type == typeof(EnsembleModel) ? inputs.Options.ExcludedYears : [.. forecasts.SelectMany(one => one.ExcludedYears).Distinct()];
+            int[] excluded = type == typeof(EnsembleModel)
+                ? inputs.Options.ExcludedYears
+                : [.. forecasts.SelectMany(one => one.ExcludedYears).Distinct()];
             IMortalityModel model = Forecasts.Create(type, excluded, inputs.Options.JumpOff);
             OneYearCapital capital = inputs.Populations is [var women, var men]
                 ? inputs.Portfolio!.OneYearCapital(model, women.Data, men.Data, basis, options)
@@ -35,10 +38,13 @@ internal static class CapitalSection
             AddTotal(section, capital, model, trial.Summary, [.. Basis.WarningsFirst(bases, capital.Warnings)]);
             AddParts(section, capital.Parts(Level));
             section.AddNotes("the capital", capital.Notes);
-            trial.AddTo(section, Invariant($"These figures have {Math.Min(options.Paths, CapitalTrial.Paths)} paths. ")
-                + "They are on the population's own rates and age groups, so they do not test a table or the book's "
-                + "level." + (inputs.Populations.Count > 1 ? " A spouse has the rates of the policyholder's sex." : ""));
-            section.Assumptions.Add("The capital is for mortality and longevity. Interest, lapses and expenses add no risk to it.");
+            string spouses = inputs.Populations.Count > 1 ? " A spouse has the rates of the policyholder's sex." : "";
+            trial.AddTo(
+                section,
+                Invariant($"These figures have {Math.Min(options.Paths, CapitalTrial.Paths)} paths. They are on the ")
+                + $"population's own rates and age groups, so they do not test a table or the book's level.{spouses}");
+            section.Assumptions.Add(
+                "The capital is for mortality and longevity. Interest, lapses and expenses add no risk to it.");
         });
 
     public static object?[][] StandardRows(StandardFormulaCapital standard) =>
@@ -49,7 +55,9 @@ internal static class CapitalSection
         ["Standard formula: total after diversification", standard.Total],
     ];
 
-    /// <summary>Tries each sex's policies on its own population, with no hindsight of which years were shocks.</summary>
+    /// <summary>
+    /// Tries each sex's policies on its own population, with no hindsight of which years were shocks.
+    /// </summary>
     private static CapitalTrial Try(StudyInputs inputs, CapitalOptions reported)
     {
         StudyOptions options = inputs.Options;
@@ -76,12 +84,16 @@ internal static class CapitalSection
         Section section, OneYearCapital capital, IMortalityModel model, string record, MortalityWarning[] warnings)
     {
         section.Find(
-            $"The portfolio's one-year 99.5% capital is {Section.Money(capital.Capital)} (sampling error {Section.Money(capital.StandardError())}), "
+            $"The portfolio's one-year 99.5% capital is {Section.Money(capital.Capital)} "
+            + $"(sampling error {Section.Money(capital.StandardError())}), "
             + $"against {Section.Money(capital.StandardFormula.Total)} under the standard formula. "
             + record,
             warnings);
-        section.Add(new Paragraph(Invariant($"Next year is drawn {capital.Paths:N0} times. Each time the {model.Name} model is fitted again, ")
-            + "the survivors are valued again, and the book's own deaths are drawn. The loss is the year's payments plus the new provisions, less today's."));
+        section.Add(new Paragraph(
+            Invariant($"Next year is drawn {capital.Paths:N0} times. ")
+            + Invariant($"Each time the {model.Name} model is fitted again, ")
+            + "the survivors are valued again, and the book's own deaths are drawn. "
+            + "The loss is the year's payments plus the new provisions, less today's."));
         section.Add(new Table(
             "capital",
             "Capital for the portfolio",
@@ -106,15 +118,24 @@ internal static class CapitalSection
         section.Add(new Table(
             "capital-parts",
             "The 99.5% capital by source of risk",
-            [new("source", "Source"), new("contribution", "Contribution", Column.Count), new("alone", "On its own", Column.Count)],
             [
-                .. Enum.GetValues<CapitalSource>().Select(source => new object?[] { CapitalParts.NameOf(source), parts.Contribution(source), parts.Alone(source) }),
+                new("source", "Source"), new("contribution", "Contribution", Column.Count),
+                new("alone", "On its own", Column.Count),
+            ],
+            [
+                .. Enum.GetValues<CapitalSource>().Select(
+                    source =>
+                        new object?[] { CapitalParts.NameOf(source), parts.Contribution(source), parts.Alone(source) }),
                 ["Total", parts.Total, null],
             ]));
         section.Add(new Table(
             "contributions",
             "The same by cause of death; a negative contribution is a hedge",
             [new("source", "Cause"), new("value_at_risk", "VaR", Column.Count)],
-            [.. parts.Causes.OrderByDescending(parts.OfCause).Select(cause => new object?[] { cause, parts.OfCause(cause) }), ["Total", parts.Total]]));
+            [
+                .. parts.Causes.OrderByDescending(parts.OfCause)
+                    .Select(cause => new object?[] { cause, parts.OfCause(cause) }),
+                ["Total", parts.Total],
+            ]));
     }
 }

@@ -50,7 +50,9 @@ internal sealed class CapitalTrial(StudyOptions options, int fitYears)
         }
     }
 
-    /// <summary>Tries one book. If the data does not allow it, the capital stands without a record of its own.</summary>
+    /// <summary>
+    /// Tries one book. If the data does not allow it, the capital stands without a record of its own.
+    /// </summary>
     public void Run(string book, MortalityData data, YieldCurve interest, Func<CapitalBacktest, CapitalRecord> run)
     {
         int tested = Math.Min(options.RecordYears, data.Years.Count - FewestFitYears);

@@ -24,7 +24,8 @@ internal static class ExperienceSection
         section.Step("Tabulating the basis", () => AddBasis(section, basis));
         section.AddNotes("the basis", [.. basis.Notes, .. basis.Positioned?.Notes ?? []]);
         section.Assumptions.Add(inputs.History is null && !basis.IsOnTable
-            ? "The portfolio has the population's mortality, though insured lives often die less. Give --history or --table to change that."
+            ? "The portfolio has the population's mortality, though insured lives often die less. "
+                + "Give --history or --table to change that."
             : "The insured share the population's causes of death, in proportion.");
     }
 
@@ -57,13 +58,20 @@ internal static class ExperienceSection
             + Invariant($"(95% interval {level.Lower:0%} to {level.Upper:0%})."),
             [.. basis.HistoryWarnings, .. positioned.Warnings]);
         section.Add(new Heading("Actual against expected"));
-        section.Add(new Paragraph(Invariant($"The lives are studied from {history.Study.Start:yyyy-MM-dd} to {history.Study.End.AddDays(-1):yyyy-MM-dd}. ")
-            + (history.IsPeriodGuessed ? "Unless --history-years says otherwise, that is from the first entry to the last death. " : "")
+        section.Add(new Paragraph(
+            Invariant($"The lives are studied from {history.Study.Start:yyyy-MM-dd} to ")
+            + Invariant($"{history.Study.End.AddDays(-1):yyyy-MM-dd}. ")
+            + (history.IsPeriodGuessed
+                ? "Unless --history-years says otherwise, that is from the first entry to the last death. "
+                : "")
             + "Deaths that are reported late would make the last year look light."));
 
         MortalityData data = basis.Experience!.Data;
-        IEnumerable<(string Name, ActualToExpected Part)> bands = data.Ages.Select(group => group.Start / BandWidth * BandWidth).Distinct()
-            .SelectMany(first => Part(Invariant($"ages {first}-{first + BandWidth - 1}"), () => comparison.SelectAges(first, first + BandWidth - 1)));
+        IEnumerable<(string Name, ActualToExpected Part)> bands = data.Ages
+            .Select(group => group.Start / BandWidth * BandWidth).Distinct()
+            .SelectMany(first => Part(
+                Invariant($"ages {first}-{first + BandWidth - 1}"),
+                () => comparison.SelectAges(first, first + BandWidth - 1)));
         IEnumerable<(string Name, ActualToExpected Part)> years = data.Years
             .SelectMany(year => Part(Invariant($"year {year}"), () => comparison.SelectYears(year, year)));
         section.Add(new Table(
@@ -73,7 +81,10 @@ internal static class ExperienceSection
                 new("part", "Part"), new("actual", "Actual", Column.Count), new("expected", "Expected", "#,##0.0"),
                 new("ratio", "Ratio", "0%"), new("lower", "Lower", "0%"), new("upper", "Upper", "0%"),
             ],
-            [.. bands.Concat(years).Append<(string Name, ActualToExpected Part)>(("all", comparison)).Select(row => Row(row.Name, row.Part))])
+            [
+                .. bands.Concat(years).Append<(string Name, ActualToExpected Part)>(("all", comparison))
+                    .Select(row => Row(row.Name, row.Part)),
+            ])
         {
             Warnings = Finding.Texts([.. basis.HistoryWarnings, .. comparison.Warnings]),
         });
@@ -100,20 +111,23 @@ internal static class ExperienceSection
 
     private static void AddGraduation(Section section, GraduatedRates smooth, Position position)
     {
-        section.Add(new Paragraph("Whittaker-Henderson smoothing shows the book's own shape by age, with the years pooled. "
+        section.Add(new Paragraph(
+            "Whittaker-Henderson smoothing shows the book's own shape by age, with the years pooled. "
             + "The basis is the positioned standard, which also reaches the ages where the book has few deaths. "
             + "A small p-value is evidence that a curve does not fit the book."));
         section.Add(new Figure(Chart.Graduation(smooth, section.ChartOptions)));
         object?[] Row(int age) =>
         [
-            age, smooth.Deaths(age), smooth.Exposure(age), smooth.Exposure(age) > 0 ? smooth.Deaths(age) / smooth.Exposure(age) : null,
+            age, smooth.Deaths(age), smooth.Exposure(age),
+            smooth.Exposure(age) > 0 ? smooth.Deaths(age) / smooth.Exposure(age) : null,
             smooth.Rate(age), smooth.Estimate(age).Lower, smooth.Estimate(age).Upper,
         ];
         section.Add(new Table(
             "graduation",
             "Crude and graduated death rates, with 95% intervals",
             [
-                new("age", "Age", Column.Whole), new("deaths", "Deaths", Column.Count), new("exposure", "Years lived", "#,##0.0"), new("crude", "Crude", Rate),
+                new("age", "Age", Column.Whole), new("deaths", "Deaths", Column.Count),
+                new("exposure", "Years lived", "#,##0.0"), new("crude", "Crude", Rate),
                 new("graduated", "Graduated", Rate), new("lower", "Lower", Rate), new("upper", "Upper", Rate),
             ],
             [.. smooth.Ages.Select(group => Row(group.Start))])
@@ -135,8 +149,14 @@ internal static class ExperienceSection
         section.Add(new Table(
             "graduation-tests",
             "Tests of each curve against the book's deaths, as p-values",
-            [new("test", "Test"), new("graduated_p_value", "Whittaker-Henderson", "0.000"), new("positioned_p_value", "Positioned standard", "0.000")],
-            [.. tests.Select(test => new object?[] { test.Name, test.Outcome(own).PValue, test.Outcome(placed).PValue })]));
+            [
+                new("test", "Test"), new("graduated_p_value", "Whittaker-Henderson", "0.000"),
+                new("positioned_p_value", "Positioned standard", "0.000"),
+            ],
+            [
+                .. tests.Select(
+                    test => new object?[] { test.Name, test.Outcome(own).PValue, test.Outcome(placed).PValue }),
+            ]));
         section.AddNotes("the graduation", [.. smooth.Notes, .. own.Notes]);
     }
 
@@ -152,8 +172,12 @@ internal static class ExperienceSection
             "basis",
             Invariant($"One-year death probabilities in {year}"),
             [new("age", "Age", Column.Whole), new("standard", "Standard", Rate), new("basis", "Basis", Rate)],
-            [.. insured.Ages.Select(group => group.Start).Select(age =>
-                new object?[] { age, standard.DeathProbability(age, age + 1), insured.DeathProbability(age, age + 1) })])
+            [
+                .. insured.Ages.Select(group => group.Start).Select(age => new object?[]
+                {
+                    age, standard.DeathProbability(age, age + 1), insured.DeathProbability(age, age + 1),
+                }),
+            ])
         {
             Placement = Placement.FoldedOnPage,
             Warnings = basis.Select is null ? Finding.Texts(insured.Warnings) : [],

@@ -8,7 +8,8 @@ internal sealed class Forecasts(Population population, StudyOptions options)
     public const int Horizon = 20;
 
     /// <summary>The models that every study shows.</summary>
-    public static readonly Type[] Usual = [typeof(EnsembleModel), typeof(LeeCarterModel), typeof(CompositionalModel), typeof(MultinomialLogitModel)];
+    public static readonly Type[] Usual =
+        [typeof(EnsembleModel), typeof(LeeCarterModel), typeof(CompositionalModel), typeof(MultinomialLogitModel)];
 
     private readonly List<IFittedModel> fits = [];
     private string? refusal;

@@ -31,16 +31,21 @@ internal static class ModelSection
 
         if (population.Data.Years.Count < FewestSoundYears)
         {
-            section.Find(Invariant($"The data has only {population.Data.Years.Count} years, too few to tell a trend from noise. ")
+            section.Find(
+                Invariant($"The data has only {population.Data.Years.Count} years, ")
+                + "too few to tell a trend from noise. "
                 + "The forecasts, their intervals and the capital are rough.");
         }
 
-        section.Add(new Paragraph("The ensemble is the recommended forecast: it combines robust trends and models, weighted by backtests. "
+        section.Add(new Paragraph(
+            "The ensemble is the recommended forecast: it combines robust trends and models, "
+            + "weighted by backtests. "
             + "The other models are shown beside it, because their spread is itself a measure of model risk."));
         var outlooks = new List<Outlook>();
         foreach (IFittedModel fit in forecasts.Fits)
         {
-            section.Step($"Simulating the {fit.Name} forecast", () => outlooks.Add(Simulate(fit, population, forecasts.Seed)));
+            section.Step(
+                $"Simulating the {fit.Name} forecast", () => outlooks.Add(Simulate(fit, population, forecasts.Seed)));
         }
 
         if (outlooks.Count > 0)
@@ -50,14 +55,20 @@ internal static class ModelSection
             section.Step("Drawing the forecasts", () => AddCharts(section, population, outlooks, data));
         }
 
-        section.Assumptions.Add(Invariant($"Intervals come from {Paths} simulated paths. The ensemble's carry the errors of its own backtests. ")
-            + Invariant($"Those of the factor models, such as Lee-Carter, include parameter error from {Replicates} bootstrap fits, ")
+        section.Assumptions.Add(
+            Invariant($"Intervals come from {Paths} simulated paths. ")
+            + "The ensemble's carry the errors of its own backtests. "
+            + "Those of the factor models, such as Lee-Carter, "
+            + Invariant($"include parameter error from {Replicates} bootstrap fits, ")
             + "and assume that the model is right.");
     }
 
     /// <summary>Adds a forecast's life expectancies to life-expectancy.csv.</summary>
-    public static void Record(Section section, Population population, string basis, MortalityRates rates) => section.LifeExpectancies.AddRange(
-        [.. rates.Years.SelectMany(year => population.Ages.Select(age => (year, age, basis, rates.LifeExpectancy(age, year))))]);
+    public static void Record(Section section, Population population, string basis, MortalityRates rates) =>
+        section.LifeExpectancies.AddRange(
+            from year in rates.Years
+            from age in population.Ages
+            select (year, age, basis, rates.LifeExpectancy(age, year)));
 
     public static void AddDiagnostics(Section section, Forecasts forecasts)
     {
@@ -72,13 +83,18 @@ internal static class ModelSection
             foreach (LeeCarterFit fit in forecasts.Fits.OfType<LeeCarterFit>())
             {
                 section.Add(new Paragraph(
-                    "Residuals should look like noise. Vertical bands point to coding changes, and diagonals to cohort effects, that Lee-Carter misses."));
-                section.Add(new Figure(Chart.ResidualHeatMap(fit.Residuals, section.ChartOptions with { Title = "Lee-Carter: deviance residuals" })));
+                    "Residuals should look like noise. Vertical bands point to coding changes, "
+                    + "and diagonals to cohort effects, that Lee-Carter misses."));
+                section.Add(
+                    new Figure(
+                        Chart.ResidualHeatMap(
+                            fit.Residuals, section.ChartOptions with { Title = "Lee-Carter: deviance residuals" })));
             }
 
             foreach (MultinomialLogitFit fit in forecasts.Fits.OfType<MultinomialLogitFit>())
             {
-                ChartOptions options = section.ChartOptions with { Title = "Multinomial logit: regression diagnostics" };
+                ChartOptions options =
+                    section.ChartOptions with { Title = "Multinomial logit: regression diagnostics" };
                 section.Add(new Figure(Chart.RegressionDiagnostics(fit.Diagnostics, options)));
             }
         });
@@ -99,10 +115,13 @@ internal static class ModelSection
         (double lower, double upper) = lead.Interval(age);
         double[] others = [.. outlooks.Skip(1).Select(other => other.Expectancy(age))];
         bool areWarned = outlooks.Skip(1).Any(other => other.Warnings(age).Any());
-        string spread = others.Length < 2 ? "" : Invariant($" The other models' central forecasts run from {others.Min():F1} to {others.Max():F1}")
+        string spread = others.Length < 2
+            ? ""
+            : Invariant($" The other models' central forecasts run from {others.Min():F1} to {others.Max():F1}")
             + (areWarned ? ", some with warnings." : ".");
         section.Find(
-            Invariant($"The {lead.Fit.Name} forecast of life expectancy {Population.AgeName(age)} in {end} is {lead.Expectancy(age):F1} years, ")
+            Invariant($"The {lead.Fit.Name} forecast of life expectancy {Population.AgeName(age)} in {end} is ")
+            + Invariant($"{lead.Expectancy(age):F1} years, ")
             + Invariant($"with a {Level:0%} interval of {lower:F1} to {upper:F1}.{spread}"),
             lead.Warnings(age));
 
@@ -110,40 +129,53 @@ internal static class ModelSection
         [
             .. from at in population.Ages
                from outlook in outlooks
-               select new object?[] { outlook.Fit.Name, at, outlook.Expectancy(at), outlook.Interval(at).Lower, outlook.Interval(at).Upper },
+               let interval = outlook.Interval(at)
+               select new object?[] { outlook.Fit.Name, at, outlook.Expectancy(at), interval.Lower, interval.Upper },
         ];
 
         // A warning that several models share stands once, after their names.
         IEnumerable<string> warnings = outlooks
-            .SelectMany(outlook => Finding.Texts(outlook.Warnings(population.Ages[0])).Select(text => (text, outlook.Fit.Name)))
+            .SelectMany(
+                outlook => Finding.Texts(outlook.Warnings(population.Ages[0])).Select(text => (text, outlook.Fit.Name)))
             .GroupBy(item => item.text, item => item.Name)
-            .Select(models => models.Count() == outlooks.Count ? models.Key : $"{string.Join(", ", models)}: {models.Key}");
-        section.Add(new Table("forecasts", Invariant($"Life expectancy in {end}, with {Level:0%} intervals"), Columns, rows)
-        {
-            Placement = Placement.PageAndConsole,
-            Warnings = [.. warnings],
-        });
+            .Select(
+                models => models.Count() == outlooks.Count ? models.Key : $"{string.Join(", ", models)}: {models.Key}");
+        section.Add(
+            new Table("forecasts", Invariant($"Life expectancy in {end}, with {Level:0%} intervals"), Columns, rows)
+            {
+                Placement = Placement.PageAndConsole,
+                Warnings = [.. warnings],
+            });
     }
 
     private static void AddCharts(Section section, Population population, List<Outlook> outlooks, Section data)
     {
         int age = population.Ages[^1];
         IEnumerable<(int, double)> past = data.LifeExpectancies
-            .Where(row => row.Age == age && population.Data.Years.Contains(row.Year)).Select(row => (row.Year, row.Value));
-        ChartOptions options = section.ChartOptions with { Title = $"Life expectancy {Population.AgeName(age)}, by model" };
-        IEnumerable<(string, QuantileTable<int>)> fans = outlooks.Select(outlook => (outlook.Fit.Name, outlook.Fans[age]));
+            .Where(row => row.Age == age && population.Data.Years.Contains(row.Year))
+            .Select(row => (row.Year, row.Value));
+        ChartOptions options =
+            section.ChartOptions with { Title = $"Life expectancy {Population.AgeName(age)}, by model" };
+        IEnumerable<(string, QuantileTable<int>)> fans =
+            outlooks.Select(outlook => (outlook.Fit.Name, outlook.Fans[age]));
         section.Add(new Figure(Chart.Fans(fans, "Years", past, options, levels: [0.5, Level], firstAge: age)));
 
-        (string, MortalityRates)[] lines = [(DataSection.Observed, population.Data.Rates), .. outlooks.Select(one => (one.Fit.Name, one.Central))];
+        (string, MortalityRates)[] lines =
+            [(DataSection.Observed, population.Data.Rates), .. outlooks.Select(one => (one.Fit.Name, one.Central))];
         section.Add(new Figure(Chart.LifeExpectancy(population.Ages[0], lines, section.ChartOptions)));
         if (population.Data.Causes.Count > 1)
         {
-            section.Add(new Figure(Chart.LifetimeProbability(population.Data.Rates, outlooks[0].Central, section.ChartOptions)));
+            section.Add(
+                new Figure(
+                    Chart.LifetimeProbability(population.Data.Rates, outlooks[0].Central, section.ChartOptions)));
         }
     }
 
-    /// <summary>One model's central forecast, and its fan at each reported age. The figures are those of the last year.</summary>
-    private sealed record Outlook(IFittedModel Fit, MortalityRates Central, IReadOnlyDictionary<int, QuantileTable<int>> Fans)
+    /// <summary>
+    /// One model's central forecast, and its fan at each reported age. The figures are those of the last year.
+    /// </summary>
+    private sealed record Outlook(
+        IFittedModel Fit, MortalityRates Central, IReadOnlyDictionary<int, QuantileTable<int>> Fans)
     {
         public double Expectancy(int age) => Central.LifeExpectancy(age, Central.Years.Last);
 

@@ -4,11 +4,14 @@ using System.Security.Cryptography;
 
 namespace Study;
 
-/// <summary>What it takes to repeat the run. It holds no time and no output folder, so a repeat gives the same page.</summary>
+/// <summary>
+/// What it takes to repeat the run. It holds no time and no output folder, so a repeat gives the same page.
+/// </summary>
 internal static class RunSection
 {
     /// <summary>The release, and after a plus sign the commit that it was built from.</summary>
-    public static string Version => typeof(RunSection).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Version =>
+        typeof(RunSection).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static void Add(Section section, StudyInputs inputs)
     {
@@ -24,13 +27,16 @@ internal static class RunSection
             .. options.File is null ? [["Seed of the simulated population", "1"]] : Array.Empty<object?[]>(),
             .. options.Files.Select(file => new object?[] { $"SHA-256 of {file.Path}", Hash(file.Path) }),
         ];
-        section.Add(new Paragraph("This command, with this version and files of these hashes, gives the same figures."));
+        section.Add(new Paragraph(
+            "This command, with this version and files of these hashes, gives the same figures."));
         section.Add(new Table("run", "The run", [new("item", "Item"), new("value", "Value")], rows));
     }
 
     private static string Hash(string path)
     {
         using FileStream stream = File.OpenRead(path);
-        return stream.CanSeek ? Convert.ToHexStringLower(SHA256.HashData(stream)) : "unknown: it is a stream, which can be read only once";
+        return stream.CanSeek
+            ? Convert.ToHexStringLower(SHA256.HashData(stream))
+            : "unknown: it is a stream, which can be read only once";
     }
 }
