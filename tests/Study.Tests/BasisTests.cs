@@ -53,6 +53,19 @@ public sealed class BasisTests : StudyTest
             .And.MatchRegex(@"the basis takes 1\d\d%");
     }
 
+    [Fact]
+    public void Exposure_OfNoSex_IsWarnedOfUntilItsOwnFlagConfirmsIt()
+    {
+        string deaths = Folder.Write("deaths.csv", "year,sex,age,deaths\n2000,F,0,5\n2000,M,0,6\n");
+        string lives = Folder.Write("lives.csv", "year;age;exposure\n2000;0;100\n");
+        string[] command = [deaths, "--sex", "female", "--exposure", lives, "--exposure-delimiter", ";"];
+        Run(command).Should().Be(0, Errors);
+        LineAfter("- Life expectancy").Should().Contain("names no sex").And.Contain("--exposure-sex");
+        Run([.. command, "--exposure-sex", "female"]).Should().Be(0, Errors);
+        Output.Should().NotContain("names no sex");
+        Run([.. command, "--exposure-sex", "both"]).Should().Be(1);
+    }
+
     private string LineAfter(string start) => Output.ReplaceLineEndings("\n").Split('\n')
         .SkipWhile(line => !line.StartsWith(start, StringComparison.Ordinal)).ElementAt(1);
 

@@ -40,9 +40,8 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
         .Where(flag => !StudyFlags.Has(flag.Name));
 
     private IEnumerable<PropertyInfo> Settings => Options.GetProperties()
-        .Where(
-            property => property.CanWrite
-                && property.Name is not ("Limits" or "ExposureOptions" or "FileOptions" or "ExposurePath" or "Sex"));
+        .Where(property => property.CanWrite && (property.Name != "Sex" || this == Exposure))
+        .Where(property => property.Name is not ("Limits" or "ExposureOptions" or "FileOptions" or "ExposurePath"));
 
     public static string Kebab(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
@@ -51,7 +50,7 @@ internal sealed record ReadFlags(string Title, string Prefix, Type Options)
     /// <summary>The flag that sets a property.</summary>
     public string NameOf(string property) => property switch
     {
-        "Sex" => "--sex",
+        "Sex" when this != Exposure => "--sex",
         "ExposurePath" => "--exposure",
         "ExposureOptions" => "the --exposure-... flags",
         "FileOptions" => "the --table-file-... flags",

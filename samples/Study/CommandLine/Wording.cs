@@ -40,7 +40,7 @@ internal static partial class Wording
         (" as InForce in ", " as in-force in "),
         ("Content in the --exposure-... flags", "--exposure-content"),
         ("Columns or --exposure-content", "--exposure-columns or --exposure-content"),
-        ("Sex in the --exposure-... flags", "--sex"),
+        ("Sex in the --exposure-... flags", "--exposure-sex"),
     ];
 
     public static bool IsRefusal(Exception error) =>

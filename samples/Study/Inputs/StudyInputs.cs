@@ -160,11 +160,17 @@ internal sealed class StudyInputs
 
     private MortalityData Read(Sex? sex)
     {
-        ReadOptions? exposure = Options.Read.ExposureOptions is { } own ? own with { Sex = sex } : null;
-        ReadOptions read = Options.Read with { Sex = sex, ExposureOptions = exposure };
+        // The exposure's own sex is a confirmation that silences a warning, so only --exposure-sex may set it.
+        ReadOptions read = Options.Read with { Sex = sex };
         try
         {
             MortalityData data = MortalityFile.Read(Options.File!, read);
+            if (read.ExposureOptions?.Sex is Sex exposed && data.Info.Sex is Sex dead && exposed != dead)
+            {
+                throw new ArgumentException($"--exposure-sex is {Options.Arguments["--exposure-sex"]}, but the "
+                    + $"deaths are of {Section.People(dead)}. Give deaths and exposure of the same --sex.");
+            }
+
             return data.WithInfo(
                 data.Info with { Notes = [.. data.Info.Notes.Select(note => Wording.Of(note, ReadFlags.Deaths))] });
         }

@@ -44,9 +44,10 @@ internal sealed class CapitalTrial(StudyOptions options, int fitYears)
             var years = new YearRange(record.Years.Min(row => row.Year), record.Years.Max(row => row.Year));
             int[] bad = [.. record.Years.Where(row => row.IsExceeded).Select(row => row.Year).Distinct().Order()];
             string unit = records.Count > 1 ? "cases by year and sex" : record.Count == 1 ? "year" : "years";
+            int inside = record.Years.Count(row => row.IsCovered);
             string which = bad.Length == 0 ? "" : $" ({string.Join(", ", bad)})";
             return Invariant($"Tried on {years}, such a figure was exceeded in {record.Exceedances} of {record.Count} ")
-                + Invariant($"{unit}{which}, and its 90% interval held {record.Years.Count(row => row.IsCovered)}.");
+                + Invariant($"{unit}{which}, and the loss was inside its 90% interval in {inside}.");
         }
     }
 
