@@ -56,8 +56,8 @@ public sealed class BasisTests : StudyTest
     [Fact]
     public void Exposure_OfNoSex_IsWarnedOfUntilItsOwnFlagConfirmsIt()
     {
-        string deaths = Folder.Write("deaths.csv", "year,sex,age,deaths\n2000,F,0,5\n2000,M,0,6\n");
-        string lives = Folder.Write("lives.csv", "year;age;exposure\n2000;0;100\n");
+        string deaths = Folder.Write("deaths.csv", "year,sex,age,deaths\n2000,F,0+,5\n2000,M,0+,6\n");
+        string lives = Folder.Write("lives.csv", "year;age;exposure\n2000;0+;100\n");
         string[] command = [deaths, "--sex", "female", "--exposure", lives, "--exposure-delimiter", ";"];
         Run(command).Should().Be(0, Errors);
         LineAfter("- Life expectancy").Should().Contain("names no sex").And.Contain("--exposure-sex");

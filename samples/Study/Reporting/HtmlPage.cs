@@ -44,6 +44,7 @@ internal sealed class HtmlPage
             h2 { margin-top: 1.5rem; } figure { margin: .8rem 0; } th, td { padding: .15rem .5rem; }
             figure, tr, li > .warning, .table:not(:has(tr:nth-child(25))) { break-inside: avoid; }
             h2, h3, .caption, summary { break-after: avoid; }
+            .basis { columns: 3; }
             ::details-content { content-visibility: visible; }
         }
         """;
