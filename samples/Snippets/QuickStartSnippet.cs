@@ -1,5 +1,4 @@
 using Mortality;
-using Mortality.CompetingRisks;
 using Mortality.Models;
 using Mortality.Valuation;
 
@@ -10,14 +9,14 @@ internal static class QuickStartSnippet
     [Snippet("quick-start")]
     public static void Run()
     {
-        MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectAges(40, 100);  // or MortalityFile.Read("deaths.csv")
-        MortalityRates future = new EnsembleModel().Fit(data).Forecast(years: 20);
-        LifeTable table = future.PeriodTable(2044);
-        Console.WriteLine(table.LifeExpectancy(65));
-        Console.WriteLine(table.WithoutCause("dementia", Copula.Clayton(theta: 1)).LifeExpectancy(65));
+        MortalityData data = new SimulatedPopulation().Generate(seed: 1).SelectAges(60, 100);  // or MortalityFile.Read
+        var model = new EnsembleModel();
+        MortalityRates future = model.Fit(data).Forecast(years: 60).CloseWithKannisto().SplitAges();
+        Console.WriteLine($"Life expectancy at 65 in 2044: {future.PeriodTable(2044).LifeExpectancy(65):F1}");
 
-        var book = new Portfolio([new Policy(age: 50, LifeContract.Term(years: 20, sumAssured: 100_000)) { Count = 10_000 }]);
-        OneYearLoss loss = book.OneYearLoss(new AdditiveModel().Fit(data), YieldCurve.Flat(0.02));
-        Console.WriteLine(loss);  // the 99.5% capital, beside the Solvency II standard formula
+        LifeContract pension = LifeContract.Annuity(12_000).Paid(PaymentFrequency.Monthly).Escalating(0.025);
+        var book = new Portfolio([new Policy(age: 65, pension) { Count = 1000 }]);
+        OneYearCapital capital = book.OneYearCapital(model, data, new ValuationBasis(future, YieldCurve.Flat(0.03)));
+        Console.WriteLine($"Provisions {capital.Provisions:N0}, one-year capital {capital.Capital:N0}");
     }
 }
