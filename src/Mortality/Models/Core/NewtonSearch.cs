@@ -52,12 +52,20 @@ internal static class NewtonSearch
     /// <param name="direction">The full step.</param>
     /// <param name="value">The objective at <paramref name="point"/>.</param>
     /// <param name="objective">The function to maximise. Its last call is at the point returned.</param>
-    public static (double[] Point, double Value)? Advance(double[] point, double[] direction, double value, Func<double[], double> objective)
+    /// <param name="bend">For a curved path, which reaches point + t direction + t^2 bend at the part t of the step.</param>
+    public static (double[] Point, double Value)? Advance(
+        double[] point, double[] direction, double value, Func<double[], double> objective, double[]? bend = null)
     {
         var trial = new double[point.Length];
         for (int halvings = 0; halvings < MostHalvings; halvings++)
         {
-            TensorPrimitives.MultiplyAdd<double>(direction, Math.ScaleB(1, -halvings), point, trial);
+            double part = Math.ScaleB(1, -halvings);
+            TensorPrimitives.MultiplyAdd<double>(direction, part, point, trial);
+            if (bend is not null)
+            {
+                TensorPrimitives.MultiplyAdd<double>(bend, part * part, trial, trial);
+            }
+
             double reached = objective(trial);
             if (double.IsFinite(reached) && reached >= value - Rounding * Math.Abs(value))
             {

@@ -99,4 +99,26 @@ internal sealed class TermLikelihood
             }
         }
     }
+
+    /// <summary>The score that offsets what a step adds to eta beyond its linear part: -J' W (step in b)(step in k).</summary>
+    /// <param name="theta">The point last evaluated.</param>
+    /// <param name="step">A step from it, in a design that has b k.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] ScoreOfProduct(double[] theta, double[] step)
+    {
+        Span<int> places = stackalloc int[design.MostEntries];
+        Span<double> slopes = stackalloc double[design.MostEntries];
+        var score = new double[theta.Length];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            int count = design.Row(cells[i], theta, places, slopes).Count;
+            double product = step[design.FreeStart + cells[i].X] * step[places[design.FreeTerm]];
+            for (int p = 0; p < count; p++)
+            {
+                score[places[p]] -= variances[i] * product * slopes[p];
+            }
+        }
+
+        return score;
+    }
 }

@@ -35,6 +35,12 @@ internal sealed class TermSearch
     private double value;
     private double promise = double.PositiveInfinity;
 
+    /// <summary>Whether the observed information last served. Once it fails, it is next tried near the top.</summary>
+    private bool isConcave = true;
+
+    /// <summary>Whether the search starts on the floor of the valley of <see cref="StartFromDetrended"/>.</summary>
+    private bool isInValley;
+
     private TermSearch(TermDesign design)
     {
         this.design = design;
@@ -69,7 +75,7 @@ internal sealed class TermSearch
             return false;
         }
 
-        theta = Direction().Step;
+        theta = Direction(score).Step;
         return true;
     }
 
@@ -82,6 +88,7 @@ internal sealed class TermSearch
         }
 
         theta = start;
+        isInValley = true;
         return true;
     }
 
@@ -119,15 +126,18 @@ internal sealed class TermSearch
         if (step is null)
         {
             // Far from the top the observed information may have a negative direction. The expected information never does.
-            if (!TryFactor(observed: true) && !(design.FreeTerm >= 0 && TryFactor(observed: false)))
+            isConcave = (isConcave || promise < NearTop) && TryFactor(observed: true);
+            if (!isConcave && !(design.FreeTerm >= 0 && TryFactor(observed: false)))
             {
                 return SearchState.Singular;
             }
 
-            (step, promise) = Direction();
+            (step, promise) = Direction(score);
         }
 
-        if (NewtonSearch.Advance(theta, step, value, likelihood.Evaluate) is not (double[] point, double reached))
+        // The product b k curves the valley, and a straight step soon leaves its floor. A bent one follows it.
+        double[]? bend = isInValley ? Direction(likelihood.ScoreOfProduct(theta, step)).Step : null;
+        if (NewtonSearch.Advance(theta, step, value, likelihood.Evaluate, bend) is not (double[] point, double reached))
         {
             return SearchState.Stuck;
         }
@@ -140,7 +150,7 @@ internal sealed class TermSearch
     private double[]? StepOnOldCurvature()
     {
         likelihood.Accumulate(theta, score, null, observed: false);
-        (double[] step, double next) = Direction();
+        (double[] step, double next) = Direction(score);
         if (!(next * Shrinkage < promise))
         {
             return null;
@@ -192,10 +202,10 @@ internal sealed class TermSearch
     }
 
     /// <summary>The step that keeps the constraints, and the fall in deviance that it promises.</summary>
-    private (double[] Step, double Promise) Direction()
+    private (double[] Step, double Promise) Direction(double[] gradient)
     {
-        double[] step = matrix.Solve(score);
-        double[] pull = [.. score];
+        double[] step = matrix.Solve(gradient);
+        double[] pull = [.. gradient];
         if (inverse is not null)
         {
             Vector<double> lambda = inverse * CreateVector.Dense(Array.ConvertAll(design.Constraints, constraint => constraint.Times(step)));
