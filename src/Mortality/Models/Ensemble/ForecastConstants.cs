@@ -73,6 +73,12 @@ internal sealed record ForecastConstants
     public const double ErrorReach = 70;
 
     /// <summary>
+    /// The part of the passing error's variance that each age has alone. Real errors one year ahead have a
+    /// correlation of 0.7 between neighbouring ages, and of 0.8 between neighbouring five-year groups.
+    /// </summary>
+    public const double OwnErrorShare = 0.25;
+
+    /// <summary>
     /// A path scales its errors by exp(u), u uniform within this bound, since their sizes are estimates.
     /// </summary>
     public const double ScaleDoubt = 0.6;

@@ -41,6 +41,18 @@ public class CalibrationTests
         Spread(1.1).Should().BeInRange(0.05, 0.2).And.BeGreaterThan(3 * Spread(1));
     }
 
+    /// <summary>A part s of the variance that each age has alone leaves the correlation (1 - s) exp(-x / 70).</summary>
+    [Fact]
+    public void Simulate_NeighbouringAges_ShareOnlyPartOfThePassingError()
+    {
+        MortalityData data = Data.GroupCauses(CauseGrouping.AllCauses);
+        var errors = new ErrorConstants(Passing: 0.2, Walk: 0, NoisePower: 0, Slope: 0, SlopePower: 0, 0, 0, 0);
+        var model = new EnsembleModel { Constants = ForecastConstants.Default with { TotalErrors = errors } };
+        MortalityRates[] paths = [.. model.Fit(data).Simulate(1, 4000, 1)];
+        IEnumerable<double> Logs(int age) => paths.Select(path => Math.Log(path.Rate(age, 2025)));
+        Correlation.Pearson(Logs(70), Logs(75)).Should().BeApproximately(0.75 * Math.Exp(-5 / 70.0), 0.04);
+    }
+
     [Fact]
     public void Fit_BacktestsThatFail_AreNotedAndThePathsWarn()
     {

@@ -64,7 +64,11 @@ internal sealed class ErrorPath
         }
 
         AddField(slopes, slopeSizes, Math.Sqrt(1 - SlopePersistence * SlopePersistence), common);
-        AddField(Errors, passingSizes, 1, common);
+        AddField(Errors, passingSizes, Math.Sqrt(1 - OwnErrorShare), common);
+        for (int i = 0; i < Errors.Length; i++)
+        {
+            Errors[i] += Math.Sqrt(OwnErrorShare) * passingSizes[i] * Draw(common);
+        }
     }
 
     /// <summary>Adds normal draws that form a Markov chain over each cause's ages.</summary>
@@ -75,15 +79,14 @@ internal sealed class ErrorPath
             double chain = 0;
             for (int a = 0; a < links.Length; a++)
             {
-                double draw = random.NextNormal();
-                if (common is not null)
-                {
-                    draw = Math.Sqrt(1 - SexCorrelation) * draw + Math.Sqrt(SexCorrelation) * common.NextNormal();
-                }
-
-                chain = links[a] * chain + fresh[a] * draw;
+                chain = links[a] * chain + fresh[a] * Draw(common);
                 values[start + a] += factor * sizes[start + a] * chain;
             }
         }
     }
+
+    /// <summary>A standard normal number, correlated with the other sex's if they have a stream in common.</summary>
+    private double Draw(RandomStream? common) => common is null
+        ? random.NextNormal()
+        : Math.Sqrt(1 - SexCorrelation) * random.NextNormal() + Math.Sqrt(SexCorrelation) * common.NextNormal();
 }
