@@ -53,9 +53,9 @@ internal sealed class History
 
     public IReadOnlyList<LevelShift> Shifts => field ??= ValueList.Of(jumps.Select(jump => jump.ToShift(Data.Layout)));
 
-    public IEnumerable<FitNote> Notes =>
-        [.. training.Notes, .. FindsDisruptions ? jumps.Select(NoteOn)
-            .Concat(NotesOnShocks()) : BreakWarnings.On(training, [])];
+    public IEnumerable<FitNote> Notes => FindsDisruptions
+        ? [.. training.Notes, .. jumps.Select(NoteOn), .. NotesOnShocks()]
+        : [.. training.Notes, .. BreakWarnings.On(training, [])];
 
     /// <summary>
     /// The years up to <paramref name="origin"/>, all on that year's coding, for a model that knows no jumps.
@@ -95,10 +95,13 @@ internal sealed class History
     private FitNote NoteOn(Jump jump)
     {
         LevelShift shift = jump.ToShift(Data.Layout);
-        string text = Invariant($"The level shifted by a factor of {shift.Factor:G4} in {shift.Year}, ") +
-            "perhaps by a change of coding. The forecast keeps the new level and does not read it as a trend.";
-        return jump.IsBreak ? BreakWarnings.Of(training, jump.Cause, text) : new(
-            FitNoteKind.Fallback, shift.Cause, text);
+        string change = shift.Factor > NewCauseFactor
+            ? Invariant($"Its level rose {shift.Factor:N0} times in {shift.Year}, as a new disease or a new code does.")
+            : Invariant($"The level shifted by a factor of {shift.Factor:G4} in {shift.Year}, perhaps by a change of coding.");
+        string text = $"{change} The forecast keeps the new level and does not read it as a trend.";
+        return jump.IsBreak
+            ? BreakWarnings.Of(training, jump.Cause, text)
+            : new(FitNoteKind.Fallback, shift.Cause, text);
     }
 
     private IEnumerable<FitNote> NotesOnShocks()
@@ -112,10 +115,14 @@ internal sealed class History
 
         if (training.Disruptions.OpenShock is (string cause, int year))
         {
-            string text =
-                Invariant($"All deaths jump in {year}, most in this cause, and the data ends before they fall back. ") +
+            string text = $"{BreakWarnings.DeathsJump(Data.Layout, year)}, and the data ends before they fall back. " +
                 "The forecast lets the excess fade. If it is a lasting change, set FindDisruptions to false.";
             yield return new(FitNoteKind.Warning, cause, text) { FirstYear = Source.Years.Last + 1 };
+        }
+
+        if (BreakWarnings.OnLingeringRise(training, []) is FitNote lingering)
+        {
+            yield return lingering;
         }
     }
 }

@@ -25,6 +25,33 @@ public class DisruptionTests
             found.Factor.ShouldBeNear(factor, 0.15);
         }, cases: 20);
 
+    /// <summary>The first rise is too small for a shock, and the second has lasted too long for one.</summary>
+    [Theory]
+    [InlineData(2023, 1.05, "5% above")]
+    [InlineData(2020, 1.1, "10% above")]
+    public void Fit_LateRiseThatIsNoShock_WarnsWithARemedyThatWorks(int from, double factor, string excess)
+    {
+        MortalityData calm = Altered.Exact((age, year) => -10 + 0.09 * age - 0.02 * (year - 1990));
+        MortalityData raised = Scaled(calm, (year, _) => year >= from ? factor : 1);
+        Disruptions.Find(raised).ShockYears.Should().BeEmpty();
+
+        int[] years = [.. new YearRange(from, 2024)];
+        (IMortalityModel Plain, IMortalityModel Told)[] models =
+        [
+            (new EnsembleModel(), new EnsembleModel { ExcludedYears = years }),
+            (new LeeCarterModel(), new LeeCarterModel { ExcludedYears = years }),
+        ];
+        foreach ((IMortalityModel plain, IMortalityModel told) in models)
+        {
+            plain.Fit(raised).Forecast(5).Warnings.Should()
+                .ContainSingle(warning => warning.Text.Contains($"rise in {from}") && warning.Text.Contains(excess));
+            plain.Fit(calm).Forecast(5).Warnings.Should().BeEmpty();
+            MortalityRates mended = told.Fit(raised).Forecast(5);
+            mended.Warnings.Should().BeEmpty();
+            mended.Rate(70, 2029).ShouldBeNear(Math.Exp(-10 + 0.09 * 72.5 - 0.02 * 39), 0.02);
+        }
+    }
+
     [Fact]
     public void Find_PassingShock_IsNoBreak()
     {

@@ -31,6 +31,10 @@ public sealed class Disruptions
             int largest = Enumerable.Range(0, given.Length).MaxBy(c => onsets[c].After - onsets[c].Before);
             OpenShock = (data.Causes[largest], ShockYears.First(year => year > data.Years[lastCalm]));
         }
+        else if (ShockFinder.LingeringRise(calm) is (int t, double excess))
+        {
+            LingeringRise = (data.Years[t], Math.Exp(excess) - 1);
+        }
     }
 
     /// <summary>The years in which all deaths jump and then fall back, as in a pandemic or a war.</summary>
@@ -45,6 +49,9 @@ public sealed class Disruptions
 
     /// <summary>The first year of a shock that the data ends in, and the cause that gained most deaths then; null if there is none.</summary>
     internal (string Cause, int Year)? OpenShock { get; }
+
+    /// <summary>A late rise that is no shock: its year, and the part by which deaths still exceed their trend.</summary>
+    internal (int Year, double Excess)? LingeringRise { get; }
 
     /// <summary>Finds the shocks and breaks in <paramref name="data"/>, with no model.</summary>
     /// <param name="data">Deaths and exposure. Missing cells are passed over.</param>

@@ -15,6 +15,9 @@ internal static class ShockFinder
     /// <summary>The most years of a shock that ends within the data, and of one that has not ended.</summary>
     private const int LongestShock = 6, LongestOpenShock = 3;
 
+    /// <summary>A rise of this many standard deviations is too small to leave out, and too large to pass over.</summary>
+    private const double SuspectRise = 2.5;
+
     /// <summary>The positions of the years.</summary>
     public static List<int> Years(CauseSurface[] causes)
     {
@@ -41,6 +44,32 @@ internal static class ShockFinder
         }
 
         return shocks;
+    }
+
+    /// <summary>
+    /// A late rise in all deaths that has not been undone: its year's position, and the log excess left at the end.
+    /// </summary>
+    /// <param name="calm">The causes without their shocks, so that this is a rise too small or too long for one.</param>
+    public static (int Year, double Excess)? LingeringRise(CauseSurface[] calm)
+    {
+        var total = YearlySteps.Of(calm);
+        if (total.Steps.Length < Jump.FewestSteps)
+        {
+            return null;
+        }
+
+        (double Size, double Noise)[] surprises = total.Surprises(LeastNoise);
+        for (int i = Math.Max(0, surprises.Length - LongestShock); i < surprises.Length; i++)
+        {
+            (double size, double noise) = surprises[i];
+            double excess = surprises.Skip(i).Sum(surprise => surprise.Size);
+            if (size > SuspectRise * noise && excess > Recovered * size)
+            {
+                return (total.Steps[i].To, excess);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Whether causes jumped up and the total rose with them. A change of coding takes from one cause what it gives to another.</summary>
