@@ -97,7 +97,8 @@ public sealed class TableDescription
     public ReadOptions Options { get; internal set; }
 
     /// <summary>What reading with <see cref="Options"/> leaves out or assumes.</summary>
-    public IReadOnlyList<DataNote> Notes { get; internal set; } = [];
+    public IReadOnlyList<DataNote> Notes { get; internal set => field = ValueList.Of(value); } =
+        ValueList.Of<DataNote>([]);
 
     /// <summary>Why the table cannot be read even so; null if it can.</summary>
     public string? Problem { get; internal set; }

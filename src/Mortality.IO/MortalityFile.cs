@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality.IO;
 
 /// <summary>
@@ -30,7 +32,7 @@ public static class MortalityFile
 
         var assembler = new DataAssembler(path, options ?? new(), Quantity.Rate);
         MortalityRates rates = assembler.ToRates();
-        notes = [.. assembler.Notes];
+        notes = ValueList.Of(assembler.Notes);
         return RateFormLines.Restore(rates, path, options ?? new(), ref notes);
     }
 

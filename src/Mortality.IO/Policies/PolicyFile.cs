@@ -60,7 +60,7 @@ public sealed class PolicyFile : IEnumerable<PolicyRow>
             yield return row;
         }
 
-        notes = [.. assumptions.Select(pair => new DataNote(pair.Key, pair.Value)), .. reader.Notes];
+        notes = ValueList.Of(assumptions.Select(pair => new DataNote(pair.Key, pair.Value)).Concat(reader.Notes));
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

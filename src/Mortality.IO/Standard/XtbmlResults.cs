@@ -1,3 +1,5 @@
+using Mortality.Numerics;
+
 namespace Mortality.IO;
 
 /// <summary>Life tables and rates for <see cref="MortalityFile"/> when it is given a standard table in XTbML.</summary>
@@ -18,7 +20,7 @@ internal static class XtbmlResults
         StandardTable table, string path, ReadOptions? options, out IReadOnlyList<DataNote> notes)
     {
         IEnumerable<DataNote> assumed = table.Notes.Select(text => new DataNote(text, 1));
-        notes = [.. assumed, .. table.Warnings.Select(warning => warning.ToNote(1))];
+        notes = ValueList.Of([.. assumed, .. table.Warnings.Select(warning => warning.ToNote(1))]);
         return table is GenerationalTable all && options?.Year is null
             ? all.ToRates()
             : OfYear(table, path, options).ToRates(YearOf(path, options));
