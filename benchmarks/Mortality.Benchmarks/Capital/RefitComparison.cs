@@ -25,8 +25,10 @@ internal sealed class RefitComparison : IComparison
         Dictionary<string, double> peer = Peer.RunOn(data, "refits.R");
         Peer.Agree("The deviance", model.Fit(data).Deviance, peer["deviance"], 1e-8);
 
-        (double seconds, OneYearCapital capital) =
-            Clock.Best(5, () => book.OneYearCapital(model, data, YieldCurve.Flat(0.03), new() { Paths = Paths }));
+        OneYearCapital Capital() => book.OneYearCapital(model, data, YieldCurve.Flat(0.03), new() { Paths = Paths });
+        (double firstSeconds, OneYearCapital capital) = Clock.Best(1, Capital);
+        double seconds = Timing.Median(() => Capital());
+        Console.WriteLine(Invariant($"The first call, with compilation: {1e3 * firstSeconds:F0} ms"));
         Console.WriteLine(Invariant($"Capital: {100 * capital.Capital / capital.Provisions:F2}% of provisions"));
         const string Label = "1,000 refits with their valuations";
         Timing.PrintRatio(Label, seconds, "gnm, refits alone", Paths * peer["seconds"]);
@@ -37,24 +39,34 @@ internal sealed class RefitComparison : IComparison
 /// <summary>One-year capital under the ensemble's quick update, against a full fit on each of the same paths.</summary>
 internal sealed class EnsembleRefitComparison : IComparison
 {
-    private const int Paths = 400;
+    private const int Paths = 1000;
 
     public string Name => "capital-ensemble";
 
     public void Run()
     {
-        MortalityData data = MortalityFile.Read(
-            Peer.DataFile("panels/usa-6-causes.csv"), new ReadOptions { Sex = Sex.Male })
-            .SelectAges(60, 100)
-            .SelectYears(1999, 2018);
+        string path = Peer.DataFile("panels/usa-6-causes.csv");
+        MortalityData whole = MortalityFile.Read(path, new ReadOptions { Sex = Sex.Male });
+
+        // A full fit's cost grows with the years, and the update's does not.
+        Compare(whole);
+        Compare(whole.SelectAges(60, 100));
+        Compare(whole.SelectAges(60, 100).SelectYears(1999, 2018));
+    }
+
+    private static void Compare(MortalityData data)
+    {
         var book = new Portfolio(
             Enumerable.Range(0, 4).Select(i => new Policy(65 + 5 * i, LifeContract.Annuity()) { Count = 1e6 }));
         OneYearCapital Capital(IMortalityModel model) =>
             book.OneYearCapital(model, data, YieldCurve.Flat(0.02), new() { Paths = Paths });
 
-        (double seconds, OneYearCapital quick) = Clock.Best(3, () => Capital(new EnsembleModel()));
-        (double fullSeconds, OneYearCapital full) = Clock.Best(1, () => Capital(new Afresh(new EnsembleModel())));
-        Timing.PrintRatio(Invariant($"{Paths} paths"), seconds, "full fits", fullSeconds);
+        (double firstSeconds, OneYearCapital quick) = Clock.Best(1, () => Capital(new EnsembleModel()));
+        (double fullSeconds, OneYearCapital full) = Clock.Best(2, () => Capital(new Afresh(new EnsembleModel())));
+        double seconds = Timing.Median(() => Capital(new EnsembleModel()));
+        Console.WriteLine(Invariant($"The first call, with compilation: {1e3 * firstSeconds:F0} ms"));
+        string label = Invariant($"{Paths} paths, from age {data.Ages.Start}, {data.Years}");
+        Timing.PrintRatio(label, seconds, "full fits", fullSeconds);
         Console.WriteLine(Invariant($"Capital: {100 * quick.Capital / quick.Provisions:F3}% of provisions"));
         Console.WriteLine(Invariant($"By full fits: {100 * full.Capital / full.Provisions:F3}%"));
         Peer.Agree("The capital", quick.Capital, full.Capital, 0.1);

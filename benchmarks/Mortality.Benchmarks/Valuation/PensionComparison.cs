@@ -13,6 +13,9 @@ internal sealed class PensionComparison : IComparison
     /// <summary>The shape of the table of hazards that the peer reads.</summary>
     private const int Ages = 122, Years = 80;
 
+    /// <summary>The quickest of these counts, as it does for the peer.</summary>
+    private const int Runs = 5;
+
     public string Name => "pensions";
 
     public void Run()
@@ -29,7 +32,7 @@ internal sealed class PensionComparison : IComparison
         Console.WriteLine(Invariant($"The sample's totals differ by {Math.Abs(sampleTotal / peer["total"] - 1):G2}."));
 
         const string Label = "NumPy, scaled from the sample";
-        double Seconds(Func<PortfolioValue> value) => Timing.Median(() => GC.KeepAlive(value().ByPolicy));
+        double Seconds(Func<PortfolioValue> value) => Clock.Best(Runs, () => value().ByPolicy).Seconds;
         ValuationBasis uniform = basis with { Convention = LifeTableConvention.UniformDeaths };
         Timing.PrintRatio("Valuing each policy", Seconds(() => book.Value(basis)), Label, peerSeconds);
         double withBuilding = Seconds(() => new Portfolio(policies).Value(basis));

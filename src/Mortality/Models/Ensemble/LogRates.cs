@@ -42,7 +42,8 @@ internal static class LogRates
     {
         int ages = future.Ages.Count, causes = future.Causes.Count, plane = future.PlaneSize;
         double[] cells = GC.AllocateUninitializedArray<double>(future.Size);
-        double[] rates = Room(ages, causes);
+        double[] rates = Room(ages, causes), scales = Room(ages, 1);
+        Array.Fill(scales, 1);
         using IEnumerator<double[]> parts = byCause.GetEnumerator();
         using IEnumerator<double[]>? totals = total?.GetEnumerator();
         for (int t = 0; t < future.Years.Count; t++)
@@ -50,19 +51,35 @@ internal static class LogRates
             parts.MoveNext();
             totals?.MoveNext();
             TensorPrimitives.Exp(parts.Current, rates);
+            if (totals is not null)
+            {
+                FindScales(rates, causes, totals.Current, totalWeight, scales);
+            }
+
             for (int a = 0; a < ages; a++)
             {
-                ReadOnlySpan<double> atAge = rates.AsSpan(a * causes, causes);
-                double sum = TensorPrimitives.Sum(atAge);
-                double scale =
-                    totals is null || sum == 0 ? 1 : Math.Exp(totalWeight * (totals.Current[a] - Math.Log(sum)));
-                for (int c = 0, i = t * ages + a; c < atAge.Length; c++, i += plane)
+                for (int c = 0, i = t * ages + a; c < causes; c++, i += plane)
                 {
-                    cells[i] = scale * atAge[c];
+                    cells[i] = scales[a] * rates[a * causes + c];
                 }
             }
         }
 
         return new(future, cells);
+    }
+
+    /// <summary>For each age, (total / sum of the causes)^weight. Causes that add up to 0 stay 0.</summary>
+    private static void FindScales(double[] rates, int causes, double[] logTotals, double weight, double[] scales)
+    {
+        for (int a = 0; a < scales.Length; a++)
+        {
+            double sum = (a + 1) * causes <= rates.Length ? TensorPrimitives.Sum(rates.AsSpan(a * causes, causes)) : 0;
+            scales[a] = sum == 0 ? 1 : sum;
+        }
+
+        TensorPrimitives.Log<double>(scales, scales);
+        TensorPrimitives.Subtract<double>(logTotals, scales, scales);
+        TensorPrimitives.Multiply<double>(scales, weight, scales);
+        TensorPrimitives.Exp<double>(scales, scales);
     }
 }

@@ -54,9 +54,15 @@ public sealed class Portfolio
     public PortfolioValue Value(ValuationBasis basis)
     {
         CohortSource source = SourceOn(basis);
-        var units = new double[UnitCount];
+
+        // Each thread clears its own cells: on a large book, first touching them takes a tenth of the time.
+        double[] units = GC.AllocateUninitializedArray<double>(UnitCount);
         ForEachGroup(source, (projector, group, _) =>
-            projector.AddValues(group.In(units), skipsPremium: group.Totals[LifeContract.PremiumPart] == 0));
+        {
+            Span<double> own = group.In(units);
+            own.Clear();
+            projector.AddValues(own, skipsPremium: group.Totals[LifeContract.PremiumPart] == 0);
+        });
         return new(this, units, source);
     }
 
