@@ -12,7 +12,7 @@ public class FileComparison : IComparison
     /// <summary>Set in a child process, which reads that file and reports its own peak.</summary>
     private const string ChildPath = "MORTALITY_BENCHMARK_FILE", ChildSex = "MORTALITY_BENCHMARK_SEX";
 
-    private const int Ages = 101, Years = 50, UsualCauses = 70, WarmUps = 4, Runs = 5;
+    private const int Ages = 101, Years = 50, UsualCauses = 70;
 
     /// <summary>A child's heap is limited to so many grids, and so many bytes more.</summary>
     private const long GridsAllowed = 5, ConstantAllowed = 16 << 20;
@@ -78,23 +78,16 @@ public class FileComparison : IComparison
 
     private static void CompareSpeed(string path)
     {
-        var seconds = new List<double>();
-        MortalityData? data = null;
-        for (int run = 0; run < WarmUps + Runs; run++)
-        {
-            long start = Stopwatch.GetTimestamp();
-            data = Read(path, Sex.Female);
-            seconds.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
-        }
-
+        (double firstSeconds, MortalityData data) = Clock.Best(1, () => Read(path, Sex.Female));
+        double seconds = Timing.Median(() => Read(path, Sex.Female));
         Dictionary<string, double> pandas = Peer.Run("files.py", path);
-        double exposure = data!.Years.Sum(year => data.Ages.Sum(group => data.Exposure(group.Start, year)));
+        double exposure = data.Years.Sum(year => data.Ages.Sum(group => data.Exposure(group.Start, year)));
         Peer.Agree("The sum of deaths", data.Years.Sum(data.TotalDeaths), pandas["deaths"], 1e-12);
         Peer.Agree("The sum of exposure", exposure, pandas["exposure"], 1e-12);
         string label = Invariant($"{new FileInfo(path).Length / 1e6:F0} MB");
-        Timing.PrintRatio(label, seconds.Skip(WarmUps).Order().ElementAt(Runs / 2), "pandas", pandas["seconds"]);
+        Timing.PrintRatio(label, seconds, "pandas", pandas["seconds"]);
         Console.WriteLine(
-            Invariant($"The first reading in the process, which compiles the reader: {seconds[0] * 1e3:F0} ms"));
+            Invariant($"The first reading in the process, which compiles the reader: {firstSeconds * 1e3:F0} ms"));
     }
 
     private static void MeasureMemory(string path, int causes, Sex sex, double floor)

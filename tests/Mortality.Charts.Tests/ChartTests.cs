@@ -10,7 +10,8 @@ public class ChartTests
 {
     private const string Awkward = "</text><script>a&amp;b \"x_{1}^{2}\" ]]>";
 
-    public static TheoryData<string> Kinds => [.. typeof(Chart).GetMethods().Where(method => method.IsStatic).Select(method => method.Name)];
+    public static TheoryData<string> Kinds =>
+        [.. typeof(Chart).GetMethods().Where(method => method.IsStatic).Select(method => method.Name).Distinct()];
 
     [Theory]
     [MemberData(nameof(Kinds))]

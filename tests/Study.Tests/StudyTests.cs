@@ -45,6 +45,13 @@ public sealed class StudyTests : StudyTest
     }
 
     [Fact]
+    public void Run_OldAgesWithNoPopulation_WarnsRightUnderTheHeadline()
+    {
+        Run(Path.Combine(AppContext.BaseDirectory, "wonder-single-ages.txt")).Should().Be(0, Errors);
+        Output.Should().MatchRegex(@"- Life expectancy in 2019 [^\n]*\n +Warning: [^\n]*no exposure for ages 85\+");
+    }
+
+    [Fact]
     public void Run_ClosedAgesGapsAndMarkup_AreReportedAsText()
     {
         const string Markup = "<img src=x>&";

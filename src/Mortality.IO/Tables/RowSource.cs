@@ -111,12 +111,12 @@ internal abstract partial class RowSource(InputFile file) : IDisposable
         used += part.Length;
     }
 
-    /// <summary>Takes a whole row that has no quotes.</summary>
+    /// <summary>Takes a whole row that has no quotes, and returns where its second field begins, or else its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected void Split(ReadOnlySpan<char> line, char delimiter)
+    protected int Split(ReadOnlySpan<char> line, char delimiter)
     {
         Append(line);
-        int from = 0, i = 0;
+        int from = 0, i = 0, second = line.Length;
         ReadOnlySpan<ushort> codes = MemoryMarshal.Cast<char, ushort>(line);
         Vector128<ushort> delimiters = Vector128.Create((ushort)delimiter);
 
@@ -129,6 +129,7 @@ internal abstract partial class RowSource(InputFile file) : IDisposable
                 int at = i + BitOperations.TrailingZeroCount(found);
                 AddCell(from, at, CellKind.Text);
                 from = at + 1;
+                second = Math.Min(second, from);
             }
         }
 
@@ -138,10 +139,12 @@ internal abstract partial class RowSource(InputFile file) : IDisposable
             {
                 AddCell(from, i, CellKind.Text);
                 from = i + 1;
+                second = Math.Min(second, from);
             }
         }
 
         AddCell(from, line.Length, CellKind.Text);
+        return second;
     }
 
     protected void EndCell(CellKind kind = CellKind.Text)

@@ -23,6 +23,9 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
     private long lines;
     private bool exhausted;
 
+    /// <summary>Whether the buffer holds a quote or a NUL. One search of it spares one for each line.</summary>
+    private bool hasQuoteOrNul;
+
     /// <summary>Whether the file stops inside this line: it has no line end, and is shorter than the aligned lines before it.</summary>
     public bool IsCutShort { get; private set; }
 
@@ -45,10 +48,9 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
         Line = lines;
         rest = spaced ? rest.TrimEnd(Spaces) : rest;
         StartsQuoted = rest is ['"', ..];
-        if (delimiters.Length == 1 && !rest.Contains('"'))
+        if (delimiters.Length == 1 && !(hasQuoteOrNul && rest.Contains('"')))
         {
-            Split(rest, delimiters[0]);
-            ReadsAsProse = Count > 1 && rest[(rest.IndexOf(delimiters[0]) + 1)..] is [' ', ..];
+            ReadsAsProse = rest[Split(rest, delimiters[0])..] is [' ', ..];
             return true;
         }
 
@@ -129,7 +131,7 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
             equalLengths = aligned ? equalLengths + 1 : 0;
             lastLength = line.Length;
             lines++;
-            return line.Contains('\0')
+            return hasQuoteOrNul && line.Contains('\0')
                 ? throw File.Error("this is not text. Give a CSV, a text table or an Excel workbook.", lines)
                 : !waiting.IsEmpty;
         }
@@ -148,6 +150,7 @@ internal sealed class TextRows(InputFile file, string delimiters) : RowSource(fi
         {
             int count = reader.Read(buffer.AsSpan(end));
             (end, exhausted) = (end + count, count == 0);
+            hasQuoteOrNul = buffer.AsSpan(0, end).ContainsAny('"', '\0');
         }
         catch (DecoderFallbackException error)
         {

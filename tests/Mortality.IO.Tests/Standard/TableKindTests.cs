@@ -132,8 +132,11 @@ public sealed class TableKindTests : FileTest
             .DeathProbability(65).Should().BeApproximately(0.0061, 0.00005);
 
     [Fact]
-    public void Read_PublishedFactors_AreRefused() =>
-        ShouldRefuse(() => StandardTableFile.Read(RealData.File("xtbml/t3139.xml")), "*holds factors*");
+    public void Read_PublishedFactors_AreRefused()
+    {
+        string path = RealData.File("xtbml/t3139.xml");
+        ShouldRefuse(() => StandardTableFile.Read(path), "*holds factors*");
+    }
 
     private static StandardTableReadOptions As(StandardTableContent content) => new() { Content = content };
 

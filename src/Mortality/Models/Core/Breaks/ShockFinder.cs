@@ -29,13 +29,16 @@ internal static class ShockFinder
         }
 
         (double Size, double Noise)[] surprises = total.Surprises(LeastNoise);
-        IEnumerable<Jump> unusual = causes.Length > 1 ? Jump.In(causes).Where(jump => jump.IsUnusual) : [];
-        ILookup<int, Jump> jumpsByYear = unusual.ToLookup(jump => jump.Step.To);
+
+        // The search by cause takes most of the time, and a calm history has no need of it.
+        var jumpsByYear = new Lazy<ILookup<int, Jump>>(() =>
+            (causes.Length > 1 ? Jump.In(causes) : []).Where(jump => jump.IsUnusual).ToLookup(jump => jump.Step.To));
         for (int i = 0; i < surprises.Length; i++)
         {
             YearlySteps.Step step = total.Steps[i];
             (double size, double noise) = surprises[i];
-            if (size > Jump.Threshold * noise || IsSurge(jumpsByYear[step.To], step.After, size))
+            if (size > Jump.Threshold * noise
+                || (size > LeastSurge && IsSurge(jumpsByYear.Value[step.To], step.After, size)))
             {
                 int length = Length([.. surprises.Skip(i).Take(LongestShock + 1).Select(surprise => surprise.Size)]);
                 shocks.AddRange(total.Steps.Skip(i).Take(length).Select(later => later.To));
@@ -78,7 +81,7 @@ internal static class ShockFinder
         double[] excess = [.. jumps.Select(jump => jump.Step.After * (1 - Math.Exp(-jump.Size)) / deaths)];
         double gained = excess.Where(part => part > 0).Sum();
         double lost = -excess.Where(part => part < 0).Sum();
-        return gained > LeastSurge && lost < gained / 2 && totalSurprise > Math.Max(LeastSurge, gained / 2);
+        return gained > LeastSurge && lost < gained / 2 && totalSurprise > gained / 2;
     }
 
     /// <summary>The years until the surprises, the first of them a rise, are undone; 0 if the rise lasts.</summary>
