@@ -52,7 +52,8 @@ internal sealed class BandMatrix
         for (int j = 0; j < paddedSize; j += Panel)
         {
             // A[i, j] -= sum over k < j of L[i, k] L[j, k], a tile at a time.
-            for (int i = j; i < j + Bandwidth && j > 0; i += Tile.Rows)
+            int end = Math.Min(j + Bandwidth, paddedSize);
+            for (int i = j; i < end && j > 0; i += Tile.Rows)
             {
                 int k = Math.Max(0, i - Bandwidth);
                 Tile.SubtractProduct(
@@ -204,7 +205,7 @@ internal sealed class BandMatrix
     {
         for (int j = first; j < first + Panel; j++)
         {
-            Span<double> column = Column(j, j, Bandwidth + 1);
+            Span<double> column = Column(j, j, Math.Min(Bandwidth + 1, paddedSize - j));
             for (int k = first; k < j; k++)
             {
                 ShortVectors.AddScaled(column, -this[j, k], Column(k, j, column.Length));

@@ -52,7 +52,7 @@ internal sealed class PolicyGroup
     public static PolicyGroup[] Of(Policy[] policies)
     {
         var cells = new Cells();
-        var groupOf = new PolicyGroup[policies.Length];
+        var groupOf = new int[policies.Length];
         List<PolicyGroup> groups = Assign(policies, groupOf, cells);
 
         int members = 0, rows = 0, units = 0;
@@ -68,7 +68,7 @@ internal sealed class PolicyGroup
         (cells.Members, cells.Rows, cells.Totals) = (new int[members], new double[rows], new double[units]);
         for (int i = 0; i < policies.Length; i++)
         {
-            groupOf[i].Add(i, policies[i]);
+            groups[groupOf[i]].Add(i, policies[i]);
         }
 
         return [.. groups];
@@ -114,7 +114,7 @@ internal sealed class PolicyGroup
     }
 
     /// <summary>Finds each policy's group, and counts the members.</summary>
-    private static List<PolicyGroup> Assign(Policy[] policies, PolicyGroup[] groupOf, Cells cells)
+    private static List<PolicyGroup> Assign(Policy[] policies, int[] groupOf, Cells cells)
     {
         var plans = new Dictionary<LifeContract, FlowPlan>(SameShape);
         var known = new Dictionary<Policy, PolicyGroup>(new SameGroup());
@@ -142,7 +142,7 @@ internal sealed class PolicyGroup
             }
 
             group.Size++;
-            groupOf[i] = group;
+            groupOf[i] = group.Number;
         }
 
         return groups;
@@ -190,8 +190,8 @@ internal sealed class PolicyGroup
                 && (!x.Contract.NeedsSpouse || x.Spouse == y.Spouse);
 
         public int GetHashCode(Policy policy) =>
-            HashCode.Combine(
-                Hash(policy.Life), policy.Contract.NeedsSpouse ? Hash(policy.Spouse!) : 0, policy.Contract.ShapeHash());
+            policy.Contract.ShapeHash()
+            ^ (Hash(policy.Life) + (policy.Contract.NeedsSpouse ? Math.PI * Hash(policy.Spouse!) : 0)).GetHashCode();
 
         /// <summary>One number in which lives that differ hardly ever agree.</summary>
         private static double Hash(Life life) => life.Age + 211 * (int)(life.Sex ?? Sex.Both)

@@ -112,7 +112,7 @@ internal sealed class TermDesign
 
     /// <summary>Writes a cell's parameters, in rising order of place, with the slope of eta in each.</summary>
     /// <returns>Their number, and eta.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Count, double Eta) Row(in TermCell cell, double[] theta, Span<int> places, Span<double> slopes)
     {
         int count = 0;

@@ -51,7 +51,8 @@ internal sealed class TermSearch
     }
 
     /// <summary>The parameters at the maximum and each cell's expected deaths there; null if there is no unique maximum.</summary>
-    public static (double[] Theta, double[] Means)? Maximise(TermDesign design, CancellationToken cancellationToken)
+    public static (double[] Theta, double[] Means)? Maximise(
+        TermDesign design, CancellationToken cancellationToken, double tolerance = Tolerance)
     {
         var search = new TermSearch(design);
         bool started = design.FreeTerm < 0
@@ -63,7 +64,7 @@ internal sealed class TermSearch
         }
 
         search.value = search.likelihood.Evaluate(search.theta);
-        SearchState state = NewtonSearch.Run(MostSteps, _ => search.Step(), cancellationToken).State;
+        SearchState state = NewtonSearch.Run(MostSteps, _ => search.Step(tolerance), cancellationToken).State;
         return state == SearchState.Converged ? (search.theta, search.likelihood.Means) : null;
     }
 
@@ -82,7 +83,8 @@ internal sealed class TermSearch
     /// <summary>A trend in g trades against b k along a long, flat valley. The maximum without that trend lies on the valley's floor.</summary>
     private bool StartFromDetrended(CancellationToken cancellationToken)
     {
-        if (design.Cohort is not { Degree: < 1 } || Maximise(new(design.Cells, detrendsCohort: true), cancellationToken) is not (double[] start, _))
+        if (design.Cohort is not { Degree: < 1 }
+            || Maximise(new(design.Cells, detrendsCohort: true), cancellationToken, NearTop) is not (double[] start, _))
         {
             return false;
         }
@@ -120,7 +122,7 @@ internal sealed class TermSearch
         return true;
     }
 
-    private SearchState Step()
+    private SearchState Step(double tolerance)
     {
         double[]? step = promise < NearTop ? StepOnOldCurvature() : null;
         if (step is null)
@@ -144,7 +146,7 @@ internal sealed class TermSearch
 
         theta = point;
         value = reached;
-        return promise < Tolerance ? SearchState.Converged : SearchState.Moving;
+        return promise < tolerance ? SearchState.Converged : SearchState.Moving;
     }
 
     private double[]? StepOnOldCurvature()
