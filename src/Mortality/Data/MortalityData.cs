@@ -158,5 +158,9 @@ public sealed class MortalityData
     /// <summary>One cause's deaths, in the order of <see cref="ExposureCells"/>.</summary>
     internal ReadOnlySpan<double> DeathPlane(int c) => DeathCells.AsSpan(c * Layout.PlaneSize, Layout.PlaneSize);
 
+    /// <summary>For each age, the last exposure above 0; <paramref name="none"/> if it has none.</summary>
+    internal double[] LatestExposure(double none) => [.. Ages.Select((_, a) =>
+        Years.Select((_, t) => ExposureCells[Layout.At(a, t)]).LastOrDefault(lived => lived > 0, none))];
+
     private MortalityData Cut(Layout part) => new(part, Layout.Cut(DeathCells, part), Layout.Cut(ExposureCells, part), Info);
 }

@@ -42,7 +42,7 @@ internal static class LogRates
     {
         int ages = future.Ages.Count, causes = future.Causes.Count, plane = future.PlaneSize;
         double[] cells = GC.AllocateUninitializedArray<double>(future.Size);
-        double[] rates = Room(ages, causes), scales = Room(ages, 1);
+        double[] rates = Room(ages, causes), scales = new double[ages];
         Array.Fill(scales, 1);
         using IEnumerator<double[]> parts = byCause.GetEnumerator();
         using IEnumerator<double[]>? totals = total?.GetEnumerator();
@@ -73,12 +73,12 @@ internal static class LogRates
     {
         for (int a = 0; a < scales.Length; a++)
         {
-            double sum = (a + 1) * causes <= rates.Length ? TensorPrimitives.Sum(rates.AsSpan(a * causes, causes)) : 0;
+            double sum = TensorPrimitives.Sum(rates.AsSpan(a * causes, causes));
             scales[a] = sum == 0 ? 1 : sum;
         }
 
         TensorPrimitives.Log<double>(scales, scales);
-        TensorPrimitives.Subtract<double>(logTotals, scales, scales);
+        TensorPrimitives.Subtract<double>(logTotals.AsSpan(0, scales.Length), scales, scales);
         TensorPrimitives.Multiply<double>(scales, weight, scales);
         TensorPrimitives.Exp<double>(scales, scales);
     }

@@ -12,7 +12,7 @@ internal sealed class YearlySteps
     private const int TrendNeighbours = 8, NoiseNeighbours = 30;
 
     /// <summary>A normal variable's standard deviation over its median absolute deviation.</summary>
-    private const double DeviationPerMedian = 1.4826;
+    public const double DeviationPerMedian = 1.4826;
 
     /// <summary>Added to both sides of a step, so that a year without deaths has a logarithm.</summary>
     private const double HalfADeath = 0.5;

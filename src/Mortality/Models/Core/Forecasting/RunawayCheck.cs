@@ -44,8 +44,7 @@ internal sealed class RunawayCheck
         this.outlook = outlook;
         axes = outlook.Axes;
         present = [.. axes.Ages.Select((_, x) => axes.SumCauses(outlook.Central, x))];
-        exposure = [.. axes.Ages.Select((_, x) =>
-            data.Years.Select((_, t) => data.ExposureCells[data.Layout.At(x, t)]).LastOrDefault(lived => lived > 0))];
+        exposure = data.LatestExposure(none: 0);
     }
 
     /// <summary>At most one warning for each cause, and one for all causes together.</summary>

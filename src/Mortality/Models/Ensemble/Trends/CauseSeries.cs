@@ -14,9 +14,6 @@ internal sealed class CauseSeries
     /// <summary>The latest steps that measure the usual change and the volatility.</summary>
     private const int RecentSteps = 30;
 
-    /// <summary>A normal variable's standard deviation over its median absolute deviation.</summary>
-    private const double DeviationPerMedian = 1.4826;
-
     /// <summary>The distance in age over which a neighbour's say in an opening level falls to 1 / e.</summary>
     private const double OpeningReach = 1.5;
 
@@ -61,8 +58,7 @@ internal sealed class CauseSeries
     public int KnownYears => surfaces.Max(surface => surface.KnownYears.Length);
 
     /// <summary>For each age, the last exposure above 0; 0 if it has none.</summary>
-    public double[] LatestExposure => field ??= [.. Data.Ages.Select((_, a) =>
-        Data.Years.Select((_, t) => Data.ExposureCells[Data.Layout.At(a, t)]).LastOrDefault(lived => lived > 0))];
+    public double[] LatestExposure => field ??= Data.LatestExposure(none: 0);
 
     /// <summary>For each cause, the positions of the ages from most deaths to fewest.</summary>
     public int[][] FullestAges
@@ -89,8 +85,8 @@ internal sealed class CauseSeries
 
         double[] surprises = Array.ConvertAll(steps, step => step.Change - step.Years * trend);
         double poisson = steps.Average(step => step.PoissonVariance);
-        double usual =
-            Math.Max(Math.Pow(DeviationPerMedian * surprises.Select(Math.Abs).Median(), 2), Math.Max(poisson, Typical));
+        double spread = YearlySteps.DeviationPerMedian * surprises.Select(Math.Abs).Median();
+        double usual = Math.Max(Math.Pow(spread, 2), Math.Max(poisson, Typical));
         double Calm(double square) => square * (1 - JumpWeight(square / (usual * Jump.Threshold * Jump.Threshold)));
         double variance = surprises.Sum(surprise => Calm(surprise * surprise)) / (steps.Length - 1);
 

@@ -18,9 +18,7 @@ internal sealed class Population
         Fit = model.Fit(data, null, cancellationToken);
         Central = Fit.Forecast(years);
         ModelList.CheckForecast(Central, Projection.After(data.Layout, years));
-        exposure = [.. data.Ages.Select((_, a) => data.Years
-            .Select((_, t) => data.ExposureCells[data.Layout.At(a, t)])
-            .LastOrDefault(lived => lived > 0, double.NaN))];
+        exposure = data.LatestExposure(none: double.NaN);
     }
 
     public MortalityData Data { get; }
